@@ -1,0 +1,1 @@
+//! NUT, NSV and NHNT: packets in, packets out.

@@ -1,0 +1,1 @@
+//! Runs a tune and turns it into samples. No threads and no I/O.

@@ -1,0 +1,1 @@
+//! Renders tracks into files.

@@ -1,0 +1,5 @@
+//! The `famiplay` program.
+
+fn main() -> std::process::ExitCode {
+    famiplay::run_program()
+}

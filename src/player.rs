@@ -1,0 +1,1 @@
+//! Plays a queue of tracks through a sound device.
