@@ -36,3 +36,19 @@ pub(crate) struct Nsf2Features {
     pub non_returning_init: bool,
     pub suppressed_play: bool,
 }
+
+impl Nsf2Features {
+    pub(super) fn from_flags(flags: u8) -> Self {
+        Self {
+            irq: flags & 0x10 != 0,
+            non_returning_init: flags & 0x20 != 0,
+            suppressed_play: flags & 0x40 != 0,
+        }
+    }
+
+    pub(super) fn flags(self) -> u8 {
+        u8::from(self.irq) << 4
+            | u8::from(self.non_returning_init) << 5
+            | u8::from(self.suppressed_play) << 6
+    }
+}

@@ -1,0 +1,63 @@
+//! NSFe: the chunks that stand in for an NSF's header and program.
+
+use super::chunk::{Chunk, chunks};
+use super::draft::{Draft, Header};
+use super::{Album, Charset, Format, LoadError, Nsf2Features};
+
+pub(super) const MAGIC: &[u8] = b"NSFE";
+
+pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
+    let mut draft = Draft::new(charset);
+    let (mut header, mut data, mut banks) = (None, None, None);
+    let mut features = Nsf2Features::default();
+    let mut end = file.len();
+
+    for chunk in chunks(file, MAGIC.len()) {
+        let malformed = |fault| LoadError::malformed(chunk.offset, format!("{chunk} {fault}"));
+        if !draft.admit(&chunk)? {
+            end = chunk.offset;
+            break;
+        }
+        match chunk.id {
+            b"INFO" if header.is_some() => return Err(malformed("is the second of its kind")),
+            b"DATA" if data.is_some() => return Err(malformed("is the second of its kind")),
+            b"DATA" if header.is_none() => return Err(malformed("has no \"INFO\" before it")),
+            b"INFO" => header = Some(info(&chunk).ok_or_else(|| malformed("is under 9 bytes"))?),
+            b"DATA" => data = Some(chunk.payload),
+            b"BANK" => banks = Some(zero_padded(chunk.payload)),
+            b"NSF2" => features = Nsf2Features::from_flags(zero_padded::<1>(chunk.payload)[0]),
+            _ => draft.read_metadata(&chunk)?,
+        }
+    }
+
+    let missing = |id| {
+        let message = format!("the file ends at byte {end} with no \"{id}\" chunk");
+        LoadError::malformed(end, message)
+    };
+    let header = Header {
+        banks,
+        features,
+        ..header.ok_or_else(|| missing("INFO"))?
+    };
+    draft.finish(Format::Nsfe, &header, data.ok_or_else(|| missing("DATA"))?)
+}
+
+fn info(chunk: &Chunk) -> Option<Header> {
+    let ([addresses @ .., region, chips, song_count], rest) =
+        chunk.payload.split_first_chunk::<9>()?;
+    Some(Header {
+        offset: chunk.offset,
+        addresses: *addresses,
+        region: *region,
+        chips: *chips,
+        song_count: *song_count,
+        start_number: usize::from(zero_padded::<1>(rest)[0]) + 1,
+        banks: None,
+        features: Nsf2Features::default(),
+    })
+}
+
+/// Missing bytes are 0 and extra ones are ignored.
+fn zero_padded<const N: usize>(bytes: &[u8]) -> [u8; N] {
+    std::array::from_fn(|index| bytes.get(index).copied().unwrap_or(0))
+}
