@@ -1,0 +1,186 @@
+//! Files that appear whole or not at all.
+//!
+//! Bytes go to a temporary file beside the target, which takes the target's
+//! name once it is complete. Every error from here names its file.
+
+mod staged;
+mod unfinished;
+
+use std::collections::HashSet;
+use std::fmt::Display;
+use std::fs::{self, File, FileType};
+use std::io::{self, BufWriter, ErrorKind, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+use staged::Staged;
+
+/// Opens the outputs of one command.
+pub(crate) struct Outputs {
+    force: bool,
+    inputs: HashSet<PathBuf>,
+}
+
+impl Outputs {
+    /// `force` allows existing files to be replaced, but never one of `inputs`.
+    pub fn new(force: bool, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
+        let inputs = inputs
+            .into_iter()
+            .filter_map(|path| fs::canonicalize(path).ok())
+            .collect();
+        Self { force, inputs }
+    }
+
+    /// Makes a folder and its parents. Those that stay empty are removed with `self`.
+    #[expect(clippy::unused_self, reason = "dropping `self` undoes it")]
+    pub fn create_folder(&self, path: &Path) -> io::Result<()> {
+        unfinished::lock()
+            .and_then(|mut unfinished| unfinished.create_folder(path))
+            .map_err(|error| named(path, &error))
+    }
+
+    /// Starts a file that will appear at `path` when it is committed.
+    pub fn create(&self, path: &Path) -> io::Result<Output> {
+        let sink = self.open(path).map_err(|error| named(path, &error))?;
+        Ok(Output::new(path, sink))
+    }
+
+    /// A link to a file is itself replaced, so that nothing is written outside its folder.
+    fn open(&self, path: &Path) -> io::Result<Sink> {
+        let refuse = |why| Err(io::Error::new(ErrorKind::AlreadyExists, why));
+        let stream = |file| Sink::Stream(Box::new(file));
+        let is_input = |path| fs::canonicalize(path).is_ok_and(|real| self.inputs.contains(&real));
+        match fs::metadata(path).map(|metadata| metadata.file_type()) {
+            Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
+            Ok(kind) if kind.is_dir() => refuse("is a folder"),
+            Ok(_) if is_input(path) => refuse("is one of the inputs; choose another output"),
+            Ok(kind) if is_stream(path, kind) => {
+                File::options().append(true).open(path).map(stream)
+            }
+            Ok(kind) if !kind.is_file() => refuse("is not a file or a pipe"),
+            _ if !self.force && path.symlink_metadata().is_ok() => Err(already_exists()),
+            _ => Staged::create(path, self.force).map(Sink::Staged),
+        }
+    }
+}
+
+impl Drop for Outputs {
+    fn drop(&mut self) {
+        unfinished::remove_empty_folders();
+    }
+}
+
+/// Whether `path` is a pipe, a device or an open descriptor, and so is written in place.
+#[cfg(unix)]
+fn is_stream(path: &Path, kind: FileType) -> bool {
+    use std::os::unix::fs::FileTypeExt;
+    let descriptors = ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc/self/fd"];
+    kind.is_fifo() || kind.is_char_device() || descriptors.iter().any(|it| path.starts_with(it))
+}
+
+#[cfg(not(unix))]
+fn is_stream(_: &Path, kind: FileType) -> bool {
+    !kind.is_file()
+}
+
+fn already_exists() -> io::Error {
+    io::Error::new(
+        ErrorKind::AlreadyExists,
+        "already exists; use --force to replace it",
+    )
+}
+
+fn named(path: &Path, error: &io::Error) -> io::Error {
+    io::Error::new(error.kind(), format!("{}: {error}", path.display()))
+}
+
+/// A buffered file or stream. A file that is dropped uncommitted leaves no trace.
+pub(crate) struct Output {
+    path: PathBuf,
+    sink: BufWriter<Sink>,
+}
+
+enum Sink {
+    Staged(Staged),
+    Stream(Box<dyn Write + Send>),
+}
+
+impl Output {
+    fn new(path: &Path, sink: Sink) -> Self {
+        Self {
+            path: path.to_owned(),
+            sink: BufWriter::with_capacity(1 << 16, sink),
+        }
+    }
+
+    pub fn stdout() -> Self {
+        let sink = Sink::Stream(Box::new(io::stdout()));
+        Self::new(Path::new("standard output"), sink)
+    }
+
+    pub fn is_seekable(&self) -> bool {
+        matches!(self.sink.get_ref(), Sink::Staged(_))
+    }
+
+    /// An error about this output.
+    pub fn error(&self, cause: impl Display) -> io::Error {
+        named(&self.path, &io::Error::other(cause.to_string()))
+    }
+
+    /// Gives the file its name.
+    pub fn commit(self) -> io::Result<()> {
+        Self::commit_all([self])
+    }
+
+    /// Gives all the files their names, or leaves everything as it was.
+    pub fn commit_all(outputs: impl IntoIterator<Item = Self>) -> io::Result<()> {
+        let mut files = Vec::new();
+        for mut output in outputs {
+            output.flush()?;
+            if let (Sink::Staged(file), _) = output.sink.into_parts() {
+                files.push(file);
+            }
+        }
+        staged::publish(files)
+    }
+}
+
+impl Write for Output {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.sink.write(bytes);
+        written.map_err(|error| named(&self.path, &error))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.sink.flush().map_err(|error| named(&self.path, &error))
+    }
+}
+
+impl Seek for Output {
+    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
+        self.flush()?;
+        match self.sink.get_mut() {
+            Sink::Staged(staged) => staged.file().seek(to),
+            Sink::Stream(_) => Err(ErrorKind::NotSeekable.into()),
+        }
+        .map_err(|error| named(&self.path, &error))
+    }
+}
+
+impl Write for Sink {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Self::Staged(staged) => staged.file().write(bytes),
+            Self::Stream(stream) => stream.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        match self {
+            Self::Staged(_) => Ok(()),
+            Self::Stream(stream) => stream.flush(),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;
