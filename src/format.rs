@@ -6,7 +6,10 @@ mod draft;
 mod entry;
 mod error;
 mod file;
+mod finder;
 mod hardware;
+mod loader;
+mod m3u;
 mod nsf;
 mod nsfe;
 mod program;
@@ -16,9 +19,11 @@ mod track;
 
 pub use album::Album;
 pub(crate) use album::{Format, Tags};
-pub(crate) use entry::Entry;
+pub(crate) use entry::{Entry, Source};
 pub use error::{LoadError, LoadErrorKind};
+pub(crate) use file::{InputFile, has_extension};
 pub use hardware::{Chip, Device, Region};
+pub(crate) use loader::Loader;
 pub(crate) use program::{Nsf2Features, Program};
 pub(crate) use text::{Charset, label, printable};
 pub(crate) use time::{format_time, milliseconds, parse_time};
@@ -26,5 +31,7 @@ pub(crate) use track::{Authority, StatedTiming};
 pub use track::{Loop, Song, Track};
 
 pub(crate) mod public {
+    #[cfg(fuzzing)]
+    pub use super::m3u::fuzz_playlist;
     pub use super::{Album, Chip, Device, LoadError, LoadErrorKind, Loop, Region, Song, Track};
 }

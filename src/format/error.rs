@@ -126,6 +126,12 @@ impl Warnings {
         }
     }
 
+    /// The warnings, each after the name of its file.
+    pub fn about(self, path: &Path) -> impl Iterator<Item = String> {
+        let named = move |warning| format!("{}: {warning}", path.display());
+        self.into_vec().into_iter().map(named)
+    }
+
     pub fn into_vec(mut self) -> Vec<String> {
         if self.dropped > 0 {
             self.kept.push(format!("{} more warnings", self.dropped));

@@ -4,11 +4,16 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::{Album, Charset, LoadError, LoadErrorKind, nsf, nsfe};
+use super::finder::PLAYLIST_EXTENSIONS;
+use super::{Album, Charset, LoadError, LoadErrorKind, m3u, nsf, nsfe};
 
 pub(super) const MUSIC_LIMIT: Limit = Limit {
     mebibytes: 16,
     subject: "a music file",
+};
+const PLAYLIST_LIMIT: Limit = Limit {
+    mebibytes: 4,
+    subject: "a playlist",
 };
 
 /// The most that one kind of file may hold.
@@ -69,8 +74,23 @@ impl InputFile {
         })
     }
 
+    pub fn path(&self) -> &Path {
+        &self.path
+    }
+
     pub fn is_music(&self) -> bool {
         self.head.starts_with(nsfe::MAGIC) || self.head.starts_with(nsf::MAGIC)
+    }
+
+    /// A list of plain paths has no signature, so here the name counts as well.
+    pub(super) fn is_playlist(&self, charset: Charset) -> bool {
+        let named_so = has_extension(&self.path, &PLAYLIST_EXTENSIONS);
+        !self.is_music() && (named_so || m3u::is_playlist(&self.head, charset))
+    }
+
+    pub(super) fn into_playlist_bytes(mut self) -> Result<Vec<u8>, LoadError> {
+        self.read_all(PLAYLIST_LIMIT)
+            .map_err(|error| error.in_file(&self.path))
     }
 
     pub fn into_album(mut self, charset: Charset) -> Result<Album, LoadError> {
@@ -92,6 +112,13 @@ impl InputFile {
         limit.check(bytes.len() as u64)?;
         Ok(bytes)
     }
+}
+
+pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    let own = path.extension().unwrap_or_default();
+    extensions
+        .iter()
+        .any(|other| own.eq_ignore_ascii_case(other))
 }
 
 /// Whether this is `/dev/stdin` or `<(command)`. Opening a FIFO waits for a writer, but a

@@ -1,0 +1,248 @@
+//! Turns a music file or a playlist into queue entries.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::error::Warnings;
+use super::finder::Finder;
+use super::m3u::{self, Credits, Line, Playlist};
+use super::{Album, Charset, Entry, InputFile, LoadError, LoadErrorKind, Source, Track};
+
+/// How deep playlists may name playlists.
+const DEPTH_LIMIT: usize = 8;
+/// Each plain path brings a whole album, so a short playlist could ask for millions of tracks.
+const ENTRY_LIMIT: usize = 100_000;
+
+pub(crate) struct Loader {
+    charset: Charset,
+    companions: bool,
+    finder: Finder,
+    /// The playlists that the current input has reached; none is read twice.
+    visited: HashSet<PathBuf>,
+}
+
+impl Loader {
+    /// With `companions`, a music file takes its order, titles and times from the M3U of its name.
+    pub fn new(charset: Charset, companions: bool) -> Self {
+        Self {
+            charset,
+            companions,
+            finder: Finder::default(),
+            visited: HashSet::new(),
+        }
+    }
+
+    /// A source with at least one entry.
+    pub fn load(&mut self, file: InputFile) -> Result<Source, LoadError> {
+        self.visited.clear();
+        self.load_nested(file, 0)
+    }
+
+    fn load_nested(&mut self, file: InputFile, depth: usize) -> Result<Source, LoadError> {
+        let path = file.path().to_owned();
+        if !file.is_playlist(self.charset) {
+            return Ok(self.music(&path, file.into_album(self.charset)?));
+        }
+        let malformed = |message| LoadError::new(LoadErrorKind::Malformed, message).in_file(&path);
+        if depth > DEPTH_LIMIT || !self.visited.insert(identity(&path)) {
+            return Err(malformed("this playlist is already being played".into()));
+        }
+        let source = self.playlist(&path, &file.into_playlist_bytes()?, depth);
+        match (source.entries.is_empty(), source.warnings.first()) {
+            (false, _) => Ok(source),
+            (true, None) => Err(malformed("the playlist is empty".into())),
+            (true, Some(why)) => Err(malformed(format!(
+                "nothing in the playlist can be played: {why}"
+            ))),
+        }
+    }
+
+    fn music(&mut self, path: &Path, mut album: Album) -> Source {
+        let mut warnings = own_warnings(path, &album);
+        let companion = self
+            .companions
+            .then(|| self.finder.companion(path))
+            .flatten();
+        let mut tracks = Vec::new();
+        if let Some(companion) = companion {
+            match self.apply_companion(&companion, path, &mut album, &mut warnings) {
+                Ok(described) => tracks = described,
+                Err(error) => warnings.push(error.to_string()),
+            }
+        }
+        if tracks.is_empty() {
+            tracks = album.playlist().cloned().collect();
+        }
+        let (shared_path, album) = (Arc::from(path), Arc::new(album));
+        let entry = |track| Entry::new(&shared_path, &album, track);
+        Source {
+            path: path.to_owned(),
+            entries: tracks.into_iter().map(entry).collect(),
+            warnings,
+        }
+    }
+
+    fn apply_companion(
+        &mut self,
+        companion: &Path,
+        music: &Path,
+        album: &mut Album,
+        report: &mut Vec<String>,
+    ) -> Result<Vec<Track>, LoadError> {
+        let file = InputFile::open(companion)?;
+        if file.is_music() {
+            return Ok(Vec::new());
+        }
+        let mut warnings = Warnings::default();
+        let playlist = Playlist::parse(&file.into_playlist_bytes()?, self.charset, &mut warnings);
+        let (files, missing) = self.group_by_file(companion, &playlist.lines);
+        let music_identity = identity(music);
+        let own = files
+            .iter()
+            .find(|(path, _)| identity(path) == music_identity);
+
+        // A pair that was renamed together still has the old name in every line.
+        let old_name = missing.first().map(|line| &line.file).filter(|&name| {
+            let same_type = |extension| {
+                music
+                    .extension()
+                    .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+            };
+            files.is_empty()
+                && missing.iter().all(|line| &line.file == name)
+                && Path::new(name).extension().is_some_and(same_type)
+        });
+        let lines = if let Some(name) = old_name {
+            warnings.push(format_args!(
+                "\"{name:.200}\" is not there; using {}",
+                music.display()
+            ));
+            Some(&missing)
+        } else {
+            warn_missing(&missing, &mut warnings);
+            own.map(|(_, lines)| lines)
+        };
+        let credits = lines.map(|_| &playlist.credits);
+        let tracks = describe(
+            album,
+            lines.map_or(&[], Vec::as_slice),
+            credits,
+            &mut warnings,
+        );
+        report.extend(warnings.about(companion));
+        Ok(tracks.into_iter().map(|(_, track)| track).collect())
+    }
+
+    fn playlist(&mut self, path: &Path, bytes: &[u8], depth: usize) -> Source {
+        let mut warnings = Warnings::default();
+        let playlist = Playlist::parse(bytes, self.charset, &mut warnings);
+        let (files, missing) = self.group_by_file(path, &playlist.lines);
+        warn_missing(&missing, &mut warnings);
+        // Credits describe one game.
+        let credits = (files.len() == 1).then_some(&playlist.credits);
+
+        let mut file_warnings = Vec::new();
+        let mut by_line: HashMap<usize, Arc<[Entry]>> = HashMap::new();
+        for (file, lines) in files {
+            let (cued, plain): (Vec<_>, Vec<_>) =
+                lines.into_iter().partition(|line| line.cue.is_some());
+            if let Some(first) = cued.first() {
+                match InputFile::open(&file).and_then(|file| file.into_album(self.charset)) {
+                    Ok(mut album) => {
+                        file_warnings.extend(own_warnings(&file, &album));
+                        let tracks = describe(&mut album, &cued, credits, &mut warnings);
+                        let (file, album) = (Arc::from(file.as_path()), Arc::new(album));
+                        for (line, track) in tracks {
+                            by_line.insert(line, [Entry::new(&file, &album, track)].into());
+                        }
+                    }
+                    Err(error) => warnings.push(format_args!("line {}: {error}", first.number)),
+                }
+            }
+            if let Some(first) = plain.first() {
+                match InputFile::open(&file).and_then(|file| self.load_nested(file, depth + 1)) {
+                    Ok(source) => {
+                        file_warnings.extend(source.warnings);
+                        let entries = Arc::from(source.entries);
+                        by_line
+                            .extend(plain.iter().map(|line| (line.number, Arc::clone(&entries))));
+                    }
+                    Err(error) => warnings.push(format_args!("line {}: {error}", first.number)),
+                }
+            }
+        }
+
+        let in_order = playlist
+            .lines
+            .iter()
+            .filter_map(|line| by_line.get(&line.number));
+        let mut all = in_order.flat_map(|entries| entries.iter().cloned());
+        let entries = all.by_ref().take(ENTRY_LIMIT).collect();
+        if all.next().is_some() {
+            warnings.push(format_args!("cut after {ENTRY_LIMIT} tracks"));
+        }
+        Source {
+            path: path.to_owned(),
+            entries,
+            warnings: warnings.about(path).chain(file_warnings).collect(),
+        }
+    }
+
+    /// The lines of each file, in order of first mention, and those whose file is missing.
+    fn group_by_file<'a>(
+        &mut self,
+        playlist: &Path,
+        lines: &'a [Line],
+    ) -> (Vec<(PathBuf, Vec<&'a Line>)>, Vec<&'a Line>) {
+        let (mut files, mut missing) = (Vec::<(_, Vec<_>)>::new(), Vec::new());
+        let (mut by_name, mut by_identity) = (HashMap::new(), HashMap::new());
+        for line in lines {
+            let index = by_name.entry(&line.file).or_insert_with(|| {
+                let path = self.finder.named_by(playlist, &line.file)?;
+                Some(*by_identity.entry(identity(&path)).or_insert_with(|| {
+                    files.push((path, Vec::new()));
+                    files.len() - 1
+                }))
+            });
+            match *index {
+                Some(index) => files[index].1.push(line),
+                None => missing.push(line),
+            }
+        }
+        (files, missing)
+    }
+}
+
+fn describe(
+    album: &mut Album,
+    lines: &[&Line],
+    credits: Option<&Credits>,
+    warnings: &mut Warnings,
+) -> Vec<(usize, Track)> {
+    if let Some(credits) = credits {
+        album.tags = credits.over(std::mem::take(&mut album.tags));
+    }
+    let cues: Vec<_> = lines
+        .iter()
+        .filter_map(|line| line.numbered_cue())
+        .collect();
+    m3u::apply(album, &cues, warnings)
+}
+
+fn warn_missing(lines: &[&Line], warnings: &mut Warnings) {
+    for Line { number, file, .. } in lines {
+        warnings.push(format_args!("line {number}: cannot find \"{file:.200}\""));
+    }
+}
+
+fn own_warnings(path: &Path, album: &Album) -> Vec<String> {
+    let named = |warning| format!("{}: {warning}", path.display());
+    album.warnings.iter().map(named).collect()
+}
+
+/// The same for every path to one file.
+fn identity(path: &Path) -> PathBuf {
+    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+}
