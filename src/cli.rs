@@ -1,8 +1,70 @@
 //! The command line.
 
+mod completions;
+mod input;
+mod man;
+mod report;
+
+use std::env;
 use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+const EXAMPLES: &str = "\
+Examples:
+  famiplay album.nsfe                    Play an album
+  famiplay --shuffle music/              Play everything in a folder
+  famiplay info album.nsfe               List its tracks
+  famiplay render album.nsfe -o album/   Write each track as a WAV file
+  famiplay tag game.nsf -o game.nsfe     Store its titles and times in an NSFe
+
+Exit status: 0 done, 1 something failed (the other inputs are still done), 2 wrong usage.";
+
+#[derive(Parser)]
+#[command(
+    name = "famiplay",
+    version,
+    about = "Play and render NES music: NSFe, NSF and NSF2",
+    long_about = None,
+    after_help = EXAMPLES,
+    max_term_width = 100,
+    arg_required_else_help = true,
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Print a shell's completion script
+    Completions(completions::Args),
+    /// Print the manual page
+    Man,
+}
 
 /// Runs the program with the process's arguments.
 pub fn main() -> ExitCode {
-    ExitCode::FAILURE
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) => return explain(&error),
+    };
+    match cli.command {
+        Command::Completions(args) => completions::run(args),
+        Command::Man => man::run(),
+    }
+}
+
+/// Prints help or a usage error.
+fn explain(error: &clap::Error) -> ExitCode {
+    if !error.use_stderr() {
+        return report::status(error.print());
+    }
+    // The error may quote an argument, and a shell pattern can make one of any file's name.
+    if env::args_os().any(|arg| arg.to_string_lossy().contains(char::is_control)) {
+        error.to_string().lines().for_each(report::line);
+    } else {
+        error.print().ok();
+    }
+    ExitCode::from(report::WRONG_USAGE)
 }

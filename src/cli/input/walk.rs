@@ -1,0 +1,104 @@
+//! Expands a folder into its music files.
+
+use std::collections::HashSet;
+use std::ffi::OsStr;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use super::InputError;
+use crate::format::{InputFile, LoadError, has_extension};
+
+/// The file that an input names, or the music in and below its folder, in natural order.
+pub(in crate::cli) struct Walk {
+    input: Option<PathBuf>,
+    /// A folder that has yielded nothing so far.
+    barren: Option<PathBuf>,
+    /// The next is last.
+    pending: Vec<PathBuf>,
+    /// Links can lead to a folder many times, and in circles.
+    entered: HashSet<PathBuf>,
+}
+
+impl Walk {
+    pub fn new(input: PathBuf) -> Self {
+        let folder = input.is_dir().then(|| input.clone());
+        Self {
+            input: folder.is_none().then_some(input),
+            pending: Vec::from_iter(folder.clone()),
+            barren: folder,
+            entered: HashSet::new(),
+        }
+    }
+
+    fn enter(&mut self, folder: &Path) -> std::io::Result<()> {
+        if self.entered.insert(fs::canonicalize(folder)?) {
+            let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
+            let mut paths = paths.collect::<std::io::Result<Vec<_>>>()?;
+            paths.sort_by_cached_key(|path| {
+                let stem = if path.is_dir() {
+                    path.file_name()
+                } else {
+                    path.file_stem()
+                };
+                (natural_key(stem.unwrap_or_default()), path.clone())
+            });
+            self.pending.extend(paths.into_iter().rev());
+        }
+        Ok(())
+    }
+
+    fn visit(&mut self, path: &Path) -> Result<Option<InputFile>, LoadError> {
+        if path.is_dir() {
+            self.enter(path)
+                .map_err(|error| LoadError::io(error).in_file(path))?;
+            return Ok(None);
+        }
+        // A file that is named like music but is none deserves a report. macOS leaves a
+        // "._" file of attributes beside each real one.
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        let expected = has_extension(path, &["nsf", "nsfe", "nsf2"]) && !name.starts_with(b"._");
+        match path.is_file().then(|| InputFile::open(path)) {
+            Some(Ok(file)) if expected || file.is_music() => Ok(Some(file)),
+            Some(Err(error)) if expected => Err(error),
+            _ => Ok(None),
+        }
+    }
+}
+
+impl Iterator for Walk {
+    type Item = Result<InputFile, InputError>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if let Some(path) = self.input.take() {
+            return Some(InputFile::open(&path).map_err(InputError::from));
+        }
+        while let Some(path) = self.pending.pop() {
+            if let Some(found) = self.visit(&path).transpose() {
+                self.barren = None;
+                return Some(found.map_err(InputError::from));
+            }
+        }
+        self.barren
+            .take()
+            .map(|path| Err(InputError::EmptyFolder { path }))
+    }
+}
+
+/// Sorts "2" before "10", whatever the zeros in front, and ignores case.
+fn natural_key(name: &OsStr) -> Vec<u8> {
+    let name = name.to_string_lossy().to_lowercase();
+    let mut key = Vec::new();
+    for run in name
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
+    {
+        if run[0].is_ascii_digit() {
+            let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
+            key.extend([b'0', digits.len() as u8]);
+            key.extend(digits);
+        } else {
+            key.extend(run);
+        }
+    }
+    key
+}
