@@ -1,0 +1,4 @@
+//! NSFe, NSF and NSF2 files, through the library.
+
+#[path = "../common/mod.rs"]
+mod common;
