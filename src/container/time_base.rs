@@ -11,6 +11,7 @@ pub(crate) struct TimeBase {
 }
 
 impl TimeBase {
+    pub const MILLISECOND: Self = Self::per_second(1000);
     const NANOSECOND: Self = Self::per_second(1_000_000_000);
 
     /// `None` if either part is zero or too large.

@@ -1,0 +1,150 @@
+//! The header of a frame: a frame code, and the fields that the code leaves open.
+
+use super::envelope::{checksum, verify_since};
+use super::fields::{Fields, PutFields};
+use super::frame_code::{FIELD_LIMIT, FrameCode, flag};
+use super::main_header::MainHeader;
+use super::stream_header::Clock;
+use crate::container::error::Fault;
+use crate::container::{Media, Packet, Stream};
+
+/// More than the fields of a frame header can take, with stuffing and 255 reserved ones.
+pub(super) const MAX_HEADER_SIZE: u64 = 5000;
+/// A larger frame is stored whole.
+const MAX_ELIDED_FRAME_SIZE: u64 = 4096;
+
+/// The code for any frame at all, and its byte: it is the first that the muxer lists.
+const ESCAPE: FrameCode =
+    FrameCode::with_flags(flag::CODED | flag::STREAM_ID | flag::CODED_PTS | flag::SIZE_MSB);
+const ESCAPE_BYTE: u8 = 1;
+
+pub(super) struct FrameHeader<'a> {
+    /// The file's stream number.
+    pub stream: usize,
+    pub pts: i64,
+    pub key: bool,
+    pub has_side_data: bool,
+    /// The bytes that go before the stored ones.
+    pub elided: &'a [u8],
+    pub header_size: u64,
+    pub stored_size: u64,
+}
+
+impl<'a> FrameHeader<'a> {
+    pub fn read(bytes: &[u8], main: &'a MainHeader, clocks: &[Clock]) -> Result<Self, Fault> {
+        let mut fields = Fields(bytes);
+        let [byte] = fields.array()?;
+        let code = main.frame_codes.get(byte);
+        Fault::require(code.flags & flag::INVALID == 0, "a frame code is invalid")?;
+        let mut flags = code.flags;
+        if flags & flag::CODED != 0 {
+            flags ^= fields.unsigned()?;
+        }
+        let mut field = |flag: u64| (flags & flag != 0).then(|| fields.unsigned()).transpose();
+        let stream = field(flag::STREAM_ID)?.unwrap_or(code.stream);
+        let coded_pts = field(flag::CODED_PTS)?;
+        let size_msb = field(flag::SIZE_MSB)?.unwrap_or(0);
+        let _match_time = field(flag::MATCH_TIME)?;
+        let header_index = field(flag::HEADER_INDEX)?.unwrap_or(code.header_index);
+        let reserved_count = field(flag::RESERVED)?.unwrap_or(code.reserved_count);
+        for _ in 0..reserved_count {
+            fields.unsigned()?;
+        }
+
+        let clock = entry(clocks, stream, "a frame belongs to no stream")?;
+        let pts = match coded_pts {
+            Some(coded) => clock.decode(coded),
+            None => clock.last_pts.saturating_add(code.pts_delta),
+        };
+        let size = (size_msb.saturating_mul(code.size_multiplier)).saturating_add(code.size_lsb);
+        if flags & flag::CHECKSUM != 0 {
+            verify_since(bytes, &mut fields)?;
+        } else if needs_checksum(size, pts, main, clock) {
+            return Err(Fault::Malformed("a frame's size or time is implausible"));
+        }
+        let elided = match size {
+            ..=MAX_ELIDED_FRAME_SIZE => &entry(
+                &main.elision_headers,
+                header_index,
+                "an elision header is missing",
+            )?[..],
+            _ => &[],
+        };
+        let stored_size = size.checked_sub(elided.len() as u64);
+        Ok(Self {
+            stream: stream as usize,
+            pts,
+            key: flags & flag::KEY != 0,
+            has_side_data: flags & flag::SIDE_DATA != 0,
+            elided,
+            header_size: (bytes.len() - fields.0.len()) as u64,
+            stored_size: stored_size.ok_or(Fault::Malformed("a frame is too small"))?,
+        })
+    }
+
+    /// The shortest header that the table from [`codes_for`] allows.
+    pub fn write(packet: Packet<&[u8]>, main: &MainHeader, clock: &Clock) -> Vec<u8> {
+        let size = packet.data.len() as u64;
+        let checked = needs_checksum(size, packet.pts, main, clock);
+        if packet.key && !checked {
+            let delta = packet.pts - clock.last_pts;
+            let find = |size| main.frame_codes.find(key_code(packet.stream, delta, size));
+            if let Some(byte) = find(Some(size)) {
+                return vec![byte];
+            }
+            if let Some(byte) = find(None) {
+                let mut header = vec![byte];
+                header.put_unsigned(size);
+                return header;
+            }
+        }
+        let mut header = vec![ESCAPE_BYTE];
+        header
+            .put_unsigned(u64::from(packet.key) * flag::KEY + u64::from(checked) * flag::CHECKSUM);
+        header.put_unsigned(packet.stream as u64);
+        header.put_unsigned(clock.encode(packet.pts));
+        header.put_unsigned(size);
+        if checked {
+            header.extend(checksum(&header));
+        }
+        header
+    }
+}
+
+/// The escape, and two codes for each audio stream's usual packet: for the first after a
+/// syncpoint, and for those that follow.
+pub(super) fn codes_for(streams: &[Stream]) -> Vec<FrameCode> {
+    let mut codes = vec![ESCAPE];
+    for (id, stream) in streams.iter().enumerate().take(250) {
+        if matches!(stream.media, Media::Audio { .. }) {
+            let ticks = stream.usual_packet_ticks();
+            let size = (stream.pcm_frame_size())
+                .map(|frame_size| frame_size as u64 * u64::from(ticks))
+                .filter(|&size| size < FIELD_LIMIT);
+            codes.extend([0, ticks].map(|delta| key_code(id, delta.into(), size)));
+        }
+    }
+    codes
+}
+
+/// The code for a key frame whose size is either implied or follows.
+fn key_code(stream: usize, pts_delta: i64, size: Option<u64>) -> FrameCode {
+    FrameCode {
+        stream: stream as u64,
+        pts_delta,
+        size_lsb: size.unwrap_or(0),
+        ..FrameCode::with_flags(flag::KEY | size.map_or(flag::SIZE_MSB, |_| 0))
+    }
+}
+
+fn needs_checksum(size: u64, pts: i64, main: &MainHeader, clock: &Clock) -> bool {
+    size > main.max_distance.saturating_mul(2)
+        || pts.abs_diff(clock.last_pts) > clock.max_pts_distance
+}
+
+fn entry<'a, T>(table: &'a [T], index: u64, problem: &'static str) -> Result<&'a T, Fault> {
+    let entry = usize::try_from(index)
+        .ok()
+        .and_then(|index| table.get(index));
+    entry.ok_or(Fault::Malformed(problem))
+}
