@@ -13,9 +13,12 @@ mod m3u;
 mod nsf;
 mod nsfe;
 mod program;
+#[cfg(test)]
+mod properties;
 mod text;
 mod time;
 mod track;
+mod writer;
 
 pub use album::Album;
 pub(crate) use album::{Format, Tags};
@@ -25,7 +28,7 @@ pub(crate) use file::{InputFile, has_extension};
 pub use hardware::{Chip, Device, Region};
 pub(crate) use loader::Loader;
 pub(crate) use program::{Nsf2Features, Program};
-pub(crate) use text::{Charset, label, printable};
+pub(crate) use text::{Charset, is_printable, label, printable};
 pub(crate) use time::{format_time, milliseconds, parse_time};
 pub(crate) use track::{Authority, StatedTiming};
 pub use track::{Loop, Song, Track};

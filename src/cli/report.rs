@@ -26,10 +26,14 @@ pub(super) fn line(message: impl Display) {
 /// The exit status after printing results. A reader that has seen enough is no failure.
 pub(super) fn status(printed: io::Result<()>) -> ExitCode {
     match printed {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+        Err(cause) if !is_closed_pipe(&cause) => {
             error(format_args!("standard output: {cause}"));
             ExitCode::FAILURE
         }
         _ => ExitCode::SUCCESS,
     }
+}
+
+pub(super) fn is_closed_pipe(error: &io::Error) -> bool {
+    error.kind() == io::ErrorKind::BrokenPipe
 }

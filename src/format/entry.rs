@@ -1,6 +1,6 @@
 //! The items of a queue.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -37,10 +37,16 @@ pub(crate) struct Source {
 }
 
 impl Source {
-    /// The first entry from each album.
-    pub fn albums(&self) -> impl Iterator<Item = &Entry> {
-        let mut seen = HashSet::new();
-        let entries = self.entries.iter();
-        entries.filter(move |entry| seen.insert(Arc::as_ptr(&entry.album)))
+    /// The entries of each album, in order of first appearance.
+    pub fn by_album(&self) -> Vec<Vec<&Entry>> {
+        let (mut groups, mut indices) = (Vec::<Vec<_>>::new(), HashMap::new());
+        for entry in &self.entries {
+            let index = *indices.entry(Arc::as_ptr(&entry.album)).or_insert_with(|| {
+                groups.push(Vec::new());
+                groups.len() - 1
+            });
+            groups[index].push(entry);
+        }
+        groups
     }
 }

@@ -84,16 +84,21 @@ pub(crate) fn label(text: &str) -> Option<String> {
 
 /// `text` as one line with nothing that a terminal would take for a command.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    let substitute = |character: char| match character {
-        '\t' | '\n' | '\r' | '\u{2028}' | '\u{2029}' => Some(' '),
-        // These reorder the rest of the line.
-        '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => Some('\u{FFFD}'),
-        _ => character.is_control().then_some('\u{FFFD}'),
-    };
-    if text.chars().all(|c| substitute(c).is_none()) {
+    if text.chars().all(is_printable) {
         return text.into();
     }
-    text.chars().map(|c| substitute(c).unwrap_or(c)).collect()
+    let harmless = |character: char| match character {
+        _ if is_printable(character) => character,
+        _ if character.is_whitespace() => ' ',
+        _ => char::REPLACEMENT_CHARACTER,
+    };
+    text.chars().map(harmless).collect()
+}
+
+/// False for control characters, and for those that break or reorder the rest of the line.
+pub(crate) fn is_printable(character: char) -> bool {
+    !character.is_control()
+        && !matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 fn until_nul(bytes: &[u8]) -> &[u8] {

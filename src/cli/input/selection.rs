@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use super::InputError;
-use crate::format::{Album, Entry, Source, Track};
+use crate::format::{Album, Entry, Song, Source, Track};
 
 /// Song numbers, counted from 1, in the order given.
 #[derive(Debug, Clone)]
@@ -45,7 +45,10 @@ impl SongList {
 
     /// Refuses a number that none of the source's albums has.
     pub fn check(&self, source: &Source) -> Result<(), InputError> {
-        let counts = source.albums().map(|entry| entry.album.tracks().len());
+        let counts = source
+            .entries
+            .iter()
+            .map(|entry| entry.album.tracks().len());
         let count = counts.max().unwrap_or(0);
         match self
             .0
@@ -60,6 +63,14 @@ impl SongList {
             }),
             None => Ok(()),
         }
+    }
+
+    pub fn songs(&self, source: &Source) -> Result<Vec<Song>, InputError> {
+        self.check(source)?;
+        let numbers = self.0.iter().cloned().flatten();
+        Ok(numbers
+            .map(|number| Song::from_index((number - 1) as u8))
+            .collect())
     }
 
     /// The listed songs that `album` has.
@@ -99,7 +110,8 @@ impl Selection {
 }
 
 fn pick(source: &Source, tracks: impl Fn(&Album) -> Vec<&Track>) -> Vec<Entry> {
-    let picked = source.albums().flat_map(|Entry { path, album, .. }| {
+    let picked = source.by_album().into_iter().flat_map(|entries| {
+        let Entry { path, album, .. } = entries[0];
         let tracks = tracks(album).into_iter();
         tracks.map(|track| Entry::new(path, album, track.clone()))
     });
