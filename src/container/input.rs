@@ -68,10 +68,10 @@ impl<R: Read + Seek> Input<R> {
         Ok(self.up_to(offset, pattern.len() as u64)? == pattern)
     }
 
-    /// The first thing that `parse` accepts where `pattern` begins within `range`.
+    /// The first thing that `parse` accepts where one of `patterns` begins within `range`.
     pub fn find<T, const N: usize>(
         &mut self,
-        pattern: [u8; N],
+        patterns: &[[u8; N]],
         range: Range<u64>,
         mut parse: impl FnMut(&mut Self, u64) -> Result<T, Fault>,
     ) -> io::Result<Option<T>> {
@@ -79,7 +79,10 @@ impl<R: Read + Seek> Input<R> {
         while offset < end {
             let step = SEARCH_STEP.min(end - offset);
             let bytes = self.up_to(offset, step + N as u64 - 1)?;
-            let Some(index) = bytes.array_windows().position(|bytes| *bytes == pattern) else {
+            let Some(index) = bytes
+                .array_windows()
+                .position(|bytes| patterns.contains(bytes))
+            else {
                 offset += step;
                 continue;
             };

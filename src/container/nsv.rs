@@ -25,5 +25,5 @@ pub(super) fn has_signature(start: &[u8]) -> bool {
 
 /// Whether this is a stream that was joined after its beginning.
 pub(super) fn has_sync_frame(input: &mut Input<impl Read + Seek>, reach: u64) -> io::Result<bool> {
-    Ok(Frame::find_sync(input, 0..reach, |_| true)?.is_some())
+    Ok(Frame::find(input, 0..reach, Frame::is_sync)?.is_some())
 }

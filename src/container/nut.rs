@@ -33,10 +33,6 @@ pub(super) fn has_signature(start: &[u8]) -> bool {
 
 /// Whether this is a NUT file that has lost its beginning.
 pub(super) fn has_startcode(input: &mut Input<impl Read + Seek>, reach: u64) -> io::Result<bool> {
-    for startcode in [Startcode::SYNCPOINT, Startcode::MAIN] {
-        if input.find(startcode.0, 0..reach, |_, _| Ok(()))?.is_some() {
-            return Ok(true);
-        }
-    }
-    Ok(false)
+    let startcodes = [Startcode::SYNCPOINT.0, Startcode::MAIN.0];
+    Ok(input.find(&startcodes, 0..reach, |_, _| Ok(()))?.is_some())
 }

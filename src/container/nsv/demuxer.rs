@@ -32,6 +32,8 @@ pub(in crate::container) struct NsvDemuxer<R> {
 struct Place {
     offset: u64,
     frame_number: i64,
+    /// Whether the last sync frame named other codecs than the first.
+    is_foreign: bool,
     audio_offset_ms: i64,
     next_sample: Option<i64>,
     mp3: Mp3Counter,
@@ -89,9 +91,14 @@ impl<R: Read + Seek> NsvDemuxer<R> {
         Ok(demuxer)
     }
 
-    fn find_sync(&mut self, range: Range<u64>) -> io::Result<Option<u64>> {
-        let first = self.first_sync;
-        let found = Frame::find_sync(&mut self.input, range, |sync| same_codecs(sync, first))?;
+    fn find_frame(&mut self, range: Range<u64>) -> io::Result<Option<u64>> {
+        let (first, is_foreign) = (self.first_sync, self.place.is_foreign);
+        let is_ours = |frame: &Frame| {
+            frame
+                .sync
+                .map_or(!is_foreign, |sync| same_codecs(sync, first))
+        };
+        let found = Frame::find(&mut self.input, range, is_ours)?;
         Ok(found.map(|frame| frame.start))
     }
 
@@ -99,13 +106,14 @@ impl<R: Read + Seek> NsvDemuxer<R> {
     fn advance(&mut self) -> Result<Option<Packet>, Fault> {
         let frame = Frame::read(&mut self.input, self.place.offset)?;
         if let Some(sync) = frame.sync {
-            Fault::require(same_codecs(sync, self.first_sync), "the codecs change")?;
+            self.place.is_foreign = !same_codecs(sync, self.first_sync);
+            Fault::require(!self.place.is_foreign, "the codecs change")?;
             self.place.audio_offset_ms = sync.audio_offset_ms.into();
         }
-        // Either this frame's length or the next marker is wrong. A sync frame inside tells which.
+        // Either this frame's length or the next marker is wrong. A frame inside tells which.
         if !frame.ends_well(&mut self.input)? {
-            let inside = self.find_sync(frame.start + 1..frame.audio.end)?;
-            Fault::require(inside.is_none(), "a frame runs past the next sync frame")?;
+            let inside = self.find_frame(frame.start + 1..frame.audio.end)?;
+            Fault::require(inside.is_none(), "a frame runs into the next")?;
         }
         let has_video = self.first_sync.video != NONE && !frame.video.is_empty();
         let video = has_video.then(|| self.read_video(&frame)).transpose()?;
@@ -120,7 +128,7 @@ impl<R: Read + Seek> NsvDemuxer<R> {
         Ok(Packet {
             stream: 0,
             pts: self.place.frame_number,
-            key: frame.sync.is_some(),
+            key: frame.is_sync(),
             data: self.input.range(&frame.video)?.to_vec(),
         })
     }
@@ -157,13 +165,13 @@ impl<R: Read + Seek> NsvDemuxer<R> {
 
     fn recover(&mut self, fault: &Fault) -> io::Result<()> {
         let offset = self.place.offset;
-        let next = self.find_sync(offset + 1..u64::MAX)?;
+        let next = self.find_frame(offset + 1..u64::MAX)?;
         let time = self
             .first_sync
             .time_base()
             .duration(self.place.frame_number);
         let loss = next.map_or("the rest is lost".to_owned(), |next| {
-            format!("what lay before the sync frame at byte {next} is lost")
+            format!("what lay before the frame at byte {next} is lost")
         });
         let seconds = time.as_secs_f64();
         self.damage.note(format!(
@@ -223,7 +231,7 @@ fn first_sync_frame(
     let expected = Fault::survivable(Frame::read(input, start))?;
     let frame = match expected {
         Ok(Frame { sync: Some(_), .. }) => expected,
-        _ => Frame::find_sync(input, start..u64::MAX, |_| true)?.map_or(expected, Ok),
+        _ => Frame::find(input, start..u64::MAX, Frame::is_sync)?.map_or(expected, Ok),
     };
     let no_sync = Fault::Malformed("no sync frame follows");
     frame

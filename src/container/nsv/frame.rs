@@ -117,18 +117,26 @@ impl Frame {
         bytes
     }
 
-    /// The first sync frame that begins within `range`, ends well and `is_wanted`.
-    pub fn find_sync(
+    /// The first frame that begins within `range`, ends well and `is_wanted`.
+    pub fn find(
         input: &mut Input<impl Read + Seek>,
         range: Range<u64>,
-        is_wanted: impl Fn(SyncHeader) -> bool,
+        is_wanted: impl Fn(&Self) -> bool,
     ) -> io::Result<Option<Self>> {
-        input.find(SYNC_MARKER, range, |input, start| {
+        let markers = [PLAIN_MARKER, [SYNC_MARKER[0], SYNC_MARKER[1]]];
+        input.find(&markers, range, |input, start| {
             let frame = Self::read(input, start)?;
-            let is_real = frame.sync.is_some_and(&is_wanted) && frame.ends_well(input)?;
-            Fault::require(is_real, "a sync marker is false")?;
+            // Two bytes of marker turn up by chance, so a plain frame needs a second witness.
+            let is_real = is_wanted(&frame)
+                && frame.ends_well(input)?
+                && (frame.is_sync() || Self::read(input, frame.audio.end)?.ends_well(input)?);
+            Fault::require(is_real, "a marker is false")?;
             Ok(frame)
         })
+    }
+
+    pub fn is_sync(&self) -> bool {
+        self.sync.is_some()
     }
 
     /// Whether a marker or the end of the file follows: NSV has no checksums.

@@ -53,7 +53,7 @@ impl HeaderSet {
 
     fn find_copy(input: &mut Input<impl Read + Seek>) -> io::Result<Option<Self>> {
         let mut attempts = 0;
-        let found = input.find(Startcode::MAIN.0, 0..u64::MAX, |input, offset| {
+        let found = input.find(&[Startcode::MAIN.0], 0..u64::MAX, |input, offset| {
             attempts += 1;
             if attempts > MAX_COPIES_TRIED {
                 return Ok(None);

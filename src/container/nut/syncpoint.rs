@@ -51,7 +51,7 @@ impl Syncpoint {
         range: Range<u64>,
         time_bases: &[TimeBase],
     ) -> io::Result<Option<Self>> {
-        input.find(Startcode::SYNCPOINT.0, range, |input, offset| {
+        input.find(&[Startcode::SYNCPOINT.0], range, |input, offset| {
             Self::read(input, offset, time_bases)
         })
     }
