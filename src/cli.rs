@@ -1,6 +1,7 @@
 //! The command line.
 
 mod completions;
+mod demux;
 mod input;
 mod man;
 mod report;
@@ -37,6 +38,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write each stream of a NUT, NSV or NHNT file to a file of its own
+    Demux(demux::Args),
     /// Print a shell's completion script
     Completions(completions::Args),
     /// Print the manual page
@@ -50,6 +53,7 @@ pub fn main() -> ExitCode {
         Err(error) => return explain(&error),
     };
     match cli.command {
+        Command::Demux(args) => demux::run(args),
         Command::Completions(args) => completions::run(args),
         Command::Man => man::run(),
     }

@@ -1,0 +1,93 @@
+//! `famiplay demux`
+
+mod stream_file;
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use stream_file::StreamFile;
+
+use super::report;
+use crate::container::Reader;
+use crate::export::{Output, Outputs};
+use crate::format::parse_time;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  famiplay demux album.nut -o streams               Write streams/album-00.wav and so on
+  famiplay demux radio.nsv -o streams --start 1:30  Leave out the first minute and a half")]
+pub(super) struct Args {
+    /// A NUT, NSV or NHNT file
+    input: PathBuf,
+    /// The folder to write to; it is made if need be
+    #[arg(short, long, value_name = "DIR", default_value = ".")]
+    output: PathBuf,
+    /// Begin at this time: PCM at its very sample, other streams at the key packet before it
+    #[arg(long, value_name = "T", value_parser = parse_time)]
+    start: Option<Duration>,
+    /// Replace existing files
+    #[arg(long)]
+    force: bool,
+}
+
+#[expect(
+    clippy::needless_pass_by_value,
+    reason = "all commands are called alike"
+)]
+pub(super) fn run(args: Args) -> ExitCode {
+    let result = Reader::open(&args.input)
+        .map_err(|error| about(&args.input, error))
+        .and_then(|mut reader| {
+            let result = demux(&mut reader, &args);
+            for warning in reader.warnings() {
+                report::warning(about(&args.input, warning));
+            }
+            result
+        });
+    match result {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            report::error(error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn demux(reader: &mut Reader, args: &Args) -> io::Result<()> {
+    let input = &args.input;
+    let streams = reader.header().streams.clone();
+    if streams.is_empty() {
+        return Err(about(input, "it has no streams"));
+    }
+    if let Some(start) = args.start.filter(|start| !start.is_zero()) {
+        reader
+            .start_at(start)
+            .map_err(|error| about(input, error))?;
+    }
+
+    let outputs = Outputs::new(args.force, [input]);
+    outputs.create_folder(&args.output)?;
+    let mut files = Vec::new();
+    for (index, stream) in streams.iter().enumerate() {
+        let mut name = input.file_stem().unwrap_or_default().to_owned();
+        name.push(format!("-{index:02}.{}", stream_file::extension(stream)));
+        files.push(outputs.create(&args.output.join(name))?);
+    }
+
+    let writers = files.iter_mut().zip(&streams);
+    let mut writers = writers
+        .map(|(file, stream)| StreamFile::new(file, stream))
+        .collect::<io::Result<Vec<_>>>()?;
+    while let Some(packet) = reader.read_packet().map_err(|error| about(input, error))? {
+        writers[packet.stream].write(packet.data)?;
+    }
+    writers.into_iter().try_for_each(StreamFile::finish)?;
+    Output::commit_all(files)
+}
+
+fn about(path: &Path, message: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("{}: {message}", path.display()))
+}

@@ -1,0 +1,105 @@
+//! The file for one stream: its packets, joined, and in a WAV if they are PCM.
+
+use std::io::{self, Write};
+
+use hound::{SampleFormat, WavSpec};
+
+use crate::container::{Codec, Media, Pcm, SampleKind, Stream};
+use crate::export::{Output, WavWriter};
+
+pub(super) fn extension(stream: &Stream) -> &'static str {
+    match stream.codec {
+        _ if as_wav(stream).is_some() => "wav",
+        Codec::Pcm(_) => "pcm",
+        Codec::Mp3 => "mp3",
+        Codec::Aac => "aac",
+        Codec::I420 => "yuv",
+        Codec::Other(_) => "bin",
+    }
+}
+
+pub(super) enum StreamFile<'a> {
+    Plain(&'a mut Output),
+    Wav {
+        writer: WavWriter<'a>,
+        pcm: Pcm,
+        frame_size: usize,
+        /// Less than a frame, from a packet that ended inside one.
+        left_over: Vec<u8>,
+    },
+}
+
+impl<'a> StreamFile<'a> {
+    pub fn new(output: &'a mut Output, stream: &Stream) -> io::Result<Self> {
+        Ok(match as_wav(stream) {
+            None => Self::Plain(output),
+            Some((pcm, spec)) => Self::Wav {
+                writer: WavWriter::new(output, spec)?,
+                pcm,
+                frame_size: pcm.sample_size() * usize::from(spec.channels),
+                left_over: Vec::new(),
+            },
+        })
+    }
+
+    pub fn write(&mut self, mut data: Vec<u8>) -> io::Result<()> {
+        match self {
+            Self::Plain(output) => output.write_all(&data),
+            Self::Wav {
+                writer,
+                pcm,
+                frame_size,
+                left_over,
+            } => {
+                data.splice(..0, left_over.drain(..));
+                *left_over = data.split_off(data.len() - data.len() % *frame_size);
+                convert_for_wav(&mut data, *pcm);
+                writer.write_all(&data)
+            }
+        }
+    }
+
+    pub fn finish(self) -> io::Result<()> {
+        match self {
+            Self::Plain(_) => Ok(()),
+            Self::Wav { mut writer, .. } => writer.finish(),
+        }
+    }
+}
+
+/// `None` for all but PCM of a known shape and at most 32 bits.
+fn as_wav(stream: &Stream) -> Option<(Pcm, WavSpec)> {
+    let (
+        Codec::Pcm(pcm @ Pcm { bits: ..=32, .. }),
+        Media::Audio {
+            sample_rate: sample_rate @ 1..,
+            channels: channels @ 1..,
+        },
+    ) = (&stream.codec, stream.media)
+    else {
+        return None;
+    };
+    let spec = WavSpec {
+        channels,
+        sample_rate,
+        bits_per_sample: pcm.bits.into(),
+        sample_format: match pcm.kind {
+            SampleKind::Float => SampleFormat::Float,
+            SampleKind::Signed | SampleKind::Unsigned => SampleFormat::Int,
+        },
+    };
+    Some((*pcm, spec))
+}
+
+/// WAV is little-endian, and unsigned at 8 bits only.
+fn convert_for_wav(data: &mut [u8], pcm: Pcm) {
+    let size = pcm.sample_size();
+    if pcm.big_endian {
+        data.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+    }
+    if (pcm.kind == SampleKind::Unsigned) != (size == 1) {
+        for sample in data.chunks_exact_mut(size) {
+            sample[size - 1] ^= 0x80;
+        }
+    }
+}
