@@ -1,0 +1,22 @@
+//! The CPU's pins.
+
+/// What the CPU is wired to. Each read or write is one cycle.
+pub trait Bus {
+    /// Spends a cycle reading.
+    fn read(&mut self, address: u16) -> u8;
+
+    /// Spends a cycle writing.
+    fn write(&mut self, address: u16, value: u8);
+
+    /// Whether the IRQ line was asserted at the end of the last cycle.
+    #[inline(always)]
+    fn irq(&self) -> bool {
+        false
+    }
+
+    /// Whether the NMI line was asserted at the end of the last cycle. The CPU finds the edge.
+    #[inline(always)]
+    fn nmi(&self) -> bool {
+        false
+    }
+}

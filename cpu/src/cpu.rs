@@ -1,0 +1,70 @@
+//! The CPU's state.
+
+use crate::bus::Bus;
+use crate::cycle::Core;
+use crate::flags::Flags;
+
+/// The registers and the interrupt logic.
+#[derive(Debug, Clone)]
+pub struct Cpu {
+    /// The accumulator.
+    pub a: u8,
+    /// The X index.
+    pub x: u8,
+    /// The Y index.
+    pub y: u8,
+    /// The stack pointer.
+    pub s: u8,
+    /// The program counter.
+    pub pc: u16,
+    pub(crate) flags: Flags,
+    pub(crate) nmi_line: bool,
+    pub(crate) nmi_latched: bool,
+    pub(crate) interrupt_due: bool,
+    pub(crate) jammed: bool,
+}
+
+impl Cpu {
+    /// The state after power-on and reset, about to execute at `pc`.
+    pub fn new(pc: u16) -> Self {
+        Self {
+            a: 0,
+            x: 0,
+            y: 0,
+            s: 0xFD,
+            pc,
+            flags: Flags::from_byte(0x04),
+            nmi_line: false,
+            nmi_latched: false,
+            interrupt_due: false,
+            jammed: false,
+        }
+    }
+
+    /// Runs one instruction, or the interrupt sequence if the last instruction polled one.
+    #[inline(always)]
+    pub fn step(&mut self, bus: &mut impl Bus) {
+        let mut core = Core { cpu: self, bus };
+        if core.cpu.interrupt_due {
+            core.interrupt();
+        } else {
+            let opcode = core.fetch();
+            core.execute(opcode);
+        }
+    }
+
+    /// The status register as an interrupt would push it.
+    pub fn status(&self) -> u8 {
+        self.flags.to_byte()
+    }
+
+    /// Sets the status register as `PLP` would.
+    pub fn set_status(&mut self, status: u8) {
+        self.flags = Flags::from_byte(status);
+    }
+
+    /// Whether a jam opcode has stopped the CPU. It then stays at that opcode.
+    pub fn is_jammed(&self) -> bool {
+        self.jammed
+    }
+}
