@@ -1,0 +1,262 @@
+//! The delta modulation channel: a DAC, an output unit and a reader that steals CPU cycles.
+//!
+//! A byte is fetched the moment that the buffer empties. The real fetch ends up to four cycles
+//! later, but the CPU is halted meanwhile and cannot tell.
+
+use crate::sound::Memory;
+use crate::time::{Cycle, NEVER, Region, Steps, Timer};
+use crate::trace::Trace;
+
+const NTSC_PERIODS: [u16; 16] = [
+    428, 380, 340, 320, 286, 254, 226, 214, 190, 160, 142, 128, 106, 84, 72, 54,
+];
+const PAL_PERIODS: [u16; 16] = [
+    398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50,
+];
+
+/// What the VT02 can change about samples.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct SampleFormat {
+    /// The lowest start address.
+    pub base: u16,
+    /// Whether each byte is one PCM level, not eight deltas.
+    pub raw: bool,
+    /// Whether lengths end on a multiple of 16 bytes, not one past it.
+    pub whole_rows: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Dmc {
+    periods: &'static [u16; 16],
+    format: SampleFormat,
+    irq_enabled: bool,
+    looping: bool,
+    start_register: u8,
+    length_register: u8,
+
+    timer: Timer,
+    period: u64,
+    level: u8,
+    /// The VT02's 8-bit DAC.
+    pcm_level: u8,
+    /// `None` is the silence flag.
+    shifter: Option<u8>,
+    steps_left: u64,
+
+    buffer: Option<u8>,
+    address: u16,
+    bytes_left: u64,
+    irq_since: Option<Cycle>,
+    halt_at: Cycle,
+}
+
+impl Dmc {
+    pub(super) fn new(region: Region) -> Self {
+        let periods = if region == Region::Pal {
+            &PAL_PERIODS
+        } else {
+            &NTSC_PERIODS
+        };
+        Self {
+            periods,
+            format: SampleFormat {
+                base: 0xC000,
+                raw: false,
+                whole_rows: false,
+            },
+            irq_enabled: false,
+            looping: false,
+            start_register: 0,
+            length_register: 0,
+            timer: Timer::default(),
+            period: periods[0].into(),
+            level: 0,
+            pcm_level: 0,
+            shifter: None,
+            steps_left: 8,
+            buffer: None,
+            address: 0,
+            bytes_left: 0,
+            irq_since: None,
+            halt_at: NEVER,
+        }
+    }
+
+    pub(super) fn write(&mut self, now: Cycle, address: u16, value: u8) {
+        match address {
+            0x4010 => {
+                self.irq_enabled = value & 0x80 != 0;
+                self.irq_since = self.irq_since.filter(|_| self.irq_enabled);
+                self.looping = value & 0x40 != 0;
+                self.period = self.periods[usize::from(value & 15)].into();
+                self.reschedule_halt(now);
+            }
+            0x4011 => self.level = value & 0x7F,
+            0x4012 => self.start_register = value,
+            0x4013 => self.length_register = value,
+            _ => self.pcm_level = value,
+        }
+    }
+
+    pub(super) fn set_format(&mut self, now: Cycle, format: SampleFormat) {
+        self.format = format;
+        self.steps_left = self.steps_left.min(self.steps_per_byte());
+        self.reschedule_halt(now);
+    }
+
+    /// Bit 4 of $4015.
+    pub(super) fn set_enabled(&mut self, now: Cycle, enabled: bool, memory: &Memory) {
+        self.irq_since = None;
+        if !enabled {
+            self.bytes_left = 0;
+        } else if self.bytes_left == 0 {
+            self.restart();
+        }
+        if self.bytes_left > 0 && self.buffer.is_none() {
+            // The first fetch halts the CPU on a get cycle, three or four cycles on.
+            self.halt_at = (now + 3).next_multiple_of(2);
+            self.fetch(self.halt_at, memory);
+        } else {
+            self.reschedule_halt(now);
+        }
+    }
+
+    /// Bits 4 and 7 of $4015.
+    pub(super) fn status(&self) -> u8 {
+        u8::from(self.bytes_left > 0) << 4 | u8::from(self.irq_since.is_some()) << 7
+    }
+
+    /// The IRQ comes when the last byte is fetched, well before it is heard.
+    pub(super) fn irq_at(&self) -> Cycle {
+        match self.irq_since {
+            Some(since) => since,
+            None if self.irq_enabled && !self.looping && self.bytes_left > 0 => {
+                self.next_fetch() + (self.bytes_left - 1) * self.steps_per_byte() * self.period
+            }
+            None => NEVER,
+        }
+    }
+
+    #[inline]
+    pub fn halt_at(&self) -> Cycle {
+        self.halt_at
+    }
+
+    /// A halt cycle, a dummy cycle, one more if needed to reach a get (an even cycle), the read.
+    pub fn halt(&mut self, now: Cycle) -> u64 {
+        self.halt_at = self.next_fetch();
+        3 + now % 2
+    }
+
+    #[inline]
+    pub(super) fn run(
+        &mut self,
+        until: Cycle,
+        memory: &Memory,
+        delta: &mut Trace,
+        pcm: &mut Trace,
+    ) {
+        delta.resume(until, self.level.into());
+        pcm.resume(until, f32::from(self.pcm_level) / 2.0);
+        if self.timer.next < until {
+            self.run_output_unit(until, memory, delta, pcm);
+        }
+    }
+
+    fn run_output_unit(
+        &mut self,
+        until: Cycle,
+        memory: &Memory,
+        delta: &mut Trace,
+        pcm: &mut Trace,
+    ) {
+        let mut steps = self.timer.run(until, self.period);
+        while steps.count > 0 {
+            if self.shifter.is_none() && self.buffer.is_none() {
+                // Nothing to play, but the bit counter never stops.
+                let per_byte = self.steps_per_byte();
+                self.steps_left = (self.steps_left - 1).wrapping_sub(steps.count) % per_byte + 1;
+                return;
+            }
+            let count = steps.count.min(self.steps_left);
+            match self.shifter {
+                Some(byte) if self.format.raw => {
+                    self.pcm_level = byte;
+                    if pcm.oscillates() {
+                        pcm.update(steps.first, f32::from(byte) / 2.0);
+                    }
+                }
+                Some(bits) => self.play_deltas(bits, Steps { count, ..steps }, delta),
+                None => {}
+            }
+            self.steps_left -= count;
+            if self.steps_left == 0 {
+                self.steps_left = self.steps_per_byte();
+                self.shifter = self.buffer.take();
+                self.fetch(steps.time(count) + 1, memory);
+            }
+            steps = Steps {
+                first: steps.time(count + 1),
+                count: steps.count - count,
+                ..steps
+            };
+        }
+    }
+
+    #[inline]
+    fn play_deltas(&mut self, mut bits: u8, steps: Steps, trace: &mut Trace) {
+        let mut level = self.level;
+        let mut step = || {
+            // A step that would leave the DAC's range is not taken.
+            let target = level.wrapping_add((bits & 1) * 4).wrapping_sub(2);
+            level = if target < 128 { target } else { level };
+            bits >>= 1;
+            f32::from(level)
+        };
+        if trace.oscillates() {
+            trace.extend(steps, step);
+        } else {
+            (0..steps.count).for_each(|_| _ = step());
+        }
+        (self.level, self.shifter) = (level, Some(bits));
+    }
+
+    fn fetch(&mut self, now: Cycle, memory: &Memory) {
+        if self.bytes_left == 0 {
+            return;
+        }
+        self.buffer = Some(memory[usize::from(self.address)]);
+        self.address = self.address.checked_add(1).unwrap_or(0x8000);
+        self.bytes_left -= 1;
+        if self.bytes_left == 0 && self.looping {
+            self.restart();
+        } else if self.bytes_left == 0 && self.irq_enabled {
+            self.irq_since = Some(now);
+        }
+    }
+
+    fn restart(&mut self) {
+        self.address = self.format.base + 64 * u16::from(self.start_register);
+        self.bytes_left =
+            16 * u64::from(self.length_register) + if self.format.whole_rows { 16 } else { 1 };
+    }
+
+    /// A halt that is already due still happens.
+    fn reschedule_halt(&mut self, now: Cycle) {
+        if self.halt_at > now {
+            self.halt_at = self.next_fetch();
+        }
+    }
+
+    /// The put cycle after the output unit empties the buffer.
+    fn next_fetch(&self) -> Cycle {
+        if self.bytes_left == 0 {
+            return NEVER;
+        }
+        self.timer.next + (self.steps_left - 1) * self.period + 1
+    }
+
+    fn steps_per_byte(&self) -> u64 {
+        if self.format.raw { 1 } else { 8 }
+    }
+}

@@ -1,0 +1,149 @@
+//! The sequencer that clocks envelopes, length counters and sweeps, and raises the frame IRQ.
+
+use crate::time::{Cycle, NEVER, Region};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum FrameClock {
+    Quarter,
+    /// A half frame is a quarter frame too.
+    Half,
+}
+
+/// Cycles from the start of the sequence to each of its five steps.
+const NTSC_STEPS: [u64; 5] = [7457, 14913, 22371, 29829, 37281];
+const PAL_STEPS: [u64; 5] = [8313, 16627, 24939, 33253, 41565];
+
+#[derive(Debug, Clone)]
+pub(super) struct FrameCounter {
+    steps: [u64; 5],
+    five_step: bool,
+    /// The next of the sequence's four clocks, and its time.
+    step: usize,
+    step_at: Cycle,
+    /// The next cycle that sets the IRQ flag, and how many in a row have done so.
+    flag_at: Cycle,
+    flag_repeats: u64,
+    /// When the flag was set, while it is.
+    flag_since: Option<Cycle>,
+}
+
+impl FrameCounter {
+    pub fn new(region: Region) -> Self {
+        let mut counter = Self {
+            steps: if region == Region::Pal {
+                PAL_STEPS
+            } else {
+                NTSC_STEPS
+            },
+            five_step: false,
+            step: 0,
+            step_at: 0,
+            flag_at: NEVER,
+            flag_repeats: 0,
+            flag_since: None,
+        };
+        counter.write(0, 0);
+        counter
+    }
+
+    /// $4017.
+    pub fn write(&mut self, now: Cycle, value: u8) {
+        // The restart waits for an APU cycle (test `4-jitter`).
+        let start = (now + 2).next_multiple_of(2);
+        let inhibit = value & 0x40 != 0;
+        self.five_step = value & 0x80 != 0;
+        // The five-step sequence begins with its own last clock.
+        (self.step, self.step_at) = if self.five_step {
+            (3, start - 1)
+        } else {
+            (0, start + self.steps[0])
+        };
+        self.flag_at = if inhibit || self.five_step {
+            NEVER
+        } else {
+            start + self.steps[3] - 1
+        };
+        self.flag_repeats = 0;
+        if inhibit {
+            self.flag_since = None;
+        }
+    }
+
+    /// Takes the next clock that comes before `until`.
+    #[inline]
+    pub fn next_clock(&mut self, until: Cycle) -> Option<(Cycle, FrameClock)> {
+        while self.flag_at < until {
+            self.raise_flag();
+        }
+        let (now, step) = (self.step_at, self.step);
+        if now >= until {
+            return None;
+        }
+        self.step = (step + 1) % 4;
+        self.step_at += match step {
+            3 => 1 + self.steps[0],
+            2 if self.five_step => self.steps[4] - self.steps[2],
+            _ => self.steps[step + 1] - self.steps[step],
+        };
+        Some((
+            now,
+            if step % 2 == 1 {
+                FrameClock::Half
+            } else {
+                FrameClock::Quarter
+            },
+        ))
+    }
+
+    pub fn take_irq(&mut self) -> bool {
+        self.flag_since.take().is_some()
+    }
+
+    pub fn irq_at(&self) -> Cycle {
+        self.flag_since.unwrap_or(self.flag_at)
+    }
+
+    /// The flag is set on three cycles running (test `6-irq_flag_timing`).
+    fn raise_flag(&mut self) {
+        self.flag_since.get_or_insert(self.flag_at);
+        self.flag_repeats = (self.flag_repeats + 1) % 3;
+        self.flag_at += if self.flag_repeats == 0 {
+            self.steps[3] - 1
+        } else {
+            1
+        };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn clock_times(region: Region, value: u8) -> Vec<Cycle> {
+        let mut counter = FrameCounter::new(region);
+        counter.write(0, value);
+        std::iter::from_fn(|| counter.next_clock(50_000))
+            .map(|(time, _)| time)
+            .collect()
+    }
+
+    #[test]
+    fn clocks_come_at_the_measured_times_after_a_write() {
+        assert_eq!(
+            clock_times(Region::Ntsc, 0x00)[..5],
+            [7459, 14915, 22373, 29831, 37289]
+        );
+        assert_eq!(
+            clock_times(Region::Ntsc, 0x80)[..5],
+            [1, 7459, 14915, 22373, 37283]
+        );
+        assert_eq!(
+            clock_times(Region::Pal, 0x80)[..5],
+            [1, 8315, 16629, 24941, 41567]
+        );
+        assert_eq!(
+            clock_times(Region::Dendy, 0x00),
+            clock_times(Region::Ntsc, 0x00)
+        );
+    }
+}

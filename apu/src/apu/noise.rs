@@ -1,0 +1,182 @@
+//! The noise channel.
+
+use super::envelope::Envelope;
+use super::length_counter::LengthCounter;
+use crate::channel::Activity;
+use crate::lfsr::Lfsr;
+use crate::time::{Cycle, Region, Steps, Timer};
+use crate::trace::Trace;
+
+const NTSC_PERIODS: [u16; 16] = [
+    4, 8, 16, 32, 64, 96, 128, 160, 202, 254, 380, 508, 762, 1016, 2034, 4068,
+];
+const PAL_PERIODS: [u16; 16] = [
+    4, 8, 14, 30, 60, 88, 118, 148, 188, 236, 354, 472, 708, 944, 1890, 3778,
+];
+
+/// White noise faster than this many cycles a shift is averaged down to it (112 kHz). It stays
+/// white at the same density, within 0.3 dB up to 16 kHz.
+const AVERAGING_CYCLES: u64 = 16;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Long,
+    Short,
+}
+
+impl Mode {
+    fn tap(self) -> u32 {
+        if self == Self::Long { 1 } else { 6 }
+    }
+
+    /// Shifts after which the register repeats. The one short loop of 31 divides 93.
+    fn length(self) -> u64 {
+        if self == Self::Long { 32_767 } else { 93 }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Noise {
+    periods: &'static [u16; 16],
+    timer: Timer,
+    period: u64,
+    mode: Mode,
+    register: Lfsr<15>,
+    /// Shifts that nobody heard, put off until the register's contents matter.
+    owed_shifts: u64,
+    pub envelope: Envelope,
+    pub length: LengthCounter,
+}
+
+impl Noise {
+    pub fn new(region: Region) -> Self {
+        let periods = if region == Region::Pal {
+            &PAL_PERIODS
+        } else {
+            &NTSC_PERIODS
+        };
+        Self {
+            periods,
+            timer: Timer::default(),
+            period: periods[0].into(),
+            mode: Mode::Long,
+            register: Lfsr(1),
+            owed_shifts: 0,
+            envelope: Envelope::default(),
+            length: LengthCounter::default(),
+        }
+    }
+
+    pub fn write(&mut self, now: Cycle, register: u16, value: u8) {
+        match register {
+            0 => {
+                self.length.halted = value & 0x20 != 0;
+                self.envelope.write(value);
+            }
+            1 => {}
+            2 => {
+                let mode = if value & 0x80 == 0 {
+                    Mode::Long
+                } else {
+                    Mode::Short
+                };
+                if mode != self.mode {
+                    self.settle();
+                    self.mode = mode;
+                }
+                self.period = self.periods[usize::from(value & 15)].into();
+            }
+            _ => {
+                self.length.load(now, value);
+                self.envelope.start = true;
+            }
+        }
+    }
+
+    /// Whether a frame clock could change the sound.
+    pub fn follows_frame_counter(&self) -> bool {
+        self.envelope.is_moving() || self.length.is_about_to_end()
+    }
+
+    pub fn run(&mut self, until: Cycle, trace: &mut Trace) {
+        let mut steps = self.timer.run(until, self.period);
+        let volume = f32::from(self.volume());
+        if volume == 0.0 || !trace.oscillates() {
+            self.owed_shifts += steps.count;
+            return trace.resume(until, 0.0);
+        }
+        self.settle();
+        trace.resume(until, if self.register.bit() { 0.0 } else { volume });
+        if self.mode == Mode::Long && 2 * self.period <= AVERAGING_CYCLES {
+            steps = self.record_averages(steps, volume, trace);
+        }
+        self.record_edges(steps, volume, trace);
+    }
+
+    pub fn activity(&self) -> Activity {
+        let volume = f32::from(self.volume()) / 15.0;
+        match self.mode {
+            Mode::Long => Activity::unpitched(volume),
+            Mode::Short => Activity::tone(1.0 / (self.mode.length() * self.period) as f32, volume),
+        }
+    }
+
+    /// The register holds the coming output bits, so the distance to the next edge can be read off.
+    fn record_edges(&mut self, steps: Steps, volume: f32, trace: &mut Trace) {
+        let (tap, mut register) = (self.mode.tap(), self.register);
+        let farthest = 1 << (14 - tap);
+        let mut done = 0;
+        loop {
+            let run = ((register.0 ^ (register.0 >> 1)) | farthest).trailing_zeros() + 1;
+            if done + u64::from(run) > steps.count {
+                break;
+            }
+            done += u64::from(run);
+            register.shift(tap, run);
+            trace.push(steps.time(done), volume * f32::from(!register.bit()));
+        }
+        register.shift(tap, (steps.count - done) as u32);
+        self.register = register;
+    }
+
+    /// Records whole groups of shifts at their mean level, and returns the steps left over.
+    fn record_averages(&mut self, steps: Steps, volume: f32, trace: &mut Trace) -> Steps {
+        let size = AVERAGING_CYCLES / steps.period;
+        let groups = Steps {
+            period: AVERAGING_CYCLES,
+            count: steps.count / size,
+            ..steps
+        };
+        let mask = (1 << size) - 1;
+        let levels: [f32; 16] =
+            std::array::from_fn(|bits| volume * (!bits & mask).count_ones() as f32 / size as f32);
+        let mut register = self.register;
+        trace.extend(groups, || {
+            let level = levels[(register.0 >> 1 & 15) as usize];
+            register.shift(Mode::Long.tap(), size as u32);
+            level
+        });
+        self.register = register;
+        Steps {
+            first: groups.time(groups.count + 1),
+            count: steps.count % size,
+            ..steps
+        }
+    }
+
+    fn settle(&mut self) {
+        if self.owed_shifts > 0 {
+            self.register
+                .skip(self.mode.tap(), self.owed_shifts % self.mode.length());
+            self.owed_shifts = 0;
+        }
+    }
+
+    fn volume(&self) -> u8 {
+        if self.length.is_active() {
+            self.envelope.volume()
+        } else {
+            0
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The triangle channel and its linear counter.
+
+use super::length_counter::LengthCounter;
+use crate::channel::Activity;
+use crate::time::{Cycle, Timer};
+use crate::trace::Trace;
+
+/// 15 down to 0, then 0 up to 15.
+const WAVE: [f32; 32] = {
+    let mut wave = [0.0; 32];
+    let mut step = 0;
+    while step < 32 {
+        wave[step] = if step < 16 { 15 - step } else { step - 16 } as f32;
+        step += 1;
+    }
+    wave
+};
+
+/// Periods 0 and 1 are above 27 kHz, where only the mean is heard.
+const LOWEST_AUDIBLE_PERIOD: u16 = 2;
+const MEAN_LEVEL: f32 = 7.5;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Triangle {
+    timer: Timer,
+    period: u16,
+    step: usize,
+    linear_counter: u8,
+    linear_period: u8,
+    linear_reload: bool,
+    /// Its halt flag is also the linear counter's control flag.
+    pub length: LengthCounter,
+}
+
+impl Triangle {
+    pub fn write(&mut self, now: Cycle, register: u16, value: u8) {
+        match register {
+            0 => (self.length.halted, self.linear_period) = (value & 0x80 != 0, value & 0x7F),
+            1 => {}
+            2 => self.period = self.period & 0x700 | u16::from(value),
+            _ => {
+                self.period = self.period & 0xFF | u16::from(value & 7) << 8;
+                self.length.load(now, value);
+                self.linear_reload = true;
+            }
+        }
+    }
+
+    /// Whether a frame clock could start or stop the wave.
+    pub fn follows_frame_counter(&self) -> bool {
+        (self.next_linear_count() == 0) != (self.linear_counter == 0)
+            || self.length.is_about_to_end()
+    }
+
+    pub fn clock_quarter_frame(&mut self) {
+        self.linear_counter = self.next_linear_count();
+        self.linear_reload &= self.length.halted;
+    }
+
+    pub fn run(&mut self, until: Cycle, trace: &mut Trace) {
+        let steps = self.timer.run(until, u64::from(self.period) + 1);
+        let mut step = self.step % 32;
+        if !self.is_running() {
+            // A stopped triangle holds its level.
+            return trace.resume(until, WAVE[step]);
+        }
+        self.step = (step + steps.count as usize) % 32;
+        if self.period < LOWEST_AUDIBLE_PERIOD {
+            return trace.resume(until, MEAN_LEVEL);
+        }
+        trace.resume(until, WAVE[step]);
+        if trace.oscillates() {
+            trace.extend(steps, || {
+                step += 1;
+                WAVE[step % 32]
+            });
+        }
+    }
+
+    pub fn activity(&self) -> Activity {
+        let audible = self.is_running() && self.period >= LOWEST_AUDIBLE_PERIOD;
+        Activity::tone(
+            1.0 / (32.0 * f32::from(self.period + 1)),
+            f32::from(audible),
+        )
+    }
+
+    fn is_running(&self) -> bool {
+        self.length.is_active() && self.linear_counter > 0
+    }
+
+    fn next_linear_count(&self) -> u8 {
+        if self.linear_reload {
+            self.linear_period
+        } else {
+            self.linear_counter.saturating_sub(1)
+        }
+    }
+}

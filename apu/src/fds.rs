@@ -1,0 +1,219 @@
+//! The Famicom Disk System's wavetable channel.
+
+mod envelope;
+mod modulator;
+
+use self::envelope::Envelope;
+use self::modulator::Modulator;
+use crate::channel::Activity;
+use crate::time::{Cycle, NEVER, Steps, Timer};
+use crate::trace::Trace;
+
+/// The wave and the modulator tick together, once in this many cycles.
+const TICK_CYCLES: u64 = 16;
+/// The accumulator's top six bits of 24 choose the sample.
+const SAMPLE: u32 = 1 << 18;
+const WAVE: u32 = 64 * SAMPLE;
+const MASTER_VOLUMES: [f32; 4] = [1.0, 2.0 / 3.0, 2.0 / 4.0, 2.0 / 5.0];
+const FULL_GAIN: u8 = 32;
+/// What the undriven bits of a read hold.
+const OPEN_BUS: u8 = 0x40;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Fds {
+    registers_enabled: bool,
+    wave: [u8; 64],
+    pitch: u16,
+    accumulator: u32,
+    halted: bool,
+    /// While wave RAM is unlocked, the level at which the output is held.
+    held_level: Option<f32>,
+    master_volume: f32,
+    /// The volume gain in use, which follows the envelope at the start of each wave.
+    gain: u8,
+    volume: Envelope,
+    depth: Envelope,
+    envelopes_halted: bool,
+    envelope_speed: u8,
+    modulator: Modulator,
+    timer: Timer,
+}
+
+impl Fds {
+    /// As the disk BIOS leaves it.
+    pub fn new() -> Self {
+        Self {
+            registers_enabled: true,
+            wave: [0; 64],
+            pitch: 0,
+            accumulator: 0,
+            halted: true,
+            held_level: None,
+            master_volume: 1.0,
+            gain: 0,
+            volume: Envelope::default(),
+            depth: Envelope::default(),
+            envelopes_halted: false,
+            envelope_speed: 0xE8,
+            modulator: Modulator::new(),
+            timer: Timer::default(),
+        }
+    }
+
+    pub fn write(&mut self, now: Cycle, address: u16, value: u8, trace: &mut Trace) {
+        self.run(now, trace);
+        let envelopes_ran = self.envelopes_run();
+        match address {
+            0x4023 => self.registers_enabled = value & 2 != 0,
+            _ if !self.registers_enabled => {}
+            0x4040..=0x407F if self.held_level.is_some() => {
+                self.wave[usize::from(address & 63)] = value & 63;
+            }
+            0x4080 => self.volume.write(now, value, self.envelope_speed),
+            0x4082 => self.pitch = self.pitch & 0xF00 | u16::from(value),
+            0x4083 => {
+                self.pitch = self.pitch & 0xFF | u16::from(value & 15) << 8;
+                (self.halted, self.envelopes_halted) = (value & 0x80 != 0, value & 0x40 != 0);
+                if self.halted {
+                    self.accumulator = 0;
+                }
+            }
+            0x4084 => self.depth.write(now, value, self.envelope_speed),
+            0x4085..=0x4088 => self.modulator.write(address, value),
+            0x4089 => {
+                self.held_level = (value & 0x80 != 0).then(|| self.level());
+                self.master_volume = MASTER_VOLUMES[usize::from(value & 3)];
+            }
+            0x408A => self.envelope_speed = value,
+            _ => {}
+        }
+        if !envelopes_ran {
+            self.volume.restart(now, self.envelope_speed);
+            self.depth.restart(now, self.envelope_speed);
+        }
+        // A written gain of 0 does not wait for the wave to come round.
+        if self.accumulator < SAMPLE || (address == 0x4080 && value & 0xBF == 0x80) {
+            self.take_gain();
+        }
+    }
+
+    pub fn read(&mut self, now: Cycle, address: u16, trace: &mut Trace) -> Option<u8> {
+        self.run(now, trace);
+        Some(match address {
+            0x4040..=0x407F if self.held_level.is_some() => {
+                OPEN_BUS | self.wave[usize::from(address & 63)]
+            }
+            0x4040..=0x407F => OPEN_BUS | self.sample(),
+            0x4090 => OPEN_BUS | self.volume.gain,
+            0x4091 => (self.accumulator >> 12) as u8,
+            0x4092 => OPEN_BUS | self.depth.gain,
+            0x4097 => self.modulator.counter() as u8 & 0x7F,
+            _ => return None,
+        })
+    }
+
+    pub fn run(&mut self, until: Cycle, trace: &mut Trace) {
+        trace.resume(until, self.level());
+        loop {
+            let envelope_at = if self.envelopes_run() {
+                self.volume.step_at().min(self.depth.step_at())
+            } else {
+                NEVER
+            };
+            let ticks = self.timer.run(until.min(envelope_at), TICK_CYCLES);
+            self.run_ticks(ticks, trace);
+            if envelope_at >= until {
+                return;
+            }
+            self.volume.clock(envelope_at, self.envelope_speed);
+            self.depth.clock(envelope_at, self.envelope_speed);
+            if self.accumulator < SAMPLE {
+                self.take_gain();
+                if trace.is_recording() {
+                    trace.update(envelope_at, self.level());
+                }
+            }
+        }
+    }
+
+    pub fn activity(&self) -> Activity {
+        let pitch = if self.halted { 0 } else { self.pitch };
+        let frequency = f32::from(pitch) * 64.0 / (WAVE as f32 * TICK_CYCLES as f32);
+        Activity::tone(
+            frequency,
+            f32::from(self.gain) / f32::from(FULL_GAIN) * self.master_volume,
+        )
+    }
+
+    /// Goes from one step of the modulator to the next, since the pitch is steady between them.
+    fn run_ticks(&mut self, mut ticks: Steps, trace: &mut Trace) {
+        let audible = !self.halted
+            && self.pitch > 0
+            && self.held_level.is_none()
+            && (self.gain > 0 || self.volume.gain > 0);
+        let recording = audible && trace.oscillates();
+        let pitch = if self.halted {
+            0
+        } else {
+            u32::from(self.pitch)
+        };
+        while ticks.count > 0 {
+            let count = ticks.count.min(self.modulator.ticks_to_step());
+            let increment = pitch * self.modulator.pitch_factor(self.depth.gain);
+            if recording && increment > 0 {
+                self.record_wave(Steps { count, ..ticks }, increment, trace);
+            } else {
+                self.advance_wave(count * u64::from(increment));
+            }
+            self.modulator.tick(count);
+            ticks = Steps {
+                first: ticks.time(count + 1),
+                count: ticks.count - count,
+                ..ticks
+            };
+        }
+    }
+
+    #[inline]
+    fn record_wave(&mut self, ticks: Steps, increment: u32, trace: &mut Trace) {
+        let mut done = 0;
+        loop {
+            let wait = u64::from((SAMPLE - self.accumulator % SAMPLE).div_ceil(increment));
+            if done + wait > ticks.count {
+                return self.advance_wave((ticks.count - done) * u64::from(increment));
+            }
+            done += wait;
+            self.advance_wave(wait * u64::from(increment));
+            trace.update(ticks.time(done), self.level());
+        }
+    }
+
+    #[inline]
+    fn advance_wave(&mut self, distance: u64) {
+        let position = u64::from(self.accumulator) + distance;
+        if position >= WAVE.into() {
+            self.take_gain();
+        }
+        self.accumulator = position as u32 % WAVE;
+    }
+
+    fn take_gain(&mut self) {
+        self.gain = self.volume.gain.min(FULL_GAIN);
+    }
+
+    fn envelopes_run(&self) -> bool {
+        !self.halted && !self.envelopes_halted && self.envelope_speed != 0
+    }
+
+    #[inline]
+    fn sample(&self) -> u8 {
+        self.wave[(self.accumulator / SAMPLE % 64) as usize]
+    }
+
+    #[inline]
+    fn level(&self) -> f32 {
+        let product = u16::from(self.sample()) * u16::from(self.gain);
+        self.held_level
+            .unwrap_or(f32::from(product) * self.master_volume)
+    }
+}

@@ -1,0 +1,120 @@
+//! Nintendo MMC5: two pulses, an 8-bit DAC and a multiplier.
+
+use crate::apu::{LengthCounter, Pulse};
+use crate::channel::Activity;
+use crate::time::{Cycle, Timer};
+use crate::trace::Trace;
+
+/// Envelopes and length counters share one fixed clock of about 240 Hz.
+const FRAME_CYCLES: u64 = 7458;
+
+const PCM: usize = 2;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Mmc5 {
+    pulses: [Pulse; 2],
+    frame_timer: Timer,
+    pcm_level: u8,
+    read_mode: bool,
+    irq_enabled: bool,
+    irq_pending: bool,
+    factors: [u8; 2],
+}
+
+impl Mmc5 {
+    pub fn new() -> Self {
+        Self {
+            pulses: [Pulse::new(None), Pulse::new(None)],
+            frame_timer: Timer { next: FRAME_CYCLES },
+            pcm_level: 0,
+            read_mode: false,
+            irq_enabled: false,
+            irq_pending: false,
+            factors: [0xFF; 2],
+        }
+    }
+
+    pub fn write(&mut self, now: Cycle, address: u16, value: u8, traces: &mut [Trace; 3]) {
+        match address {
+            0x5000..=0x5007 => {
+                let channel = usize::from(address >> 2 & 1);
+                self.run_frame_timer(now, traces);
+                self.pulses[channel].run(now, &mut traces[channel]);
+                self.pulses[channel].write(now, address & 3, value);
+            }
+            0x5010 => (self.irq_enabled, self.read_mode) = (value & 0x80 != 0, value & 1 != 0),
+            0x5011 if !self.read_mode => self.load_pcm(now, value, &mut traces[PCM]),
+            0x5015 => {
+                self.run(now, traces);
+                self.pulses[0].length.set_enabled(value & 1 != 0);
+                self.pulses[1].length.set_enabled(value & 2 != 0);
+            }
+            0x5205 => self.factors[0] = value,
+            0x5206 => self.factors[1] = value,
+            _ => {}
+        }
+    }
+
+    pub fn read(&mut self, now: Cycle, address: u16, traces: &mut [Trace; 3]) -> Option<u8> {
+        let product = u16::from(self.factors[0]) * u16::from(self.factors[1]);
+        match address {
+            0x5010 => {
+                let irq = std::mem::take(&mut self.irq_pending) && self.irq_enabled;
+                Some(u8::from(irq) << 7 | u8::from(self.read_mode))
+            }
+            0x5015 => {
+                self.run_frame_timer(now, traces);
+                Some(LengthCounter::status(
+                    self.pulses.each_ref().map(|pulse| &pulse.length),
+                ))
+            }
+            0x5205 => Some(product as u8),
+            0x5206 => Some((product >> 8) as u8),
+            _ => None,
+        }
+    }
+
+    pub fn is_in_read_mode(&self) -> bool {
+        self.read_mode
+    }
+
+    pub fn overhear(&mut self, now: Cycle, address: u16, value: u8, traces: &mut [Trace; 3]) {
+        if self.read_mode && (0x8000..0xC000).contains(&address) {
+            self.load_pcm(now, value, &mut traces[PCM]);
+        }
+    }
+
+    pub fn run(&mut self, until: Cycle, traces: &mut [Trace; 3]) {
+        self.run_frame_timer(until, traces);
+        self.pulses[0].run(until, &mut traces[0]);
+        self.pulses[1].run(until, &mut traces[1]);
+        traces[PCM].resume(until, self.pcm_level.into());
+    }
+
+    /// `None` for the PCM.
+    pub fn activity(&self, channel: usize) -> Option<Activity> {
+        self.pulses.get(channel).map(Pulse::activity)
+    }
+
+    fn run_frame_timer(&mut self, until: Cycle, traces: &mut [Trace; 3]) {
+        let frames = self.frame_timer.run(until, FRAME_CYCLES);
+        for now in (1..=frames.count).map(|frame| frames.time(frame)) {
+            for (pulse, trace) in self.pulses.iter_mut().zip(&mut *traces) {
+                if pulse.follows_frame_counter() {
+                    pulse.run(now, trace);
+                }
+                pulse.clock_quarter_frame();
+                pulse.clock_half_frame(now);
+            }
+        }
+    }
+
+    /// Zero marks the end of a sample and never reaches the DAC.
+    fn load_pcm(&mut self, now: Cycle, value: u8, trace: &mut Trace) {
+        self.irq_pending = value == 0;
+        if value != 0 {
+            trace.resume(now, self.pcm_level.into());
+            self.pcm_level = value;
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! The OPLL core.
+//!
+//! Envelopes and LFOs change only now and then. Between two such events the core runs a span of
+//! samples in which nothing moves but the phases.
+
+use super::lfo::{Lfo, Swing};
+use super::pair::Pair;
+use super::patch::Patch;
+use super::registers::{FIRST_RHYTHM_CHANNEL, Registers};
+use super::rhythm::Rhythm;
+use super::samples::{Row, Samples};
+use super::tables::{TABLES, Tables};
+use crate::channel::Activity;
+use crate::recording::Detail;
+
+/// The modulators of these channels have had their slot by the time that a write is stored.
+const LATE_CHANNELS: usize = 3;
+const BASS_DRUM_OUTPUT: usize = 9;
+/// Below this loudness a carrier hardly moves the DAC.
+const FAINTEST: f32 = 0.1;
+
+#[derive(Debug, Clone)]
+pub(super) struct Opll {
+    registers: Registers,
+    pairs: [Pair; 9],
+    /// The channel registers as the first three modulators see them.
+    late_view: [[u8; 3]; LATE_CHANNELS],
+    late_view_is_stale: bool,
+    lfo: Lfo,
+    swing: Swing,
+    rhythm: Rhythm,
+    /// The number of the next sample.
+    n: u64,
+}
+
+impl Opll {
+    pub fn new(ym2413: bool, patches: &[Patch]) -> Self {
+        let mut opll = Self {
+            registers: Registers::new(ym2413, patches),
+            pairs: std::array::from_fn(|_| Pair::new()),
+            late_view: [[0; 3]; LATE_CHANNELS],
+            late_view_is_stale: false,
+            lfo: Lfo::START,
+            swing: Swing::default(),
+            rhythm: Rhythm::new(),
+            n: 0,
+        };
+        (0..9).for_each(|channel| opll.configure(channel));
+        opll
+    }
+
+    /// Whether this write would change nothing. No register acts on being written.
+    pub fn holds(&self, address: u8, value: u8) -> bool {
+        Registers::resolve(address).is_none_or(|index| self.registers.bytes[index] == value)
+    }
+
+    pub fn write(&mut self, address: u8, value: u8) {
+        let Some(index) = Registers::resolve(address) else {
+            return;
+        };
+        self.registers.bytes[index] = value;
+        if index < 0x10 {
+            return (0..self.registers.channel_count()).for_each(|channel| self.configure(channel));
+        }
+        let channel = index % 16;
+        if channel < LATE_CHANNELS && index == address.into() {
+            self.late_view_is_stale = true;
+        } else if channel < LATE_CHANNELS {
+            // An alias is stored after both operators' slots, so they see it together.
+            self.late_view[channel][index / 16 - 1] = value;
+        }
+        self.configure(channel);
+    }
+
+    /// Runs up to sample `end`.
+    pub fn run(&mut self, end: u64, samples: &mut Samples) {
+        let channels = self.registers.channel_count();
+        let test = self.registers.test();
+        while self.n < end {
+            let single = self.late_view_is_stale || test.hold_phases || test.fast_lfo;
+            let steady = if single { 1 } else { self.lfo.steady_samples() };
+            let due = self.pairs[..channels]
+                .iter()
+                .map(Pair::due)
+                .min()
+                .unwrap_or(self.n);
+            let last = due.min(end.min(self.n + steady) - 1);
+            let length = last + 1 - self.n;
+
+            self.run_span(length as u32, samples);
+            for pair in &mut self.pairs[..channels] {
+                if pair.due() == last {
+                    pair.clock(last, self.swing);
+                }
+                if test.hold_phases {
+                    pair.modulator.oscillator.restart();
+                    pair.carrier.oscillator.restart();
+                }
+            }
+            self.n = last + 1;
+            match (test.hold_lfo, test.fast_lfo) {
+                (true, _) => self.lfo = Lfo::START,
+                (false, true) => self.lfo.step(),
+                (false, false) => self.lfo.advance(length),
+            }
+            self.follow_lfo();
+            self.refresh_late_view();
+        }
+    }
+
+    /// `output` is a position in a row of [`Samples`]. Frequencies are in waves per sample.
+    pub fn activity(&self, output: usize) -> Activity {
+        let [.., sixth, seventh, eighth] = &self.pairs;
+        let drums = [
+            &sixth.carrier,
+            &seventh.carrier,
+            &eighth.carrier,
+            &seventh.modulator,
+            &eighth.modulator,
+        ];
+        match (
+            output.checked_sub(BASS_DRUM_OUTPUT),
+            self.registers.rhythm_mode(),
+        ) {
+            (Some(drum), true) => Activity::unpitched(drums[drum].oscillator.loudness()),
+            (None, rhythm) if !rhythm || output < FIRST_RHYTHM_CHANNEL => {
+                let carrier = &self.pairs[output].carrier;
+                // The note is the channel's, whatever multiple of it the carrier plays.
+                let ratio = f32::from(carrier.settings().timbre.multiplier.max(2)) / 2.0;
+                Activity::tone(
+                    carrier.oscillator.frequency() / ratio,
+                    carrier.oscillator.loudness(),
+                )
+            }
+            _ => Activity::default(),
+        }
+    }
+
+    fn run_span(&mut self, length: u32, samples: &mut Samples) {
+        let rhythm_mode = self.registers.rhythm_mode();
+        let channels = self.registers.channel_count();
+        let pairs = &mut self.pairs[..channels];
+        let (melodic, drums) = pairs.split_at_mut(if rhythm_mode { 7 } else { channels });
+        let heard = melodic.iter().chain(&*drums).map(|pair| &pair.carrier);
+        let mut heard = heard.chain(drums.iter().map(|pair| &pair.modulator));
+        if !samples.moved() && heard.any(|operator| operator.oscillator.loudness() > FAINTEST) {
+            samples.note_sound();
+        }
+
+        if samples.detail() == Detail::Outline {
+            return;
+        }
+        if !rhythm_mode && melodic.iter().all(Pair::is_idle) {
+            samples.rest(self.n);
+            for pair in melodic {
+                pair.skip(length);
+            }
+        } else {
+            let rows = samples.append(self.n..self.n + u64::from(length));
+            play_melodic(melodic, rows, &TABLES);
+            if let [seventh, eighth] = drums {
+                for row in rows {
+                    row.values[BASS_DRUM_OUTPUT] =
+                        std::mem::take(&mut row.values[FIRST_RHYTHM_CHANNEL]);
+                    let values = self.rhythm.next(seventh, eighth, &TABLES);
+                    row.values[BASS_DRUM_OUTPUT + 1..][..4].copy_from_slice(&values);
+                    seventh.skip(1);
+                    eighth.skip(1);
+                }
+                return;
+            }
+        }
+        if channels > FIRST_RHYTHM_CHANNEL {
+            self.rhythm.skip(length);
+        }
+    }
+
+    fn configure(&mut self, channel: usize) {
+        let current = self.registers.of_channel(channel);
+        let late = self.late_view.get(channel).copied().unwrap_or(current);
+        let pair = &mut self.pairs[channel];
+        pair.modulator
+            .configure(self.registers.settings(channel, 0, late), self.swing);
+        pair.carrier
+            .configure(self.registers.settings(channel, 1, current), self.swing);
+        pair.reschedule(self.n);
+    }
+
+    fn follow_lfo(&mut self) {
+        let swing = self.lfo.swing();
+        if swing != self.swing {
+            self.swing = swing;
+            for pair in &mut self.pairs[..self.registers.channel_count()] {
+                pair.modulator.follow_lfo(swing);
+                pair.carrier.follow_lfo(swing);
+            }
+        }
+    }
+
+    fn refresh_late_view(&mut self) {
+        if std::mem::take(&mut self.late_view_is_stale) {
+            for channel in 0..LATE_CHANNELS {
+                let current = self.registers.of_channel(channel);
+                if std::mem::replace(&mut self.late_view[channel], current) != current {
+                    self.configure(channel);
+                }
+            }
+        }
+    }
+}
+
+/// Feedback makes each sample of a channel wait for the last, so channels are played two at once.
+fn play_melodic(pairs: &mut [Pair], rows: &mut [Row], tables: &Tables) {
+    let mut waiting = None;
+    for (channel, pair) in pairs.iter_mut().enumerate() {
+        if pair.is_idle() {
+            pair.skip(rows.len() as u32);
+        } else if let Some(other) = waiting.take() {
+            play([other, (channel, pair)], rows, tables);
+        } else {
+            waiting = Some((channel, pair));
+        }
+    }
+    if let Some(last) = waiting {
+        play([last], rows, tables);
+    }
+}
+
+#[inline(always)]
+fn play<const N: usize>(pairs: [(usize, &mut Pair); N], rows: &mut [Row], tables: &Tables) {
+    let mut voices = pairs
+        .each_ref()
+        .map(|(channel, pair)| (channel % 16, pair.voice()));
+    for row in rows {
+        for (channel, voice) in &mut voices {
+            row.values[*channel] = voice.next(tables);
+        }
+    }
+    for ((_, pair), (_, voice)) in pairs.into_iter().zip(&voices) {
+        pair.store(voice);
+    }
+}

@@ -1,0 +1,98 @@
+//! The OPLL's output over one block: a row of channel values for each of its own samples.
+
+use crate::channel::MOST_CHANNELS;
+use crate::recording::Detail;
+use crate::time::Cycle;
+
+/// The OPLL's samples fall between CPU cycles.
+pub(crate) const TIME_FRACTION_BITS: u32 = 16;
+
+/// The shortest sample, on PAL, is a little longer than this.
+const SHORTEST_SAMPLE_CYCLES: usize = 32;
+
+/// Nine channels, then bass drum, snare, cymbal, hi-hat and tom. Nine bits, ones' complement.
+pub(crate) type Values = [i16; MOST_CHANNELS];
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Row {
+    /// Cycles since the start of the block, with [`TIME_FRACTION_BITS`].
+    pub time: u32,
+    pub values: Values,
+}
+
+/// Rows are left out while the whole chip is at rest.
+#[derive(Debug)]
+pub(crate) struct Samples {
+    origin: u64,
+    period: u64,
+    /// The first row holds the values that the block began with.
+    rows: Vec<Row>,
+    detail: Detail,
+    moved: bool,
+}
+
+impl Samples {
+    pub fn new(longest_block: usize) -> Self {
+        let mut rows = Vec::with_capacity(longest_block / SHORTEST_SAMPLE_CYCLES + 1);
+        rows.push(Row {
+            time: 0,
+            values: Values::default(),
+        });
+        Self {
+            origin: 0,
+            period: 0,
+            rows,
+            detail: Detail::Sound,
+            moved: false,
+        }
+    }
+
+    pub fn begin(&mut self, origin: Cycle, detail: Detail) {
+        (self.origin, self.detail, self.moved) = (origin << TIME_FRACTION_BITS, detail, false);
+        self.rows[0].values = self.last();
+        self.rows.truncate(1);
+    }
+
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    pub fn moved(&self) -> bool {
+        self.moved
+    }
+
+    pub(super) fn detail(&self) -> Detail {
+        self.detail
+    }
+
+    pub(super) fn set_period(&mut self, period: u64) {
+        self.period = period;
+    }
+
+    pub(super) fn note_sound(&mut self) {
+        self.moved = true;
+    }
+
+    /// Adds rows of zeros for the given sample numbers, to be filled in.
+    #[inline]
+    pub(super) fn append(&mut self, numbers: std::ops::Range<u64>) -> &mut [Row] {
+        let (first, origin, period) = (self.rows.len(), self.origin, self.period);
+        let row = |number| Row {
+            time: (number * period - origin) as u32,
+            values: Values::default(),
+        };
+        self.rows.extend(numbers.map(row));
+        &mut self.rows[first..]
+    }
+
+    /// Brings every channel to rest at sample `number`.
+    pub(super) fn rest(&mut self, number: u64) {
+        if self.last() != Values::default() {
+            self.append(number..number + 1);
+        }
+    }
+
+    fn last(&self) -> Values {
+        self.rows[self.rows.len() - 1].values
+    }
+}

@@ -1,0 +1,117 @@
+//! What all the channels did in one block of time.
+
+use crate::apu::REST_LEVELS;
+use crate::opll::Samples;
+use crate::setup::{Chip, Setup};
+use crate::time::Cycle;
+use crate::trace::Trace;
+
+/// The usual length of a block, about 18 ms. A block may overrun it by [`OVERRUN_CYCLES`].
+///
+/// [`OVERRUN_CYCLES`]: Recording::OVERRUN_CYCLES
+pub const BLOCK_CYCLES: Cycle = 1 << 15;
+
+pub(crate) const LONGEST_BLOCK: Cycle = BLOCK_CYCLES + Recording::OVERRUN_CYCLES;
+
+/// How much of a block is worked out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Detail {
+    /// Every edge, for the mixer.
+    Sound,
+    /// No edges, but the chips end in the same state: for seeking.
+    State,
+    /// Only what the CPU can see, and whether anything sounds: for finding lengths.
+    Outline,
+}
+
+/// The digital level of every channel over one block.
+#[derive(Debug)]
+pub struct Recording {
+    pub(crate) start: Cycle,
+    pub(crate) end: Cycle,
+    pub(crate) apu: [Trace; 5],
+    pub(crate) vrc6: [Trace; 3],
+    pub(crate) opll: Samples,
+    pub(crate) fds: [Trace; 1],
+    pub(crate) mmc5: [Trace; 3],
+    pub(crate) n163: [Trace; 8],
+    pub(crate) sunsoft5b: [Trace; 3],
+    pub(crate) vt02: [Trace; 5],
+    chips: Vec<Chip>,
+}
+
+impl Recording {
+    /// Room for the CPU to finish an instruction after [`BLOCK_CYCLES`].
+    pub const OVERRUN_CYCLES: Cycle = 64;
+
+    /// Begins the first block, at cycle 0 and in full detail.
+    pub fn new(setup: &Setup) -> Self {
+        // No channel averages more than an edge a cycle, so recording never allocates.
+        let room = |chip| {
+            if setup.has(chip) {
+                LONGEST_BLOCK as usize
+            } else {
+                0
+            }
+        };
+        let mut recording = Self {
+            start: 0,
+            end: 0,
+            apu: REST_LEVELS.map(|level| Trace::new(level, room(Chip::Apu))),
+            vrc6: std::array::from_fn(|_| Trace::new(0.0, room(Chip::Vrc6))),
+            opll: Samples::new(room(Chip::Vrc7)),
+            fds: [Trace::new(0.0, room(Chip::Fds))],
+            mmc5: std::array::from_fn(|_| Trace::new(0.0, room(Chip::Mmc5))),
+            n163: std::array::from_fn(|_| Trace::new(0.0, room(Chip::N163))),
+            sunsoft5b: std::array::from_fn(|_| Trace::new(0.0, room(Chip::Sunsoft5b))),
+            vt02: REST_LEVELS.map(|level| Trace::new(level, room(Chip::Vt02))),
+            chips: setup.present().collect(),
+        };
+        recording.begin_block(0, Detail::Sound);
+        recording
+    }
+
+    /// Forgets the last block and begins one at `start`, where the chips now stand.
+    pub fn begin_block(&mut self, start: Cycle, detail: Detail) {
+        (self.start, self.end) = (start, start);
+        self.opll.begin(start, detail);
+        for index in 0..self.chips.len() {
+            for trace in self.traces_mut(self.chips[index]) {
+                trace.begin(start, detail == Detail::Sound);
+            }
+        }
+    }
+
+    /// Whether every channel was flat throughout the block, at any [`Detail`].
+    pub fn is_silent(&self) -> bool {
+        let mut traces = self.chips.iter().flat_map(|&chip| self.traces(chip));
+        !self.opll.moved() && !traces.any(Trace::moved)
+    }
+
+    pub(crate) fn traces(&self, chip: Chip) -> &[Trace] {
+        match chip {
+            Chip::Apu => &self.apu,
+            Chip::Vrc6 => &self.vrc6,
+            Chip::Vrc7 => &[],
+            Chip::Fds => &self.fds,
+            Chip::Mmc5 => &self.mmc5,
+            Chip::N163 => &self.n163,
+            Chip::Sunsoft5b => &self.sunsoft5b,
+            Chip::Vt02 => &self.vt02,
+        }
+    }
+
+    fn traces_mut(&mut self, chip: Chip) -> &mut [Trace] {
+        match chip {
+            Chip::Apu => &mut self.apu,
+            Chip::Vrc6 => &mut self.vrc6,
+            Chip::Vrc7 => &mut [],
+            Chip::Fds => &mut self.fds,
+            Chip::Mmc5 => &mut self.mmc5,
+            Chip::N163 => &mut self.n163,
+            Chip::Sunsoft5b => &mut self.sunsoft5b,
+            Chip::Vt02 => &mut self.vt02,
+        }
+    }
+}

@@ -1,0 +1,81 @@
+//! Which hardware is present.
+
+use crate::channel::Channel;
+use crate::time::Region;
+
+/// A source of sound.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Chip {
+    /// The console's own APU, which is always present.
+    Apu,
+    /// Konami VRC6.
+    Vrc6,
+    /// Konami VRC7 or Yamaha YM2413.
+    Vrc7,
+    /// The Famicom Disk System's 2C33.
+    Fds,
+    /// Nintendo MMC5.
+    Mmc5,
+    /// Namco 163.
+    N163,
+    /// Sunsoft 5B.
+    Sunsoft5b,
+    /// The second APU and the PCM of the VT02 and its successors.
+    Vt02,
+}
+
+impl Chip {
+    pub(crate) const ALL: [Self; 8] = [
+        Self::Apu,
+        Self::Vrc6,
+        Self::Vrc7,
+        Self::Fds,
+        Self::Mmc5,
+        Self::N163,
+        Self::Sunsoft5b,
+        Self::Vt02,
+    ];
+}
+
+/// A console and its expansion chips. The default is a bare NTSC console.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Setup {
+    /// The console family.
+    pub region: Region,
+    /// The expansion chips.
+    pub chips: Vec<Chip>,
+    /// Puts a YM2413, with nine channels and rhythm mode, in the VRC7's place.
+    pub ym2413: bool,
+    /// Replaces the OPLL's patch ROM from patch 0 on; 16 to 18 are the rhythm patches.
+    pub opll_patches: Vec<[u8; 8]>,
+    /// Switches the N163's channels onto its DAC in turn, as the chip does, and does not average.
+    pub n163_multiplex: bool,
+    /// Limits N163 waves to 32 samples, as early emulators did.
+    pub n163_short_waves: bool,
+    /// Ignores writes to the N163's phases, as early emulators did.
+    pub n163_fixed_phase: bool,
+}
+
+impl Setup {
+    /// The channels of the chips that are present, the APU's first.
+    pub fn channels(&self) -> impl Iterator<Item = Channel> {
+        self.present().flat_map(|chip| {
+            let count = if chip == Chip::Vrc7 && !self.ym2413 {
+                6
+            } else {
+                usize::MAX
+            };
+            Channel::of(chip).take(count)
+        })
+    }
+
+    pub(crate) fn has(&self, chip: Chip) -> bool {
+        chip == Chip::Apu || self.chips.contains(&chip)
+    }
+
+    pub(crate) fn present(&self) -> impl Iterator<Item = Chip> {
+        Chip::ALL.into_iter().filter(|&chip| self.has(chip))
+    }
+}

@@ -1,0 +1,194 @@
+//! All the chips on the CPU's bus.
+
+use crate::apu::Apu;
+use crate::channel::{Activity, Channel};
+use crate::fds::Fds;
+use crate::mmc5::Mmc5;
+use crate::n163::N163;
+use crate::opll::Vrc7;
+use crate::recording::Recording;
+use crate::setup::{Chip, Setup};
+use crate::sunsoft5b::Sunsoft5b;
+use crate::time::{Cycle, Region};
+use crate::vrc6::Vrc6;
+
+/// The CPU's address space, from which the DMC fetches its samples.
+pub type Memory = [u8; 0x10000];
+
+/// The state of the APU and the expansion chips.
+///
+/// Times must never go backwards, nor leave the block that the [`Recording`] has begun.
+#[derive(Debug, Clone)]
+pub struct Sound {
+    region: Region,
+    apu: Apu,
+    vrc6: Option<Vrc6>,
+    vrc7: Option<Vrc7>,
+    fds: Option<Fds>,
+    mmc5: Option<Mmc5>,
+    n163: Option<N163>,
+    sunsoft5b: Option<Sunsoft5b>,
+}
+
+impl Sound {
+    /// The APU as at power-on, and the other chips as music files expect to find them.
+    pub fn new(setup: &Setup) -> Self {
+        Self {
+            region: setup.region,
+            apu: Apu::new(setup.region, setup.has(Chip::Vt02)),
+            vrc6: setup.has(Chip::Vrc6).then(Vrc6::default),
+            vrc7: setup.has(Chip::Vrc7).then(|| Vrc7::new(setup)),
+            fds: setup.has(Chip::Fds).then(Fds::new),
+            mmc5: setup.has(Chip::Mmc5).then(Mmc5::new),
+            n163: setup.has(Chip::N163).then(|| N163::new(setup)),
+            sunsoft5b: setup.has(Chip::Sunsoft5b).then(Sunsoft5b::new),
+        }
+    }
+
+    /// Writes a register, and says whether a chip took the write.
+    ///
+    /// Only the lowest address of each register is decoded, so that all chips fit on one bus.
+    pub fn write(
+        &mut self,
+        now: Cycle,
+        address: u16,
+        value: u8,
+        memory: &Memory,
+        recording: &mut Recording,
+    ) -> bool {
+        match address {
+            0x4000..=0x4013 | 0x4015 | 0x4017 => {
+                self.apu.write(now, address, value, memory, recording);
+            }
+            0x4020..=0x4031 | 0x4035 if self.apu.is_vt02() => {
+                self.apu.write(now, address, value, memory, recording);
+            }
+            0x4023 | 0x4040..=0x408A if let Some(fds) = &mut self.fds => {
+                fds.write(now, address, value, &mut recording.fds[0]);
+            }
+            0x4800 | 0xF800 if let Some(n163) = &mut self.n163 => {
+                n163.write(now, address, value, &mut recording.n163);
+            }
+            0x5000..=0x5015 | 0x5205 | 0x5206 if let Some(mmc5) = &mut self.mmc5 => {
+                mmc5.write(now, address, value, &mut recording.mmc5);
+            }
+            0x9000..=0x9003 | 0xA000..=0xA002 | 0xB000..=0xB002
+                if let Some(vrc6) = &mut self.vrc6 =>
+            {
+                vrc6.write(now, address, value, &mut recording.vrc6);
+            }
+            0x9010 | 0x9030 if let Some(vrc7) = &mut self.vrc7 => {
+                vrc7.write(now, address, value, &mut recording.opll);
+            }
+            0xC000 | 0xE000 if let Some(sunsoft5b) = &mut self.sunsoft5b => {
+                sunsoft5b.write(now, address, value, &mut recording.sunsoft5b);
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// Reads a register, if a chip answers at `address`.
+    pub fn read(
+        &mut self,
+        now: Cycle,
+        address: u16,
+        memory: &Memory,
+        recording: &mut Recording,
+    ) -> Option<u8> {
+        match address {
+            0x4015 | 0x4035 => self.apu.read(now, address, memory, recording),
+            0x4040..=0x4097 => self.fds.as_mut()?.read(now, address, &mut recording.fds[0]),
+            0x4800 => Some(self.n163.as_mut()?.read(now, &mut recording.n163)),
+            0x5010..=0x5206 => self.mmc5.as_mut()?.read(now, address, &mut recording.mmc5),
+            _ => None,
+        }
+    }
+
+    /// Whether a chip wants to hear of ordinary reads through [`overhear`](Self::overhear).
+    pub fn overhears_reads(&self) -> bool {
+        self.mmc5.as_ref().is_some_and(Mmc5::is_in_read_mode)
+    }
+
+    /// Reports that the CPU read `value` from memory.
+    pub fn overhear(&mut self, now: Cycle, address: u16, value: u8, recording: &mut Recording) {
+        if let Some(mmc5) = &mut self.mmc5 {
+            mmc5.overhear(now, address, value, &mut recording.mmc5);
+        }
+    }
+
+    /// The cycle during which the APU asserts IRQ, unless a register is accessed first.
+    /// In the past while the line is asserted.
+    pub fn irq_at(&self) -> Cycle {
+        self.apu.irq_at()
+    }
+
+    /// The cycle from which the DMC wants to halt the CPU for a fetch.
+    #[inline]
+    pub fn halt_at(&self) -> Cycle {
+        self.apu.dmc.halt_at()
+    }
+
+    /// Grants the halt on a read cycle at or after [`halt_at`](Self::halt_at), and returns the
+    /// cycles that the CPU loses.
+    pub fn halt(&mut self, now: Cycle, memory: &Memory, recording: &mut Recording) -> u64 {
+        self.fetch_samples(now, memory, recording);
+        self.apu.dmc.halt(now)
+    }
+
+    /// Makes the fetches that are due. Call it before `memory` changes under a playing sample.
+    pub fn fetch_samples(&mut self, now: Cycle, memory: &Memory, recording: &mut Recording) {
+        self.apu.run_dmc(now, memory, recording);
+    }
+
+    /// Catches every channel up, so that the recording is complete.
+    pub fn end_block(&mut self, now: Cycle, memory: &Memory, recording: &mut Recording) {
+        recording.end = now;
+        self.apu.run(now, memory, recording);
+        if let Some(vrc6) = &mut self.vrc6 {
+            vrc6.run(now, &mut recording.vrc6);
+        }
+        if let Some(vrc7) = &mut self.vrc7 {
+            vrc7.run(now, &mut recording.opll);
+        }
+        if let Some(fds) = &mut self.fds {
+            fds.run(now, &mut recording.fds[0]);
+        }
+        if let Some(mmc5) = &mut self.mmc5 {
+            mmc5.run(now, &mut recording.mmc5);
+        }
+        if let Some(n163) = &mut self.n163 {
+            n163.run(now, &mut recording.n163);
+        }
+        if let Some(sunsoft5b) = &mut self.sunsoft5b {
+            sunsoft5b.run(now, &mut recording.sunsoft5b);
+        }
+    }
+
+    /// What `channel` is playing at the end of the recorded block.
+    pub fn activity(&self, channel: Channel, recording: &Recording) -> Activity {
+        let Channel { chip, index } = channel;
+        let activity = match chip {
+            Chip::Apu => self.apu.activity(0, index),
+            Chip::Vt02 => self.apu.activity(1, index),
+            Chip::Vrc6 => self.vrc6.as_ref().map(|chip| chip.activity(index)),
+            Chip::Vrc7 => self.vrc7.as_ref().map(|chip| chip.activity(index)),
+            Chip::Fds => self.fds.as_ref().map(Fds::activity),
+            Chip::Mmc5 => self.mmc5.as_ref().and_then(|chip| chip.activity(index)),
+            Chip::N163 => self.n163.as_ref().map(|chip| chip.activity(index)),
+            Chip::Sunsoft5b => self.sunsoft5b.as_ref().map(|chip| chip.activity(index)),
+        };
+        // A sample channel has no volume: it either moves or rests.
+        let moved = || {
+            recording
+                .traces(chip)
+                .get(index)
+                .is_some_and(crate::trace::Trace::moved)
+        };
+        let mut activity = activity.unwrap_or_else(|| Activity::unpitched(f32::from(moved())));
+        activity.frequency = activity
+            .frequency
+            .map(|waves| waves * self.region.clock_hz() as f32);
+        activity
+    }
+}

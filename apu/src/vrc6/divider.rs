@@ -1,0 +1,60 @@
+//! The 12-bit divider and enable bit that every VRC6 channel has.
+
+use crate::time::{Cycle, Steps, Timer};
+
+/// $9003, which acts on all three dividers.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct FrequencyControl {
+    pub frozen: bool,
+    period_shift: u8,
+}
+
+impl FrequencyControl {
+    pub fn from_register(value: u8) -> Self {
+        let period_shift = match value & 6 {
+            0 => 0,
+            2 => 4,
+            _ => 8,
+        };
+        Self {
+            frozen: value & 1 != 0,
+            period_shift,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Divider {
+    pub enabled: bool,
+    period: u16,
+    timer: Timer,
+    reached: Cycle,
+}
+
+impl Divider {
+    /// A channel's second or third register.
+    pub fn write(&mut self, register: u16, value: u8) {
+        if register == 1 {
+            self.period = self.period & 0xF00 | u16::from(value);
+        } else {
+            self.period = self.period & 0xFF | u16::from(value & 15) << 8;
+            self.enabled = value & 0x80 != 0;
+        }
+    }
+
+    pub fn cycles_per_step(&self, control: FrequencyControl) -> u64 {
+        u64::from(self.period >> control.period_shift) + 1
+    }
+
+    pub fn is_counting(&self, control: FrequencyControl) -> bool {
+        self.enabled && !control.frozen
+    }
+
+    pub fn run(&mut self, until: Cycle, control: FrequencyControl) -> Steps {
+        if !self.is_counting(control) {
+            self.timer.next += until - self.reached;
+        }
+        self.reached = until;
+        self.timer.run(until, self.cycles_per_step(control))
+    }
+}

@@ -1,0 +1,62 @@
+//! A VRC6 pulse: sixteen steps, eight duties.
+
+use super::divider::{Divider, FrequencyControl};
+use crate::channel::Activity;
+use crate::time::Cycle;
+use crate::trace::{Rectangle, Trace};
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Pulse {
+    divider: Divider,
+    constant: bool,
+    /// The high part comes last in the wave, and takes this many steps less one.
+    duty: u8,
+    volume: u8,
+    step: u8,
+}
+
+impl Pulse {
+    pub fn write(&mut self, register: u16, value: u8) {
+        if register == 0 {
+            (self.constant, self.duty, self.volume) =
+                (value & 0x80 != 0, value >> 4 & 7, value & 15);
+        } else {
+            self.divider.write(register, value);
+        }
+        if !self.divider.enabled {
+            self.step = 0;
+        }
+    }
+
+    pub fn run(&mut self, until: Cycle, control: FrequencyControl, trace: &mut Trace) {
+        let steps = self.divider.run(until, control);
+        let width = self.duty + 1;
+        let phase = (self.step + width) % 16;
+        if self.constant || !self.divider.is_counting(control) {
+            let high = self.divider.enabled && (self.constant || phase < width);
+            trace.resume(until, if high { self.volume.into() } else { 0.0 });
+        } else {
+            trace.rectangle(
+                until,
+                Rectangle {
+                    length: 16,
+                    width,
+                    phase,
+                    volume: self.volume,
+                },
+                steps,
+            );
+        }
+        self.step = self.step.wrapping_add(steps.count as u8) % 16;
+    }
+
+    pub fn activity(&self, control: FrequencyControl) -> Activity {
+        let volume = if self.divider.enabled && !self.constant {
+            self.volume
+        } else {
+            0
+        };
+        let cycles = 16 * self.divider.cycles_per_step(control);
+        Activity::tone(1.0 / cycles as f32, f32::from(volume) / 15.0)
+    }
+}

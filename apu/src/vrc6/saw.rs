@@ -1,0 +1,67 @@
+//! The VRC6 sawtooth: an accumulator that adds on every second of fourteen steps.
+
+use super::divider::{Divider, FrequencyControl};
+use crate::channel::Activity;
+use crate::time::{Cycle, Steps};
+use crate::trace::Trace;
+
+const STEPS: u64 = 14;
+const LARGEST_CLEAN_RATE: f32 = 42.0;
+
+#[derive(Debug, Clone, Default)]
+pub(super) struct Saw {
+    divider: Divider,
+    rate: u8,
+    accumulator: u8,
+    step: u64,
+}
+
+impl Saw {
+    pub fn write(&mut self, register: u16, value: u8) {
+        if register == 0 {
+            self.rate = value & 0x3F;
+        } else {
+            self.divider.write(register, value);
+        }
+        if !self.divider.enabled {
+            (self.step, self.accumulator) = (0, 0);
+        }
+    }
+
+    pub fn run(&mut self, until: Cycle, control: FrequencyControl, trace: &mut Trace) {
+        let steps = self.divider.run(until, control);
+        trace.resume(until, (self.accumulator >> 3).into());
+        let end = self.step + steps.count;
+        let moves = self.divider.is_counting(control) && (self.rate > 1 || self.accumulator > 7);
+        if moves && trace.oscillates() {
+            let even_steps = Steps {
+                first: steps.time(2 - self.step % 2),
+                period: 2 * steps.period,
+                count: end / 2 - self.step / 2,
+            };
+            let (mut stair, mut accumulator) = (self.step / 2, self.accumulator);
+            trace.extend(even_steps, || {
+                (stair, accumulator) = match stair {
+                    6 => (0, 0),
+                    _ => (stair + 1, accumulator.wrapping_add(self.rate)),
+                };
+                (accumulator >> 3).into()
+            });
+        }
+        let (from, additions) = match end {
+            ..STEPS => (self.accumulator, end / 2 - self.step / 2),
+            _ => (0, end % STEPS / 2),
+        };
+        self.accumulator = from.wrapping_add(self.rate.wrapping_mul(additions as u8));
+        self.step = end % STEPS;
+    }
+
+    pub fn activity(&self, control: FrequencyControl) -> Activity {
+        let rate = if self.divider.enabled { self.rate } else { 0 };
+        let cycles = STEPS * self.divider.cycles_per_step(control);
+        Activity::tone(
+            1.0 / cycles as f32,
+            (f32::from(rate) / LARGEST_CLEAN_RATE).min(1.0),
+        )
+    }
+}
