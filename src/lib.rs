@@ -20,4 +20,9 @@ mod tui;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_program;
+#[cfg(feature = "rodio")]
+pub use engine::TrackSource;
+pub use engine::{
+    Channel, Filter, LengthSource, Options, OptionsError, Quirk, Renderer, Sample, Timing, Warning,
+};
 pub use format::public::*;

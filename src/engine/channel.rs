@@ -1,0 +1,45 @@
+//! Channels, as users name them.
+
+use famiplay_apu as apu;
+
+use super::{Options, wiring};
+use crate::format::{Album, Chip};
+
+/// One voice of one chip.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Channel(pub(super) apu::Channel);
+
+impl Channel {
+    /// A unique name such as `pulse1`, `vrc6-saw` or `n163-3`.
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+
+    /// `apu`, or the [name](Chip::name) of its expansion chip.
+    pub fn chip_name(self) -> &'static str {
+        let chip = Chip::ALL
+            .into_iter()
+            .find(|&chip| wiring::chip(chip) == self.0.chip());
+        chip.map_or("apu", Chip::name)
+    }
+
+    /// Whether `name` is this channel's or its chip's, in any letter case.
+    pub(crate) fn answers_to(self, name: &str) -> bool {
+        let alias = match self.0.chip() {
+            apu::Chip::Apu => "2a03",
+            apu::Chip::Vrc7 => "ym2413",
+            _ => self.name(),
+        };
+        [self.name(), self.chip_name(), alias]
+            .iter()
+            .any(|own| own.eq_ignore_ascii_case(name))
+    }
+}
+
+/// The channels of an album's chips, the APU's first.
+pub(crate) fn channels(album: &Album) -> Vec<Channel> {
+    wiring::setup(&album.program, &Options::default())
+        .channels()
+        .map(Channel)
+        .collect()
+}

@@ -1,0 +1,141 @@
+//! Everything on the CPU's bus, and the clock.
+
+use famiplay_apu::{Cycle, NEVER, Recording, Setup, Sound};
+
+use super::driver::{IDLE_CODE, IDLE_LOOP};
+use super::irq_timer::IrqTimer;
+use super::memory::Memory;
+use crate::engine::scan::Journal;
+use crate::format::Program;
+
+/// Where a running machine leaves its results.
+#[derive(Debug)]
+pub(in crate::engine) struct Outputs {
+    pub recording: Recording,
+    /// Kept only while looking for a loop.
+    pub journal: Option<Journal>,
+}
+
+impl Outputs {
+    pub fn new(setup: &Setup) -> Self {
+        Self {
+            recording: Recording::new(setup),
+            journal: None,
+        }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Board {
+    pub now: Cycle,
+    pub memory: Memory,
+    pub sound: Sound,
+    /// Present if the file allows IRQs. Without it no IRQ reaches the CPU.
+    irq_timer: Option<IrqTimer>,
+}
+
+impl Board {
+    /// The state in which INIT finds the machine.
+    pub fn new(program: &Program, setup: &Setup, preset_sweep: bool) -> Self {
+        let mut board = Self {
+            now: 0,
+            memory: Memory::new(program),
+            sound: Sound::new(setup),
+            irq_timer: program.features.irq.then(IrqTimer::new),
+        };
+        let sweep = if preset_sweep { 0x08 } else { 0x00 };
+        let mut recording = Recording::new(&Setup::default());
+        recording.begin_block(0, famiplay_apu::Detail::State);
+        // Several games never enable the channels themselves.
+        for (address, value) in [
+            (0x4001, sweep),
+            (0x4005, sweep),
+            (0x4015, 0x0F),
+            (0x4017, 0x40),
+        ] {
+            board
+                .sound
+                .write(0, address, value, &board.memory.bytes, &mut recording);
+        }
+        board
+    }
+
+    /// The cycle during which the IRQ line is asserted, unless a register is accessed first.
+    #[inline]
+    pub fn irq_at(&self) -> Cycle {
+        self.irq_timer
+            .as_ref()
+            .map_or(NEVER, |timer| timer.irq_at().min(self.sound.irq_at()))
+    }
+
+    /// Up to this cycle the bus is nothing but memory and registers: no IRQ, halt or eavesdropper.
+    #[inline]
+    pub fn calm_until(&self) -> Cycle {
+        if self.sound.overhears_reads() {
+            0
+        } else {
+            self.irq_at().min(self.sound.halt_at())
+        }
+    }
+
+    /// A read of any address that [is decoded](Memory::is_decoded).
+    #[inline(never)]
+    pub fn read(&mut self, now: Cycle, address: u16, outputs: &mut Outputs) -> u8 {
+        match (address, &mut self.irq_timer) {
+            (0x401B..=0x401D, Some(timer)) => timer.read(now, address),
+            _ if let Some(&code) = IDLE_CODE.get(usize::from(address.wrapping_sub(IDLE_LOOP))) => {
+                code
+            }
+            _ => self
+                .sound
+                .read(now, address, &self.memory.bytes, &mut outputs.recording)
+                .unwrap_or_else(|| self.memory.read(address)),
+        }
+    }
+
+    /// A write to any address that is not [plain RAM](Memory::is_plain_ram).
+    #[inline(never)]
+    pub fn write(&mut self, now: Cycle, address: u16, value: u8, outputs: &mut Outputs) {
+        if self.sound.write(
+            now,
+            address,
+            value,
+            &self.memory.bytes,
+            &mut outputs.recording,
+        ) {
+            if let Some(journal) = &mut outputs.journal {
+                journal.note_write(now, address, value);
+            }
+        } else if let (0x401B..=0x401D, Some(timer)) = (address, &mut self.irq_timer) {
+            timer.write(now, address, value);
+        } else {
+            // Fetches that are due must still see the old bank.
+            if self.sound.halt_at() <= now + 1 {
+                self.sound
+                    .fetch_samples(now, &self.memory.bytes, &mut outputs.recording);
+            }
+            self.memory.write(address, value);
+        }
+    }
+
+    /// Lets the DMC halt a read cycle if it wants to, and returns the cycles lost.
+    #[inline]
+    pub fn halt(&mut self, now: Cycle, outputs: &mut Outputs) -> u64 {
+        if self.sound.halt_at() > now {
+            return 0;
+        }
+        self.sound
+            .halt(now, &self.memory.bytes, &mut outputs.recording)
+    }
+
+    /// Moves the clock with the CPU at rest, so that halts cost nothing.
+    pub fn sleep(&mut self, until: Cycle, outputs: &mut Outputs) {
+        self.now = until;
+        self.halt(until, outputs);
+    }
+
+    pub fn end_block(&mut self, outputs: &mut Outputs) {
+        self.sound
+            .end_block(self.now, &self.memory.bytes, &mut outputs.recording);
+    }
+}

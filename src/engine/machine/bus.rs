@@ -1,0 +1,119 @@
+//! The CPU on the board's bus.
+//!
+//! The board knows when it will next interrupt or halt the CPU. Until shortly before then, the bus
+//! is compiled without those checks.
+
+use famiplay_apu::Cycle;
+use famiplay_cpu::{Bus, Cpu};
+
+use super::board::{Board, Outputs};
+use super::driver::IDLE_LOOP;
+use super::memory::Memory;
+
+const LONGEST_INSTRUCTION: Cycle = 8;
+
+/// Runs at least one instruction, and stops at `until`, in the idle loop, or sooner.
+pub(super) fn run(cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs, until: Cycle) {
+    if board.now + LONGEST_INSTRUCTION < board.calm_until() {
+        run_on::<false>(cpu, board, outputs, until);
+    } else {
+        run_on::<true>(cpu, board, outputs, until);
+    }
+}
+
+#[inline(never)]
+fn run_on<const WATCHFUL: bool>(
+    cpu: &mut Cpu,
+    board: &mut Board,
+    outputs: &mut Outputs,
+    until: Cycle,
+) {
+    // Local copies can live in registers.
+    let mut local = cpu.clone();
+    let mut bus = Wires::<WATCHFUL> {
+        now: board.now,
+        until,
+        irq_at: 0,
+        board,
+        outputs,
+    };
+    bus.look_ahead();
+    loop {
+        local.step(&mut bus);
+        if bus.now >= bus.until || local.pc == IDLE_LOOP {
+            break;
+        }
+    }
+    bus.board.now = bus.now;
+    *cpu = local;
+}
+
+struct Wires<'a, const WATCHFUL: bool> {
+    board: &'a mut Board,
+    outputs: &'a mut Outputs,
+    now: Cycle,
+    until: Cycle,
+    irq_at: Cycle,
+}
+
+impl<const WATCHFUL: bool> Wires<'_, WATCHFUL> {
+    /// Ends the run as soon as the other kind of bus is called for.
+    #[inline(always)]
+    fn look_ahead(&mut self) {
+        let calm_until = self.board.calm_until().saturating_sub(LONGEST_INSTRUCTION);
+        if WATCHFUL {
+            self.irq_at = self.board.irq_at();
+            if self.now < calm_until {
+                self.until = 0;
+            }
+        } else {
+            self.until = self.until.min(calm_until);
+        }
+    }
+}
+
+impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
+    #[inline(always)]
+    fn read(&mut self, address: u16) -> u8 {
+        if WATCHFUL && self.now >= self.board.sound.halt_at() {
+            self.now += self.board.halt(self.now, self.outputs);
+            self.look_ahead();
+        }
+        let now = self.now;
+        self.now += 1;
+        if Memory::is_decoded(address) {
+            std::hint::cold_path();
+            let value = self.board.read(now, address, self.outputs);
+            // A read can only clear an interrupt, so a calm bus stays calm.
+            if WATCHFUL {
+                self.look_ahead();
+            }
+            return value;
+        }
+        let value = self.board.memory.bytes[usize::from(address)];
+        if WATCHFUL && self.board.sound.overhears_reads() {
+            self.board
+                .sound
+                .overhear(now, address, value, &mut self.outputs.recording);
+        }
+        value
+    }
+
+    #[inline(always)]
+    fn write(&mut self, address: u16, value: u8) {
+        let now = self.now;
+        self.now += 1;
+        if Memory::is_plain_ram(address) {
+            self.board.memory.bytes[usize::from(address)] = value;
+        } else {
+            std::hint::cold_path();
+            self.board.write(now, address, value, self.outputs);
+            self.look_ahead();
+        }
+    }
+
+    #[inline(always)]
+    fn irq(&self) -> bool {
+        WATCHFUL && self.irq_at < self.now
+    }
+}

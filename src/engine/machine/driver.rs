@@ -1,0 +1,180 @@
+//! The player's side of the contract: when INIT and PLAY are called, and with what.
+//!
+//! The driver is not 6502 code, so a tune cannot damage it. A call returns to an idle loop in
+//! unmapped space, and while the CPU is there the clock jumps from event to event.
+
+use famiplay_apu::{self as apu, Cycle, NEVER};
+use famiplay_cpu::Cpu;
+
+use super::board::{Board, Outputs};
+use super::play_clock::PlayClock;
+use crate::format::{Nsf2Features, Program, Region, Song};
+
+pub(super) const IDLE_LOOP: u16 = 0x4100;
+/// `JMP IDLE_LOOP`, which runs only to take an IRQ.
+pub(super) const IDLE_CODE: [u8; 3] = [0x4C, IDLE_LOOP as u8, (IDLE_LOOP >> 8) as u8];
+
+const INTERRUPT_DISABLE: u8 = 0x04;
+const JSR_CYCLES: Cycle = 6;
+/// An NMI wrapper saves the return address, the status and three registers, and restores them.
+const NMI_STACK_BYTES: u8 = 6;
+const NMI_ENTRY_CYCLES: Cycle = 20;
+const NMI_EXIT_CYCLES: Cycle = 22;
+
+/// What the CPU is to do now.
+pub(super) enum Next {
+    RunUntil(Cycle),
+    SleepUntil(Cycle),
+}
+
+#[derive(Debug, Clone)]
+enum Stage {
+    PowerOn,
+    /// PLAY waits for this call to return.
+    Init,
+    /// PLAY is called on each tick, or as soon after it as the CPU is idle.
+    Calling,
+    /// A non-returning INIT runs, and each tick interrupts it.
+    Background,
+    /// PLAY has interrupted this state of the CPU.
+    Nmi(Cpu),
+}
+
+#[derive(Debug, Clone)]
+pub(super) struct Driver {
+    stage: Stage,
+    clock: PlayClock,
+    init_address: u16,
+    play_address: u16,
+    features: Nsf2Features,
+    song: Song,
+    /// X at INIT.
+    region_code: u8,
+}
+
+impl Driver {
+    pub fn new(
+        program: &Program,
+        song: Song,
+        region: Region,
+        console: apu::Region,
+        speed: f64,
+    ) -> Self {
+        Self {
+            stage: Stage::PowerOn,
+            clock: PlayClock::new(program.play_periods[region as usize], console, speed),
+            init_address: program.init_address,
+            play_address: program.play_address,
+            features: program.features,
+            song,
+            region_code: match region {
+                Region::Pal => 1,
+                Region::Dendy if program.regions.contains(&Region::Dendy) => 2,
+                // A file that knows nothing of the Dendy is in tune with its NTSC tables.
+                Region::Ntsc | Region::Dendy => 0,
+            },
+        }
+    }
+
+    pub fn set_speed(&mut self, speed: f64) {
+        self.clock.set_speed(speed);
+    }
+
+    /// Makes any call that is due.
+    pub fn next(&mut self, cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs) -> Next {
+        if cpu.is_jammed() {
+            return Next::SleepUntil(NEVER);
+        }
+        let idle = cpu.pc == IDLE_LOOP;
+        let tick = if self.features.suppressed_play {
+            NEVER
+        } else {
+            self.clock.next_tick()
+        };
+        match &self.stage {
+            Stage::PowerOn => {
+                cpu.s = 0xFF;
+                self.call_init(
+                    cpu,
+                    board,
+                    if self.features.non_returning_init {
+                        0x80
+                    } else {
+                        0
+                    },
+                );
+                self.stage = Stage::Init;
+            }
+            Stage::Init if idle => {
+                self.clock.start(board.now);
+                self.stage = Stage::Calling;
+                if self.features.non_returning_init {
+                    self.clock.pass(board.now);
+                    self.call_init(cpu, board, 0x81);
+                    self.stage = Stage::Background;
+                }
+            }
+            Stage::Calling if idle && tick <= board.now => self.call_play(cpu, board, outputs),
+            Stage::Background if tick <= board.now => {
+                self.stage = Stage::Nmi(cpu.clone());
+                cpu.s = cpu.s.wrapping_sub(NMI_STACK_BYTES);
+                cpu.set_status(cpu.status() | INTERRUPT_DISABLE);
+                board.now += NMI_ENTRY_CYCLES;
+                self.call_play(cpu, board, outputs);
+            }
+            Stage::Nmi(interrupted) if idle => {
+                *cpu = resume(interrupted, interrupted.pc);
+                board.now += NMI_EXIT_CYCLES;
+                // A tick during PLAY is lost.
+                self.clock.pass(board.now);
+                self.stage = Stage::Background;
+            }
+            Stage::Calling | Stage::Background if idle => {
+                let irq_at = if cpu.status() & INTERRUPT_DISABLE == 0 {
+                    board.irq_at()
+                } else {
+                    NEVER
+                };
+                if irq_at > board.now {
+                    return Next::SleepUntil(tick.min(irq_at));
+                }
+                return Next::RunUntil(board.now);
+            }
+            Stage::Background => return Next::RunUntil(tick),
+            Stage::Init | Stage::Calling | Stage::Nmi(_) => return Next::RunUntil(NEVER),
+        }
+        // The stage has changed: look again.
+        Next::SleepUntil(board.now)
+    }
+
+    fn call_init(&self, cpu: &mut Cpu, board: &mut Board, y: u8) {
+        (cpu.a, cpu.x, cpu.y) = (self.song.index(), self.region_code, y);
+        call(cpu, board, self.init_address);
+    }
+
+    fn call_play(&mut self, cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs) {
+        if let Some(journal) = &mut outputs.journal {
+            journal.note_play(board.now, &board.sound, &outputs.recording);
+        }
+        self.clock.pass(board.now);
+        call(cpu, board, self.play_address);
+    }
+}
+
+/// A `JSR` from just before the idle loop.
+fn call(cpu: &mut Cpu, board: &mut Board, address: u16) {
+    for byte in (IDLE_LOOP - 1).to_be_bytes() {
+        board.memory.bytes[0x100 + usize::from(cpu.s)] = byte;
+        cpu.s = cpu.s.wrapping_sub(1);
+    }
+    *cpu = resume(cpu, address);
+    board.now += JSR_CYCLES;
+}
+
+/// The same registers at `pc`, with no interrupt left over from an earlier poll.
+fn resume(from: &Cpu, pc: u16) -> Cpu {
+    let mut cpu = Cpu::new(pc);
+    (cpu.a, cpu.x, cpu.y, cpu.s) = (from.a, from.x, from.y, from.s);
+    cpu.set_status(from.status());
+    cpu
+}

@@ -1,0 +1,121 @@
+//! RAM, the program and its banks, as one flat address space.
+//!
+//! A bank switch copies the bank in. That is rare enough, and makes every read one array access.
+
+use std::sync::Arc;
+
+use famiplay_apu::Memory as Bytes;
+
+use crate::format::{Chip, Program};
+
+const BANK_SIZE: usize = 0x1000;
+const IRQ_VECTOR: usize = 0xFFFE;
+
+#[derive(Debug, Clone)]
+pub(super) struct Memory {
+    pub bytes: Bytes,
+    program: Arc<[u8]>,
+    /// Zeros before the program in its first bank, if it switches banks.
+    padding: Option<usize>,
+    /// The bank that each 4 KiB window holds an unaltered copy of.
+    windows: [Option<u8>; 16],
+    fds_ram: bool,
+    exram: bool,
+    writable_irq_vector: bool,
+}
+
+impl Memory {
+    #[expect(clippy::large_stack_arrays, reason = "the machine around it is boxed")]
+    pub fn new(program: &Program) -> Self {
+        let load = usize::from(program.load_address);
+        let mut memory = Self {
+            bytes: [0; _],
+            program: Arc::clone(&program.data),
+            padding: program.banks.map(|_| load % BANK_SIZE),
+            windows: [None; 16],
+            fds_ram: program.chips.contains(&Chip::Fds),
+            exram: program.chips.contains(&Chip::Mmc5),
+            writable_irq_vector: false,
+        };
+        if let Some(banks) = program.banks {
+            // The FDS's two extra windows start with the banks of the last two.
+            for (register, bank) in (0x5FF6..).zip(banks[6..].iter().chain(&banks)) {
+                memory.write(register, *bank);
+            }
+        } else {
+            let placed = memory
+                .bytes
+                .iter_mut()
+                .enumerate()
+                .skip(load)
+                .zip(&*program.data);
+            for ((_, byte), value) in placed.filter(|((address, _), _)| *address >= 0x6000) {
+                *byte = *value;
+            }
+        }
+        memory.writable_irq_vector = program.features.irq || program.features.non_returning_init;
+        memory
+    }
+
+    /// The part of the address space that is not plain memory: mirrors, registers and gaps.
+    #[inline(always)]
+    pub fn is_decoded(address: u16) -> bool {
+        (0x0800..0x6000).contains(&address)
+    }
+
+    #[inline(always)]
+    pub fn is_plain_ram(address: u16) -> bool {
+        address < 0x0800 || (0x6000..0x8000).contains(&address)
+    }
+
+    /// Gaps read as 0.
+    pub fn read(&self, address: u16) -> u8 {
+        self.bytes[usize::from(if address < 0x2000 {
+            address % 0x800
+        } else {
+            address
+        })]
+    }
+
+    /// For any write that no sound chip takes, so that a chip's register never damages FDS RAM.
+    pub fn write(&mut self, address: u16, value: u8) {
+        let index = usize::from(address);
+        match address {
+            ..0x2000 => self.bytes[index % 0x800] = value,
+            0x5FF6 | 0x5FF7 if self.fds_ram => self.switch_bank(index % 16, value),
+            0x5FF8..=0x5FFF => self.switch_bank(index % 16, value),
+            0x5C00..=0x5FF7 if self.exram => self.bytes[index] = value,
+            0x6000..0x8000 => self.bytes[index] = value,
+            0x8000..0xE000 if self.fds_ram => {
+                self.bytes[index] = value;
+                self.windows[index / BANK_SIZE] = None;
+            }
+            0xFFFE.. if self.writable_irq_vector => self.bytes[index] = value,
+            _ => {}
+        }
+    }
+
+    fn switch_bank(&mut self, window: usize, bank: u8) {
+        let Some(padding) = self.padding else { return };
+        // Writes to the two windows below $8000 are not tracked.
+        if self.windows[window].replace(bank) == Some(bank) && window >= 8 {
+            return;
+        }
+        let end = if self.writable_irq_vector {
+            IRQ_VECTOR
+        } else {
+            self.bytes.len()
+        };
+        let target = &mut self.bytes[window * BANK_SIZE..end.min((window + 1) * BANK_SIZE)];
+        let start = usize::from(bank) * BANK_SIZE;
+        let (before, target) = target.split_at_mut(padding.saturating_sub(start).min(target.len()));
+        let source = self
+            .program
+            .get(start.saturating_sub(padding)..)
+            .unwrap_or_default();
+        let (filled, after) = target.split_at_mut(source.len().min(target.len()));
+        before.fill(0);
+        filled.copy_from_slice(&source[..filled.len()]);
+        after.fill(0);
+    }
+}

@@ -1,0 +1,186 @@
+//! How a track is to be played.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use super::channels;
+use crate::format::{Album, Device, Region};
+
+/// Settings for a [`Renderer`](crate::Renderer). Start from the default and change fields.
+///
+/// ```
+/// let mut options = famiplay::Options::default();
+/// options.sample_rate = 44_100;
+/// options.mute.push("noise".into());
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Options {
+    /// In hertz, from 8,000 to 768,000. The default is 48,000.
+    pub sample_rate: u32,
+    /// Whether frames are interleaved pairs, left first. The default is mono.
+    pub stereo: bool,
+    /// The console to emulate. The default is the file's preference.
+    pub region: Option<Region>,
+    /// The console's analogue output stage.
+    pub filter: Filter,
+    /// Scales the tempo but not the pitch, from 0.1 to 10.
+    pub speed: f64,
+    /// Overall gain in decibels.
+    pub gain_db: f64,
+    /// Device levels in decibels against a full APU square, overriding the file's. The last wins.
+    pub mix: Vec<(Device, f64)>,
+    /// Channels or chips to leave out, by name.
+    pub mute: Vec<String>,
+    /// If not empty, the only channels or chips to play.
+    pub solo: Vec<String>,
+    /// Stereo places of channels or chips, from -1 (left) to 1. The last wins.
+    pub pan: Vec<(String, f32)>,
+    /// Faults of old players to imitate.
+    pub quirks: Vec<Quirk>,
+    /// Gives the N163's true switched output, whine included, and not its clean average.
+    pub n163_multiplex: bool,
+    /// The time before the fade, overriding the file and detection.
+    pub length: Option<Duration>,
+    /// The length of the fade, overriding the file.
+    pub fade: Option<Duration>,
+    /// Passes of a loop. The default is a playlist's count, else 2.
+    pub loops: Option<u32>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            sample_rate: 48_000,
+            stereo: false,
+            region: None,
+            filter: Filter::default(),
+            speed: 1.0,
+            gain_db: 0.0,
+            mix: Vec::new(),
+            mute: Vec::new(),
+            solo: Vec::new(),
+            pan: Vec::new(),
+            quirks: Vec::new(),
+            n163_multiplex: false,
+            length: None,
+            fade: None,
+            loops: None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) const SPEEDS: RangeInclusive<f64> = 0.1..=10.0;
+    /// About what a `mixe` chunk can hold.
+    const DECIBELS: RangeInclusive<f64> = -330.0..=330.0;
+
+    pub(crate) fn check(&self, album: &Album) -> Result<(), OptionsError> {
+        check_range("sample rate", self.sample_rate.into(), 8_000.0..=768_000.0)?;
+        check_range("speed", self.speed, Self::SPEEDS)?;
+        check_range("gain", self.gain_db, -120.0..=120.0)?;
+        for &(_, level) in &self.mix {
+            check_range("mix level", level, Self::DECIBELS)?;
+        }
+        for &(_, place) in &self.pan {
+            check_range("pan", place.into(), -1.0..=1.0)?;
+        }
+        let channels = channels(album);
+        let mut names = self
+            .mute
+            .iter()
+            .chain(&self.solo)
+            .chain(self.pan.iter().map(|pan| &pan.0));
+        match names.find(|name| !channels.iter().any(|channel| channel.answers_to(name))) {
+            Some(name) => Err(OptionsError::UnknownChannel {
+                name: name.clone(),
+                known: channels.iter().map(|channel| channel.name()).collect(),
+            }),
+            None => Ok(()),
+        }
+    }
+}
+
+fn check_range(
+    option: &'static str,
+    value: f64,
+    range: RangeInclusive<f64>,
+) -> Result<(), OptionsError> {
+    if range.contains(&value) {
+        Ok(())
+    } else {
+        Err(OptionsError::OutOfRange {
+            option,
+            value,
+            range,
+        })
+    }
+}
+
+/// Why [`Options`] cannot be used.
+#[derive(Debug, Clone, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum OptionsError {
+    /// A name is neither a channel nor a chip of this album.
+    #[error("no channel or chip is named {name:?}; this file's channels are {}", known.join(", "))]
+    #[non_exhaustive]
+    UnknownChannel {
+        /// The name that was given.
+        name: String,
+        /// The album's channels.
+        known: Vec<&'static str>,
+    },
+    /// A number is too small or too large.
+    #[error("{option} {value} is not between {} and {}", range.start(), range.end())]
+    #[non_exhaustive]
+    OutOfRange {
+        /// Which option, in words.
+        option: &'static str,
+        /// The number that was given.
+        value: f64,
+        /// The numbers that are allowed.
+        range: RangeInclusive<f64>,
+    },
+}
+
+/// A console's analogue output stage.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Filter {
+    /// A high-pass at 37 Hz.
+    #[default]
+    Famicom,
+    /// High-passes at 90 and 440 Hz, and a low-pass at 14 kHz.
+    Nes,
+    /// The DACs' output with its DC.
+    None,
+}
+
+/// A fault of early players that some files depend on.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Quirk {
+    /// Sets the sweeps so that they do not mute low notes, for old SuperNSF files.
+    PresetSweep,
+    /// Limits N163 waves to 32 samples.
+    N163ShortWaves,
+    /// Ignores writes to the N163's phases.
+    N163FixedPhase,
+}
+
+impl Quirk {
+    pub(crate) const ALL: [Self; 3] = [
+        Self::PresetSweep,
+        Self::N163ShortWaves,
+        Self::N163FixedPhase,
+    ];
+
+    /// The name used on the command line.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::PresetSweep => "preset-sweep",
+            Self::N163ShortWaves => "n163-short-waves",
+            Self::N163FixedPhase => "n163-fixed-phase",
+        }
+    }
+}

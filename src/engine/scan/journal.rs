@@ -1,0 +1,105 @@
+//! A summary of what a tune tells the chips: one entry for each call of PLAY.
+
+use famiplay_apu::{Channel, Cycle, Recording, Sound};
+
+/// Bound the memory and the time that a scan takes.
+const MOST_ENTRIES: usize = 400_000;
+const MOST_NOTES: usize = 3_000_000;
+const MOST_WRITES: u64 = 40_000_000;
+
+/// A routine that streams samples and never returns is cut into entries where its last few writes
+/// have a certain hash, so that the same stream is cut in the same places.
+const LONGEST_CALL_WRITES: u64 = 512;
+const CUT_BITS: u32 = 10;
+
+/// A pitch in 32nds of an octave, or 0 for silence.
+pub(super) type Note = u16;
+const UNPITCHED: Note = 8;
+
+#[derive(Debug)]
+pub(in crate::engine) struct Journal {
+    channels: Vec<Channel>,
+    /// For each finished entry: a hash of its writes, when it began, and the notes that it left.
+    digests: Vec<u32>,
+    times: Vec<u32>,
+    notes: Vec<Note>,
+
+    digest: u64,
+    began: Cycle,
+    /// A hash of the last eight writes.
+    recent: u64,
+    writes: u64,
+    writes_before_entry: u64,
+}
+
+impl Journal {
+    pub(super) fn new(channels: Vec<Channel>) -> Self {
+        Self {
+            channels,
+            digests: Vec::new(),
+            times: Vec::new(),
+            notes: Vec::new(),
+            digest: 0,
+            began: 0,
+            recent: 0,
+            writes: 0,
+            writes_before_entry: 0,
+        }
+    }
+
+    #[inline]
+    pub fn note_write(&mut self, now: Cycle, address: u16, value: u8) {
+        const SCRAMBLER: u64 = 0x9E37_79B9_7F4A_7C15;
+        let write = (u64::from(address) << 8 | u64::from(value)).wrapping_mul(SCRAMBLER);
+        self.digest = (self.digest.rotate_left(23) ^ write).wrapping_mul(SCRAMBLER);
+        self.recent = self.recent >> 8 ^ write;
+        self.writes += 1;
+        if self.writes - self.writes_before_entry > LONGEST_CALL_WRITES
+            && self.recent.wrapping_mul(SCRAMBLER).leading_zeros() >= CUT_BITS
+        {
+            self.notes.resize(self.notes.len() + self.channels.len(), 0);
+            self.end_entry(now);
+        }
+    }
+
+    pub fn note_play(&mut self, now: Cycle, sound: &Sound, recording: &Recording) {
+        self.notes.extend(self.channels.iter().map(|&channel| {
+            let activity = sound.activity(channel, recording);
+            match activity.frequency {
+                // The exponent and the top of the mantissa are close enough to a logarithm.
+                Some(frequency) => (frequency.to_bits() >> 18) as Note,
+                None => UNPITCHED * Note::from(activity.volume > 0.0),
+            }
+        }));
+        self.end_entry(now);
+    }
+
+    pub(super) fn is_full(&self) -> bool {
+        self.len() >= MOST_ENTRIES || self.notes.len() >= MOST_NOTES || self.writes >= MOST_WRITES
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.digests.len()
+    }
+
+    pub(super) fn digests(&self) -> &[u32] {
+        &self.digests
+    }
+
+    pub(super) fn time(&self, entry: usize) -> Cycle {
+        self.times[entry].into()
+    }
+
+    /// One for each channel.
+    pub(super) fn notes(&self, entry: usize) -> &[Note] {
+        &self.notes[entry * self.channels.len()..][..self.channels.len()]
+    }
+
+    fn end_entry(&mut self, now: Cycle) {
+        self.digests
+            .push((std::mem::take(&mut self.digest) >> 32) as u32);
+        self.times
+            .push(std::mem::replace(&mut self.began, now) as u32);
+        self.writes_before_entry = self.writes;
+    }
+}
