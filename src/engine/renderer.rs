@@ -222,7 +222,10 @@ impl Renderer {
     /// Works ahead to make later seeks quick, while `keep_going` allows. False when nothing is left.
     pub(crate) fn prepare_seeks(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
         let frames = self.timing.frames(self.sample_rate).max(self.frame);
-        while self.snapshots.extend((frames as f64 * self.cycles_per_frame) as u64) {
+        while self
+            .snapshots
+            .extend((frames as f64 * self.cycles_per_frame) as u64)
+        {
             if !keep_going() {
                 return true;
             }
@@ -238,7 +241,10 @@ impl Renderer {
     pub(crate) fn seek_while(&mut self, frame: u64, mut keep_going: impl FnMut() -> bool) -> bool {
         let frame = frame.min(self.fade().end);
         let run_up_from = frame.saturating_sub(frames_in(RUN_UP, self.sample_rate));
-        if !(self.on_timeline && (run_up_from..=frame).contains(&self.frame) && self.desk.block_frames() > 0) {
+        if !(self.on_timeline
+            && (run_up_from..=frame).contains(&self.frame)
+            && self.desk.block_frames() > 0)
+        {
             let cycle = (run_up_from as f64 * self.cycles_per_frame) as u64;
             let snapshot = self.snapshots.latest(cycle);
             if !(self.on_timeline && (snapshot.now()..=cycle).contains(&self.machine.now())) {

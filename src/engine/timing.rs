@@ -81,9 +81,10 @@ impl Timing {
                 (repeat(time, stated.looping), LengthSource::Playlist)
             }
             (Some((time, Authority::File)), _) => (time, LengthSource::File),
-            (None, Structure::Loops(Loop { intro, length })) => {
-                (whole_milliseconds(repeat(intro + length, found_loop)), LengthSource::Loop)
-            }
+            (None, Structure::Loops(Loop { intro, length })) => (
+                whole_milliseconds(repeat(intro + length, found_loop)),
+                LengthSource::Loop,
+            ),
             (None, Structure::Ends(end)) => (whole_milliseconds(end), LengthSource::Silence),
             (None, Structure::Unknown) => (DEFAULT_LENGTH, LengthSource::Default),
         };

@@ -49,7 +49,11 @@ impl Samples {
 
     pub fn begin(&mut self, origin: Cycle, detail: Detail) {
         (self.origin, self.detail, self.moved) = (origin << TIME_FRACTION_BITS, detail, false);
-        self.rows[0].values = if origin == 0 { Values::default() } else { self.last() };
+        self.rows[0].values = if origin == 0 {
+            Values::default()
+        } else {
+            self.last()
+        };
         self.rows.truncate(1);
     }
 

@@ -17,7 +17,7 @@ pub(super) struct Snapshots {
     spacing: Cycle,
     /// Runs ahead to take them.
     scout: Option<(Box<Machine>, Outputs)>,
- setup: Setup,
+    setup: Setup,
 }
 
 impl Snapshots {
@@ -25,7 +25,8 @@ impl Snapshots {
         Self {
             machines: vec![fresh],
             spacing: FIRST_SPACING,
-            scout: None, setup,
+            scout: None,
+            setup,
         }
     }
 
@@ -50,7 +51,9 @@ impl Snapshots {
         if last + self.spacing >= end.min(FARTHEST) {
             return false;
         }
-        let (scout, outputs) = self.scout.get_or_insert_with(|| (self.machines[0].clone(), Outputs::new(&self.setup)));
+        let (scout, outputs) = self
+            .scout
+            .get_or_insert_with(|| (self.machines[0].clone(), Outputs::new(&self.setup)));
         scout.run_block(Detail::State, outputs);
         if scout.now() >= last + self.spacing {
             self.machines.push(scout.clone());
