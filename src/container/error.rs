@@ -18,6 +18,8 @@ pub(crate) enum Error {
         offset: u64,
         fault: Fault,
     },
+    #[error("{0}, and the file holds no intact copy of it")]
+    NoBackup(Box<Error>),
     #[error("{} belongs with it and cannot be read: {cause}", path.display())]
     Companion { path: PathBuf, cause: Box<Error> },
     #[error("it ends at {length:.3} s, so nothing is left to start from")]

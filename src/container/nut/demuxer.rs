@@ -161,7 +161,7 @@ impl<R: Read + Seek> NutDemuxer<R> {
         Ok(())
     }
 
-    /// A file must end with its headers. ffmpeg's may not, but then state no length either.
+    /// A file must end with its headers. ffmpeg's do not, but they state no length either.
     fn check_end(&mut self) {
         if let Some(length) = self.header.length
             && !self.place.after_headers

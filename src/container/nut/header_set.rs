@@ -47,7 +47,7 @@ impl HeaderSet {
         let partial = partial.filter(|set| set.streams.iter().any(Option::is_some));
         match Self::find_copy(input)?.or(partial) {
             Some(set) => Ok((set, Some(error))),
-            None => Err(error),
+            None => Err(Error::NoBackup(Box::new(error))),
         }
     }
 
