@@ -13,7 +13,7 @@ use super::{Album, Charset, Entry, InputFile, LoadError, LoadErrorKind, Source, 
 /// How deep playlists may name playlists.
 const DEPTH_LIMIT: usize = 8;
 /// Each plain path brings a whole album, so a short playlist could ask for millions of tracks.
-const ENTRY_LIMIT: usize = 100_000;
+const ENTRY_LIMIT: usize = 50_000;
 
 pub(crate) struct Loader {
     charset: Charset,

@@ -10,7 +10,7 @@ use line::Number;
 pub(super) use line::{Cue, Line};
 
 /// Lines after this many entries are ignored.
-const LINE_LIMIT: usize = 100_000;
+const LINE_LIMIT: usize = 50_000;
 
 pub(super) struct Playlist {
     pub lines: Vec<Line>,

@@ -6,7 +6,7 @@ use std::str::FromStr;
 use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 /// Titles are copied into every queue entry, so they are cut to this many bytes.
-const LABEL_LIMIT: usize = 4096;
+const LABEL_LIMIT: usize = 1024;
 
 /// How bytes become text.
 #[derive(Debug, Clone, Copy, Default)]
