@@ -2,9 +2,12 @@
 
 mod completions;
 mod demux;
+mod info;
 mod input;
 mod man;
 mod report;
+mod sound;
+mod tag;
 
 use std::env;
 use std::process::ExitCode;
@@ -38,6 +41,10 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Describe files and list their tracks
+    Info(info::Args),
+    /// Write an NSFe with titles, order and times
+    Tag(Box<tag::Args>),
     /// Write each stream of a NUT, NSV or NHNT file to a file of its own
     Demux(demux::Args),
     /// Print a shell's completion script
@@ -53,6 +60,8 @@ pub fn main() -> ExitCode {
         Err(error) => return explain(&error),
     };
     match cli.command {
+        Command::Info(args) => info::run(&args),
+        Command::Tag(args) => tag::run(&args),
         Command::Demux(args) => demux::run(args),
         Command::Completions(args) => completions::run(args),
         Command::Man => man::run(),

@@ -1,0 +1,151 @@
+//! `famiplay info`
+
+mod container;
+mod json;
+mod music;
+mod table;
+
+use std::error::Error;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::ValueHint;
+use rayon::prelude::*;
+
+use super::input::{ReadingArgs, SongList, Walk};
+use super::report;
+use crate::container::{Error as ContainerError, Summary};
+use crate::format::{InputFile, Loader, Source};
+use music::Listing;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  famiplay info album.nsfe
+  famiplay info --scan game.nsf
+  famiplay info --json music/")]
+pub(super) struct Args {
+    /// NSFe, NSF, M3U, NUT, NSV or NHNT files, or folders of music
+    #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
+    inputs: Vec<PathBuf>,
+
+    /// Print one JSON object a line
+    #[arg(long)]
+    json: bool,
+
+    /// Run each track to find its end, or its intro and loop
+    #[arg(long)]
+    scan: bool,
+
+    /// List only these songs, such as 3 or 1,4-6
+    #[arg(short, long, value_name = "SONGS")]
+    track: Vec<SongList>,
+
+    #[command(flatten)]
+    reading: ReadingArgs,
+}
+
+/// Why an input is skipped. The message names it.
+type Failure = Box<dyn Error + Send + Sync>;
+
+enum Subject {
+    Music(Source),
+    Container(PathBuf, Summary),
+}
+
+/// What there is to say about one input.
+struct Description {
+    /// A table or a line of JSON for each file.
+    texts: Vec<String>,
+    warnings: Vec<String>,
+}
+
+pub(super) fn run(args: &Args) -> ExitCode {
+    let mut failed = false;
+    let printed = print_all(args, &mut failed);
+    if failed {
+        ExitCode::FAILURE
+    } else {
+        report::status(printed)
+    }
+}
+
+fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
+    let mut loader = args.reading.loader();
+    let files = args.inputs.iter().cloned().flat_map(Walk::new);
+    let mut subjects = files.map(|file| open(file?, &mut loader)).peekable();
+    // Many files hold one song, so a scan needs several at a time to fill the cores.
+    let batch_size = if args.scan {
+        rayon::current_num_threads() * 2
+    } else {
+        1
+    };
+    let mut separator = "";
+    while subjects.peek().is_some() {
+        let batch: Vec<_> = subjects.by_ref().take(batch_size).collect();
+        let descriptions: Vec<_> = batch
+            .into_par_iter()
+            .map(|subject| describe(subject?, args))
+            .collect();
+        for description in descriptions {
+            match description {
+                Ok(Description { texts, warnings }) => {
+                    warnings.iter().for_each(report::warning);
+                    for text in texts {
+                        write!(io::stdout(), "{separator}{text}")?;
+                        separator = if args.json { "" } else { "\n" };
+                    }
+                }
+                Err(error) => {
+                    report::error(error);
+                    *failed = true;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+fn open(file: InputFile, loader: &mut Loader) -> Result<Subject, Failure> {
+    if !file.is_music() {
+        let path = file.path().to_owned();
+        match crate::container::describe(&path) {
+            Ok(summary) => return Ok(Subject::Container(path, summary)),
+            Err(ContainerError::Unrecognised | ContainerError::NotAFile) => {}
+            Err(cause) => return Err(format!("{}: {cause}", path.display()).into()),
+        }
+    }
+    Ok(Subject::Music(loader.load(file)?))
+}
+
+fn describe(subject: Subject, args: &Args) -> Result<Description, Failure> {
+    match subject {
+        Subject::Music(source) => {
+            let listings = Listing::all(&source, &SongList::join(&args.track), args.scan)?;
+            let text = |listing: &Listing| {
+                if args.json {
+                    json::line(&listing.json())
+                } else {
+                    listing.table()
+                }
+            };
+            Ok(Description {
+                texts: listings.iter().map(text).collect(),
+                warnings: source.warnings,
+            })
+        }
+        Subject::Container(path, summary) => {
+            let text = if args.json {
+                json::line(&container::json(&path, &summary))
+            } else {
+                container::table(&path, &summary)
+            };
+            let named = |warning| format!("{}: {warning}", path.display());
+            Ok(Description {
+                texts: vec![text],
+                warnings: summary.warnings.iter().map(named).collect(),
+            })
+        }
+    }
+}

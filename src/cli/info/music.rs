@@ -1,0 +1,223 @@
+//! Describes an album.
+
+use std::path::Path;
+use std::time::Duration;
+
+use rayon::prelude::*;
+use serde_json::{Value, json};
+
+use super::table::Align::{Left, Right};
+use super::table::Page;
+use crate::cli::input::{InputError, SongList};
+use crate::engine::{self, LengthSource, Options, Timing};
+use crate::format::{Album, Entry, Format, Source, Track, format_time, milliseconds};
+
+pub(super) struct Listing<'a> {
+    path: &'a Path,
+    album: &'a Album,
+    playlist: Vec<usize>,
+    tracks: Vec<(&'a Track, Timing)>,
+    warnings: Vec<&'a str>,
+}
+
+impl<'a> Listing<'a> {
+    /// A playlist of several files is listed like a folder: file by file.
+    pub fn all(source: &'a Source, songs: &SongList, scan: bool) -> Result<Vec<Self>, InputError> {
+        songs.check(source)?;
+        let albums = source.by_album();
+        let listing = |(index, entries): (usize, &Vec<&'a Entry>)| {
+            let Entry { path, album, .. } = entries[0];
+            let path = if albums.len() == 1 {
+                &*source.path
+            } else {
+                path
+            };
+            let tracks = if songs.is_empty() {
+                album.tracks().iter().collect()
+            } else {
+                songs.tracks(album)
+            };
+            let prefix = format!("{}: ", path.display());
+            let warnings = if index == 0 {
+                &source.warnings
+            } else {
+                &album.warnings
+            };
+            let warnings = warnings
+                .iter()
+                .map(|text| text.strip_prefix(&prefix).unwrap_or(text));
+            Self {
+                path,
+                album,
+                playlist: entries
+                    .iter()
+                    .map(|entry| entry.track.song().number())
+                    .collect(),
+                tracks: tracks
+                    .into_par_iter()
+                    .map(|track| (track, timing(album, track, scan)))
+                    .collect(),
+                warnings: warnings.collect(),
+            }
+        };
+        Ok(albums.par_iter().enumerate().map(listing).collect())
+    }
+
+    pub fn json(&self) -> Value {
+        let album = self.album;
+        let tracks = self.tracks.iter().map(|(track, timing)| {
+            json!({
+                "number": track.song().number(),
+                "title": track.title(),
+                "artist": track.artist(),
+                "sfx": track.is_sound_effect(),
+                "length_ms": milliseconds(timing.length),
+                "fade_ms": milliseconds(timing.fade),
+                "intro_ms": timing.looping.map(|looping| milliseconds(looping.intro)),
+                "loop_ms": timing.looping.map(|looping| milliseconds(looping.length)),
+                "length_source": source_name(timing.source),
+            })
+        });
+        json!({
+            "path": self.path.to_string_lossy(),
+            "format": album.format.name(),
+            "title": album.title(),
+            "artist": album.artist(),
+            "copyright": album.copyright(),
+            "ripper": album.ripper(),
+            "text": album.text(),
+            "chips": Value::from_iter(album.chips().iter().map(|chip| chip.name())),
+            "regions": Value::from_iter(album.regions().iter().map(|region| region.name())),
+            "region": album.region().name(),
+            "playlist": self.playlist,
+            "warnings": self.warnings,
+            "tracks": Value::from_iter(tracks),
+        })
+    }
+
+    pub fn table(&self) -> String {
+        let album = self.album;
+        let mut page = Page::new(self.path);
+        page.field("Title", album.title().unwrap_or_default());
+        page.field("Artist", album.artist().unwrap_or_default());
+        page.field("Copyright", album.copyright().unwrap_or_default());
+        page.field("Ripper", album.ripper().unwrap_or_default());
+        let format = match album.format {
+            Format::Nsfe => "NSFe",
+            Format::Nsf => "NSF",
+            Format::Nsf2 => "NSF2",
+        };
+        page.field("Format", format);
+        let chips = ["apu"]
+            .into_iter()
+            .chain(album.chips().iter().map(|chip| chip.name()));
+        page.field(
+            "Chips",
+            &chips.collect::<Vec<_>>().join(", ").to_uppercase(),
+        );
+        page.field("Region", &regions(album));
+        if !self.playlist.iter().copied().eq(1..=album.tracks().len()) {
+            page.field("Playlist", &ranges(&self.playlist));
+        }
+        let columns = [
+            ("#", Right),
+            ("Title", Left),
+            ("Artist", Left),
+            ("Length", Right),
+            ("Fade", Right),
+            ("Intro", Right),
+            ("Loop", Right),
+            ("From", Left),
+            ("Kind", Left),
+        ];
+        page.table(columns, &self.rows());
+        if let Some(text) = album.text() {
+            page.paragraphs(text);
+        }
+        page.finish()
+    }
+
+    fn rows(&self) -> Vec<[String; 9]> {
+        let length = self.times(|timing| Some(timing.length));
+        let fade = self.times(|timing| Some(timing.fade));
+        let intro = self.times(|timing| Some(timing.looping?.intro));
+        let pass = self.times(|timing| Some(timing.looping?.length));
+        let row = |(track, timing): &(&Track, Timing)| {
+            [
+                track.song().number().to_string(),
+                track.title().unwrap_or_default().to_owned(),
+                track.artist().unwrap_or_default().to_owned(),
+                length(timing),
+                fade(timing),
+                intro(timing),
+                pass(timing),
+                source_name(timing.source).to_owned(),
+                if track.is_sound_effect() { "sfx" } else { "" }.to_owned(),
+            ]
+        };
+        self.tracks.iter().map(row).collect()
+    }
+
+    /// Formats a column of times, all with milliseconds if any has them.
+    fn times(&self, time: fn(&Timing) -> Option<Duration>) -> impl Fn(&Timing) -> String {
+        let is_whole = |time| milliseconds(time).is_multiple_of(1000);
+        let all_whole = self
+            .tracks
+            .iter()
+            .filter_map(|(_, timing)| time(timing))
+            .all(is_whole);
+        move |timing| match time(timing) {
+            Some(time) if is_whole(time) && !all_whole => format_time(time) + ".000",
+            Some(time) => format_time(time),
+            None => String::new(),
+        }
+    }
+}
+
+fn timing(album: &Album, track: &Track, scan: bool) -> Timing {
+    let options = Options::default();
+    if scan {
+        Timing::resolve(
+            track,
+            &options,
+            engine::scan(album, track.song(), &options, || true),
+        )
+    } else {
+        Timing::stated(track, &options)
+    }
+}
+
+fn source_name(source: LengthSource) -> &'static str {
+    match source {
+        LengthSource::Playlist => "m3u",
+        LengthSource::File => "file",
+        LengthSource::Loop => "loop",
+        LengthSource::Silence => "silence",
+        LengthSource::Default | LengthSource::Options => "default",
+    }
+}
+
+/// `PAL (also NTSC)`
+fn regions(album: &Album) -> String {
+    let others = album
+        .regions()
+        .iter()
+        .filter(|&&region| region != album.region());
+    let others: Vec<_> = others.map(|region| region.name().to_uppercase()).collect();
+    let preferred = album.region().name().to_uppercase();
+    if others.is_empty() {
+        preferred
+    } else {
+        format!("{preferred} (also {})", others.join(", "))
+    }
+}
+
+/// `1,4-6`, as `--track` takes it.
+fn ranges(numbers: &[usize]) -> String {
+    let range = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    let runs = numbers.chunk_by(|a, b| a + 1 == *b);
+    runs.map(range).collect::<Vec<_>>().join(",")
+}

@@ -1,0 +1,180 @@
+//! The options that decide how a track sounds and how long it lasts.
+
+use std::ops::RangeInclusive;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+use crate::engine::{Filter, Options, Quirk};
+use crate::format::{Device, Region, parse_time};
+
+const FILTERS: [(&str, Filter); 3] = [
+    ("famicom", Filter::Famicom),
+    ("nes", Filter::Nes),
+    ("none", Filter::None),
+];
+
+/// In the order of [`Device::ALL`].
+const DEVICE_NAMES: [&str; 8] = ["pulse", "tnd", "vrc6", "vrc7", "fds", "mmc5", "n163", "5b"];
+
+const DECIBELS: RangeInclusive<f64> = -120.0..=60.0;
+
+#[derive(clap::Args, Debug, Clone)]
+pub(super) struct SoundArgs {
+    /// The time before the fade, such as 90, 1.5 or 1:30.250; overrides the file and detection
+    #[arg(long, value_name = "TIME", value_parser = parse_time, help_heading = "Length")]
+    length: Option<Duration>,
+
+    /// The length of the fade [default: the file's, else 8 s]
+    #[arg(long, value_name = "TIME", value_parser = parse_time, help_heading = "Length")]
+    fade: Option<Duration>,
+
+    /// Passes of a track's loop [default: the playlist's, else 2]
+    #[arg(long, value_name = "N", value_parser = passes(), help_heading = "Length")]
+    loops: Option<u32>,
+
+    /// Where to begin, on the track's own clock
+    #[arg(long, value_name = "TIME", value_parser = parse_time, help_heading = "Length")]
+    pub start: Option<Duration>,
+
+    /// The console to emulate [default: the file's preference]
+    #[arg(long, ignore_case = true, help_heading = "Sound")]
+    #[arg(value_parser = one_of(Region::ALL.map(|region| (region.name(), region))))]
+    region: Option<Region>,
+
+    /// Silence channels or chips, such as pulse1,vrc6-saw,n163
+    #[arg(
+        long,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        help_heading = "Sound"
+    )]
+    mute: Vec<String>,
+
+    /// Silence all but these channels or chips
+    #[arg(
+        long,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        help_heading = "Sound"
+    )]
+    solo: Vec<String>,
+
+    /// Place a channel or chip between left (-1) and right (1)
+    #[arg(long, value_name = "NAME=POS", value_parser = pan, value_delimiter = ',')]
+    #[arg(help_heading = "Sound")]
+    pan: Vec<(String, f32)>,
+
+    /// Set a device's level against the APU's square, as the mixe chunk does
+    /// [devices: pulse, tnd, vrc6, vrc7, fds, mmc5, n163, 5b]
+    #[arg(long, value_name = "DEVICE=DB", value_parser = level, value_delimiter = ',')]
+    #[arg(help_heading = "Sound")]
+    mix: Vec<(Device, f64)>,
+
+    /// Overall gain
+    #[arg(long, value_name = "DB", value_parser = decibels, default_value = "0")]
+    #[arg(allow_hyphen_values = true, help_heading = "Sound")]
+    gain: f64,
+
+    /// The console's analogue output stage
+    #[arg(long, value_parser = one_of(FILTERS), default_value = "famicom")]
+    #[arg(ignore_case = true, help_heading = "Sound")]
+    filter: Filter,
+
+    /// Scale the tempo, from 0.1 to 10, without changing the pitch
+    #[arg(long, value_name = "X", value_parser = |text: &str| number(text, &Options::SPEEDS))]
+    #[arg(default_value = "1", help_heading = "Sound")]
+    speed: f64,
+
+    /// Imitate a fault of the old players that a file was made for
+    #[arg(
+        long,
+        value_name = "NAME",
+        value_delimiter = ',',
+        help_heading = "Sound"
+    )]
+    #[arg(value_parser = one_of(Quirk::ALL.map(|quirk| (quirk.name(), quirk))))]
+    quirk: Vec<Quirk>,
+
+    /// Switch between the N163's channels as the chip does, whine included
+    #[arg(long, help_heading = "Sound")]
+    n163_multiplex: bool,
+}
+
+impl SoundArgs {
+    /// The sample rate and the channel count are left to the caller.
+    pub fn options(&self) -> Options {
+        Options {
+            region: self.region,
+            filter: self.filter,
+            speed: self.speed,
+            gain_db: self.gain,
+            mix: self.mix.clone(),
+            mute: self.mute.clone(),
+            solo: self.solo.clone(),
+            pan: self.pan.clone(),
+            quirks: self.quirk.clone(),
+            n163_multiplex: self.n163_multiplex,
+            length: self.length,
+            fade: self.fade,
+            loops: self.loops,
+            ..Options::default()
+        }
+    }
+}
+
+pub(super) fn passes() -> impl TypedValueParser<Value = u32> {
+    clap::value_parser!(u32).range(1..=u16::MAX.into())
+}
+
+fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
+    choices: [(&'static str, T); N],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(move |text| {
+        let choice = choices
+            .iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(&text));
+        choice.map(|&(_, value)| value).ok_or("unknown name")
+    })
+}
+
+fn number(text: &str, range: &RangeInclusive<f64>) -> Result<f64, String> {
+    let number = text
+        .trim()
+        .parse()
+        .ok()
+        .filter(|number| range.contains(number));
+    number.ok_or_else(|| {
+        format!(
+            "expected a number from {} to {}",
+            range.start(),
+            range.end()
+        )
+    })
+}
+
+fn decibels(text: &str) -> Result<f64, String> {
+    number(text.to_ascii_lowercase().trim_end_matches("db"), &DECIBELS)
+}
+
+fn pan(text: &str) -> Result<(String, f32), String> {
+    let (name, position) = text
+        .split_once('=')
+        .ok_or("expected NAME=POS, such as pulse1=-0.5")?;
+    Ok((name.to_owned(), number(position, &(-1.0..=1.0))? as f32))
+}
+
+/// A device goes by its name or by its number in the `mixe` chunk.
+fn level(text: &str) -> Result<(Device, f64), String> {
+    let (name, level) = text
+        .split_once('=')
+        .ok_or("expected DEVICE=DB, such as n163=19")?;
+    let index = DEVICE_NAMES
+        .iter()
+        .position(|known| known.eq_ignore_ascii_case(name));
+    let device = index
+        .or_else(|| name.parse().ok())
+        .and_then(|index| Device::ALL.get(index));
+    let device = device.ok_or_else(|| format!("the devices are {}", DEVICE_NAMES.join(", ")))?;
+    Ok((*device, decibels(level)?))
+}

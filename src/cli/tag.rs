@@ -1,0 +1,253 @@
+//! `famiplay tag`
+
+use std::error::Error;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::time::Duration;
+
+use clap::ValueHint;
+use rayon::prelude::*;
+
+use super::input::{InputError, ReadingArgs, SongList, Source};
+use super::{report, sound};
+use crate::engine::{LengthSource, Options, Timing};
+use crate::export::{Output, Outputs};
+use crate::format::{Album, Authority, StatedTiming, Track, label, parse_time};
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Titles, order and times come from the options, then from the M3U of the same name, then from the
+file. Lengths that none of them gives are detected. An empty text removes a field.
+
+Examples:
+  famiplay tag game.nsf -o game.nsfe
+  famiplay tag game.nsf -o game.nsfe --title 'My Game' --track-title 1=Opening --playlist 3,1-2")]
+pub(super) struct Args {
+    /// An NSF, NSF2 or NSFe file, or an M3U playlist of one
+    #[arg(value_hint = ValueHint::FilePath)]
+    input: PathBuf,
+
+    /// The NSFe file to write, or - for standard output
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    output: PathBuf,
+
+    /// Replace OUT if it exists
+    #[arg(short, long)]
+    force: bool,
+
+    /// Do not detect lengths
+    #[arg(long)]
+    no_scan: bool,
+
+    /// Passes of a track's loop [default: the playlist's, else 2]
+    #[arg(long, value_name = "N", value_parser = sound::passes())]
+    loops: Option<u32>,
+
+    #[command(flatten)]
+    reading: ReadingArgs,
+
+    #[command(flatten)]
+    album: AlbumFields,
+
+    #[command(flatten)]
+    tracks: TrackFields,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Album fields")]
+struct AlbumFields {
+    /// The name of the game or album
+    #[arg(long, value_name = "TEXT")]
+    title: Option<String>,
+
+    /// The composer
+    #[arg(long, value_name = "TEXT")]
+    artist: Option<String>,
+
+    /// The year and the holder of the rights
+    #[arg(long, value_name = "TEXT")]
+    copyright: Option<String>,
+
+    /// Who made the file
+    #[arg(long, value_name = "TEXT")]
+    ripper: Option<String>,
+
+    /// Free-form notes
+    #[arg(long, value_name = "TEXT")]
+    text: Option<String>,
+
+    /// The songs to play, in order, such as 3,1-2
+    #[arg(long, value_name = "SONGS")]
+    playlist: Option<SongList>,
+
+    /// The songs that are sound effects
+    #[arg(long, value_name = "SONGS")]
+    sfx: Option<SongList>,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Track fields (each may be repeated)")]
+struct TrackFields {
+    /// The title of songs, such as 1=Opening
+    #[arg(long = "track-title", value_name = "SONGS=TEXT", value_parser = text_for_songs)]
+    titles: Vec<(SongList, Option<String>)>,
+
+    /// The composer of songs, such as 4-6=Name
+    #[arg(long = "track-artist", value_name = "SONGS=TEXT", value_parser = text_for_songs)]
+    artists: Vec<(SongList, Option<String>)>,
+
+    /// The time before the fade, such as 1=1:30
+    #[arg(long = "track-length", value_name = "SONGS=TIME", value_parser = time_for_songs)]
+    lengths: Vec<(SongList, Option<Duration>)>,
+
+    /// The length of the fade
+    #[arg(long = "track-fade", value_name = "SONGS=TIME", value_parser = time_for_songs)]
+    fades: Vec<(SongList, Option<Duration>)>,
+}
+
+pub(super) fn run(args: &Args) -> ExitCode {
+    match tag(args) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) if error.downcast_ref().is_some_and(report::is_closed_pipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            report::error(error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
+    let source = args.reading.load(&args.input)?;
+    source.warnings.iter().for_each(report::warning);
+    let mut album = only_album(&source)?;
+    args.album.apply(&mut album, &source)?;
+    args.tracks.apply(&mut album, &source)?;
+
+    let outputs = Outputs::new(args.force, Vec::<PathBuf>::new());
+    let mut output = if args.output == Path::new("-") {
+        Output::stdout()
+    } else {
+        outputs.create(&args.output)?
+    };
+    let options = Options {
+        loops: args.loops,
+        ..Options::default()
+    };
+    let tracks = album.tracks.par_iter().map(|track| Track {
+        stated: settle(&album, track, &options, !args.no_scan),
+        ..track.clone()
+    });
+    album.tracks = tracks.collect();
+
+    let bytes = album.to_nsfe();
+    // Text grows in UTF-8, and could take the file past the size limit.
+    Album::from_bytes(&bytes).map_err(|error| error.in_file(&args.output))?;
+    output.write_all(&bytes)?;
+    Ok(output.commit()?)
+}
+
+fn only_album(source: &Source) -> Result<Album, String> {
+    let path = source.path.display();
+    let album = &source.entries[0].album;
+    if source.by_album().len() > 1 {
+        return Err(format!(
+            "{path}: the playlist names several files, and an NSFe holds one"
+        ));
+    }
+    let mut tracks = source.entries.iter().map(|entry| &entry.track);
+    if let Some(track) = tracks.find(|track| !album.tracks.contains(track)) {
+        let number = track.song().number();
+        report::warning(format_args!(
+            "{path}: an NSFe has one title and time for a song; song {number} keeps its first"
+        ));
+    }
+    Ok(Album::clone(album))
+}
+
+/// The time and fade that make `track` play as it does now. An NSFe cannot state a loop.
+fn settle(album: &Album, track: &Track, options: &Options, scan: bool) -> StatedTiming {
+    let timing = if scan {
+        Timing::of(album, track, options)
+    } else {
+        Timing::stated(track, options)
+    };
+    let ends_by_itself = timing.source == LengthSource::Silence;
+    StatedTiming {
+        time: (timing.source != LengthSource::Default).then_some((timing.length, Authority::File)),
+        fade: track.stated.fade.or(ends_by_itself.then_some(timing.fade)),
+        ..StatedTiming::default()
+    }
+}
+
+impl AlbumFields {
+    fn apply(&self, album: &mut Album, source: &Source) -> Result<(), InputError> {
+        let tags = &mut album.tags;
+        let labels = [
+            (&self.title, &mut tags.title),
+            (&self.artist, &mut tags.artist),
+            (&self.copyright, &mut tags.copyright),
+            (&self.ripper, &mut tags.ripper),
+        ];
+        for (text, field) in labels {
+            if let Some(text) = text {
+                *field = label(text);
+            }
+        }
+        if let Some(text) = &self.text {
+            tags.text = Some(text.clone());
+        }
+        if let Some(list) = &self.playlist {
+            album.order = list.songs(source)?;
+        }
+        if let Some(list) = &self.sfx {
+            album.sound_effects = list.songs(source)?;
+        }
+        Ok(())
+    }
+}
+
+impl TrackFields {
+    fn apply(&self, album: &mut Album, source: &Source) -> Result<(), InputError> {
+        set(album, source, &self.titles, |track, title| {
+            track.title = title
+        })?;
+        set(album, source, &self.artists, |track, artist| {
+            track.artist = artist
+        })?;
+        set(album, source, &self.fades, |track, fade| {
+            track.stated.fade = fade
+        })?;
+        set(album, source, &self.lengths, |track, time| {
+            track.stated.time = time.map(|time| (time, Authority::File));
+            track.stated.looping = None;
+        })
+    }
+}
+
+fn set<T: Clone>(
+    album: &mut Album,
+    source: &Source,
+    values: &[(SongList, T)],
+    assign: impl Fn(&mut Track, T),
+) -> Result<(), InputError> {
+    for (list, value) in values {
+        for song in list.songs(source)? {
+            assign(&mut album.tracks[usize::from(song.index())], value.clone());
+        }
+    }
+    Ok(())
+}
+
+fn text_for_songs(argument: &str) -> Result<(SongList, Option<String>), String> {
+    let (songs, text) = argument
+        .split_once('=')
+        .ok_or("expected song numbers, \"=\" and a value")?;
+    Ok((songs.parse()?, label(text)))
+}
+
+fn time_for_songs(argument: &str) -> Result<(SongList, Option<Duration>), String> {
+    let (songs, text) = text_for_songs(argument)?;
+    let time = text.as_deref().map(parse_time).transpose();
+    Ok((songs, time.map_err(|error| error.to_string())?))
+}
