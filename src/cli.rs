@@ -5,6 +5,7 @@ mod demux;
 mod info;
 mod input;
 mod man;
+mod render;
 mod report;
 mod sound;
 mod tag;
@@ -41,6 +42,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Write tracks to WAV, FLAC, MP3 or a container
+    Render(Box<render::Args>),
     /// Describe files and list their tracks
     Info(info::Args),
     /// Write an NSFe with titles, order and times
@@ -60,6 +63,7 @@ pub fn main() -> ExitCode {
         Err(error) => return explain(&error),
     };
     match cli.command {
+        Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Tag(args) => tag::run(&args),
         Command::Demux(args) => demux::run(args),

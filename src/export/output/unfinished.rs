@@ -54,7 +54,10 @@ impl Unfinished {
         for missing in path.ancestors().take_while(|folder| !folder.exists()) {
             self.folders.insert(first_new, missing.to_owned());
         }
-        fs::create_dir_all(path)
+        fs::create_dir_all(path).map_err(|error| match error.kind() {
+            io::ErrorKind::AlreadyExists => io::ErrorKind::NotADirectory.into(),
+            _ => error,
+        })
     }
 
     fn remove_empty_folders(&mut self) {

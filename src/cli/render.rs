@@ -1,0 +1,246 @@
+//! `famiplay render`.
+
+mod progress;
+
+use std::io::{self, IsTerminal};
+use std::num::NonZero;
+use std::path::{self, Path, PathBuf};
+use std::process::ExitCode;
+
+use clap::{ValueHint, value_parser};
+
+use super::input::{InputArgs, Source};
+use super::report;
+use super::sound::SoundArgs;
+use crate::engine::Options;
+use crate::export::{
+    self, Codec, Depth, Destination, Encoding, Format, NumberedEntry, Outputs, Pattern, Selection,
+    Settings, VideoSize,
+};
+use progress::Progress;
+
+const EXAMPLES: &str = "\
+Examples:
+  famiplay render album.nsfe -o album/                 A WAV file for each track
+  famiplay render music/ --format flac -o flac/        A tagged album for each file
+  famiplay render album.nsfe --join -o album.mp3       One file without gaps
+  famiplay render album.nsfe -t 2 --stems -o stems/    A file for each channel
+  famiplay render game.nsf -t 1 --loop-points -o a.wav A loop for a game engine
+  famiplay render album.nsfe -t 1 --video 1280x720 --format nut -o - | ffmpeg -i - out.mp4";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// A file, a folder (one that exists or ends in /), or - for standard output
+    #[arg(short, long, value_name = "OUT", default_value = ".", value_hint = ValueHint::AnyPath)]
+    output: PathBuf,
+
+    /// The file format [default: by OUT's extension, else wav]
+    #[arg(long, ignore_case = true)]
+    format: Option<Format>,
+
+    /// Samples a second, from 8000 to 192000
+    #[arg(long, value_name = "HZ", default_value_t = 48000)]
+    #[arg(value_parser = value_parser!(u32).range(8000..=192_000))]
+    rate: u32,
+
+    /// Bits a sample; 32 is floating point
+    #[arg(long, default_value = "16")]
+    bits: Depth,
+
+    /// Mono or stereo [default: 1, or 2 when anything is panned]
+    #[arg(long, value_name = "1|2", value_parser = value_parser!(u16).range(1..=2))]
+    channels: Option<u16>,
+
+    /// The MP3 bitrate in kbit/s [default: 192, or the most that the rate allows]
+    #[arg(long, value_name = "KBPS", value_parser = kilobits)]
+    bitrate: Option<u16>,
+
+    /// The audio inside nut or nsv [default: pcm in nut, mp3 in nsv]
+    #[arg(long, ignore_case = true)]
+    codec: Option<Codec>,
+
+    /// File names, from {number} {track} {title} {artist} {album} {file} {channel};
+    /// a / makes folders [default: "{number} {title}"]
+    #[arg(long, value_name = "PATTERN")]
+    name: Option<Pattern>,
+
+    /// Put all the tracks in one file, without gaps
+    #[arg(long)]
+    join: bool,
+
+    /// Write each channel on its own: a file each, or in nut a stream each
+    #[arg(long)]
+    stems: bool,
+
+    /// Write the intro and one pass of the loop, with no fade and the loop marked
+    #[arg(long, conflicts_with = "join")]
+    loop_points: bool,
+
+    /// Add an oscilloscope video of this size to nut, such as 1280x720
+    #[arg(long, value_name = "WxH")]
+    video: Option<VideoSize>,
+
+    /// Replace files that exist
+    #[arg(short, long)]
+    force: bool,
+
+    /// The number of threads [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZero<usize>>,
+
+    /// Show no progress and no summary
+    #[arg(short, long)]
+    quiet: bool,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    #[command(flatten)]
+    sound: SoundArgs,
+}
+
+pub(super) fn run(args: &Args) -> ExitCode {
+    render(args).unwrap_or_else(|mistake| {
+        report::error(mistake);
+        ExitCode::from(report::WRONG_USAGE)
+    })
+}
+
+/// The error is a mistake of usage, found before anything is written.
+fn render(args: &Args) -> Result<ExitCode, String> {
+    let settings = args.settings()?;
+    let inputs = Inputs::load(&args.input, &settings.options)?;
+    let several_inputs = inputs.selections.len() + inputs.failures > 1;
+    let jobs = export::plan(&inputs.selections, several_inputs, &settings)?;
+
+    let outputs = Outputs::new(args.force, &inputs.paths);
+    let progress = Progress::new(jobs.len(), inputs.failures, args.quiet);
+    let started = export::run_batch(&jobs, &settings, &outputs, args.jobs, &progress);
+    let totals = progress.finish();
+    if let Some(summary) = totals.summary().filter(|_| !args.quiet) {
+        report::line(summary);
+    }
+    let succeeded = started.map_err(report::error).is_ok() && totals.failures == 0;
+    Ok(if succeeded {
+        ExitCode::SUCCESS
+    } else {
+        ExitCode::FAILURE
+    })
+}
+
+impl Args {
+    fn settings(&self) -> Result<Settings, String> {
+        let destination = self.destination()?;
+        let implied_format = match &destination {
+            Destination::File(path) => Format::of_path(path),
+            Destination::Stdout | Destination::Folder { .. } => None,
+        };
+        let format = self.format.or(implied_format).unwrap_or(Format::Wav);
+        let mut options = self.sound.options();
+        options.sample_rate = self.rate;
+        options.stereo = (self.channels).map_or(!options.pan.is_empty(), |count| count == 2);
+        let settings = Settings {
+            destination,
+            encoding: Encoding {
+                format,
+                codec: self.codec.unwrap_or(format.default_codec()),
+                sample_rate: self.rate,
+                channels: if options.stereo { 2 } else { 1 },
+                depth: self.bits,
+                bitrate: self.bitrate,
+                video: self.video,
+            },
+            options,
+            start: self.sound.start.unwrap_or_default(),
+            join: self.join,
+            stems: self.stems,
+            loop_points: self.loop_points,
+        };
+        settings.check()?;
+        Ok(settings)
+    }
+
+    fn destination(&self) -> Result<Destination, &'static str> {
+        let path = self.output.clone();
+        let is_stdout = path.as_os_str() == "-";
+        if !is_stdout && (path.is_dir() || path.to_string_lossy().ends_with(path::is_separator)) {
+            let pattern = self.name.clone();
+            Ok(Destination::Folder { path, pattern })
+        } else if self.name.is_some() {
+            Err("--name is for files in a folder; give -o a folder (end it with /)")
+        } else if !is_stdout {
+            Ok(Destination::File(path))
+        } else if io::stdout().is_terminal() {
+            Err("standard output is a terminal; pipe it to a program, or give -o a file")
+        } else {
+            Ok(Destination::Stdout)
+        }
+    }
+}
+
+fn kilobits(text: &str) -> Result<u16, &'static str> {
+    let number = text.trim_end_matches(['k', 'K']).parse();
+    number.map_err(|_| "expected kbit/s, such as 128 or 320k")
+}
+
+#[derive(Default)]
+struct Inputs {
+    selections: Vec<Selection>,
+    /// Every file that was read.
+    paths: Vec<PathBuf>,
+    failures: usize,
+}
+
+impl Inputs {
+    /// Reports and skips what cannot be rendered. A channel name that fits
+    /// none of the files is a mistake of usage.
+    fn load(args: &InputArgs, options: &Options) -> Result<Self, String> {
+        let mut inputs = Self::default();
+        let mut misfits = Vec::new();
+        for source in args.sources() {
+            let Ok(source) = source.map_err(report::error) else {
+                inputs.failures += 1;
+                continue;
+            };
+            source.warnings.iter().for_each(report::warning);
+            let music = source.entries.iter().map(|entry| &*entry.path);
+            let paths = music.chain([source.path.as_path()]);
+            inputs.paths.extend(paths.map(Path::to_owned));
+            match misfit(&source, options) {
+                Some(message) => misfits.push(message),
+                None => inputs.selections.push(select(source, args.picks_songs())),
+            }
+        }
+        if inputs.selections.is_empty() && !misfits.is_empty() {
+            return Err(misfits.swap_remove(0));
+        }
+        inputs.failures += misfits.len();
+        misfits.iter().for_each(report::error);
+        Ok(inputs)
+    }
+}
+
+fn misfit(source: &Source, options: &Options) -> Option<String> {
+    source.entries.iter().find_map(|entry| {
+        let error = options.check(&entry.album).err()?;
+        Some(format!("{}: {error}", entry.path.display()))
+    })
+}
+
+/// A playlist's tracks are numbered in its order; songs that are picked keep their numbers.
+fn select(source: Source, by_song: bool) -> Selection {
+    let tracks = source
+        .entries
+        .into_iter()
+        .zip(1..)
+        .map(|(entry, position)| {
+            let song = entry.track.song().number();
+            let number = if by_song { song } else { position };
+            NumberedEntry { number, entry }
+        });
+    Selection {
+        path: source.path,
+        tracks: tracks.collect(),
+    }
+}

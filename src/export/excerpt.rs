@@ -1,0 +1,98 @@
+//! The part of a track that is written.
+
+use std::fmt::Display;
+use std::io;
+use std::ops::Range;
+use std::time::Duration;
+
+use super::{NumberedEntry, Settings, Tags};
+use crate::engine::{self, Timing, frames_in};
+use crate::format::{Entry, Loop, format_time};
+
+pub(super) struct Excerpt<'a> {
+    pub entry: &'a Entry,
+    pub timing: Timing,
+    /// On the track's own clock.
+    pub frames: Range<u64>,
+    pub tags: Tags,
+    pub warning: Option<String>,
+}
+
+impl<'a> Excerpt<'a> {
+    /// Settles the track's length, which may take a scan.
+    pub fn measure(track: &'a NumberedEntry, settings: &Settings) -> io::Result<Self> {
+        let (entry, rate) = (&track.entry, settings.encoding.sample_rate);
+        let (timing, last_pass) = if settings.loop_points {
+            loop_timing(entry, &settings.options)
+        } else {
+            let timing = Timing::of(&entry.album, &entry.track, &settings.options);
+            (timing, None)
+        };
+        let mut excerpt = Self {
+            entry,
+            timing,
+            frames: frames_in(settings.start, rate)..timing.frames(rate),
+            tags: Tags::of_track(entry, track.number),
+            warning: None,
+        };
+        if excerpt.frames.start > excerpt.frames.end {
+            let end = format_time(timing.total());
+            return Err(excerpt.error(format!("--start is past the end, at {end}")));
+        }
+        if settings.loop_points {
+            match excerpt.frames_of_loop(last_pass, rate) {
+                Ok(frames) => excerpt.tags.looped = Some(frames),
+                Err(why) => {
+                    let warning = format!("{why}; written without loop points");
+                    excerpt.warning = Some(excerpt.describe(warning));
+                }
+            }
+        }
+        Ok(excerpt)
+    }
+
+    /// Where `pass` lies in the output.
+    fn frames_of_loop(
+        &self,
+        pass: Option<Range<Duration>>,
+        rate: u32,
+    ) -> Result<Range<u64>, &'static str> {
+        let pass = pass.ok_or("no loop was found")?;
+        let (start, end) = (frames_in(pass.start, rate), frames_in(pass.end, rate));
+        if start < self.frames.start || pass.end > self.timing.length || start == end {
+            return Err("--start or --length cuts into the loop");
+        }
+        Ok(start - self.frames.start..end - self.frames.start)
+    }
+
+    pub fn frame_count(&self) -> u64 {
+        self.frames.end - self.frames.start
+    }
+
+    /// Puts the file and the track before a message.
+    pub fn describe(&self, message: impl Display) -> String {
+        let (path, song) = (self.entry.path.display(), self.entry.track.song().number());
+        format!("{path}: track {song}: {message}")
+    }
+
+    pub fn error(&self, cause: impl Display) -> io::Error {
+        io::Error::other(self.describe(cause))
+    }
+}
+
+/// The timing for `--loop-points`, and the pass to mark. A time that the file
+/// states says nothing of the loop, so only a playlist's loop saves the scan.
+fn loop_timing(entry: &Entry, options: &engine::Options) -> (Timing, Option<Range<Duration>>) {
+    let mut timing = Timing::stated(&entry.track, options);
+    if timing.looping.is_none() {
+        let structure = engine::scan(&entry.album, entry.track.song(), options, || true);
+        timing = Timing::resolve(&entry.track, options, structure);
+    }
+    let Some(Loop { intro, length }) = timing.looping.filter(|it| !it.length.is_zero()) else {
+        return (timing, None);
+    };
+    let end = intro.saturating_add(length.saturating_mul(options.loops.unwrap_or(1).max(1)));
+    timing.length = options.length.unwrap_or(end);
+    timing.fade = options.fade.unwrap_or_default();
+    (timing, Some(end.saturating_sub(length)..end))
+}

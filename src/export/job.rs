@@ -1,0 +1,199 @@
+//! One run of the engine into a set of files that appear together.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use rayon::prelude::*;
+
+use super::encoder::PcmEncoder;
+use super::flac::FlacEncoder;
+use super::mp3::Mp3Encoder;
+use super::mux::{self, ContainerEncoder};
+use super::{
+    Destination, Encoder, Excerpt, Format, NumberedEntry, Output, Outputs, Settings, Tags,
+};
+use crate::engine::{Channel, Renderer};
+
+const BLOCK_FRAMES: u64 = 8192;
+
+/// A track, or joined tracks, as a mix or as stems.
+pub(crate) struct Job {
+    /// Never empty.
+    pub(super) tracks: Vec<NumberedEntry>,
+    /// Empty for the mix.
+    pub(super) stems: Vec<Channel>,
+    /// One for each of [`Self::stem_of_each_file`], or none for standard output.
+    pub(super) paths: Vec<PathBuf>,
+    pub(super) tags: Tags,
+}
+
+/// What a job has written.
+pub(crate) struct Outcome {
+    pub paths: Vec<PathBuf>,
+    pub length: Duration,
+    pub warnings: Vec<String>,
+}
+
+impl Job {
+    /// What to call the job while it runs.
+    pub fn name(&self) -> &Path {
+        match self.paths.as_slice() {
+            [] => &self.tracks[0].entry.path,
+            [first, ..] => first,
+        }
+    }
+
+    pub(super) fn stem_of_each_file(&self, settings: &Settings) -> Vec<Option<Channel>> {
+        if settings.has_file_per_stem() {
+            self.stems.iter().copied().map(Some).collect()
+        } else {
+            vec![None]
+        }
+    }
+
+    /// Every file that the job writes.
+    pub(super) fn files(&self, settings: &Settings) -> Vec<PathBuf> {
+        match settings.encoding.format {
+            Format::Nhnt => self
+                .paths
+                .iter()
+                .flat_map(|it| mux::nhnt_pair(it))
+                .collect(),
+            _ => self.paths.clone(),
+        }
+    }
+
+    /// Renders and commits the files, telling `progress` the frames done and the total.
+    pub(super) fn run(
+        &self,
+        settings: &Settings,
+        outputs: &Outputs,
+        mut progress: impl FnMut(u64, u64),
+    ) -> io::Result<Outcome> {
+        let paths = self.files(settings);
+        let mut files = open(&paths, &settings.destination, outputs)?;
+
+        let tracks = self.tracks.par_iter().with_max_len(1);
+        let measured: Vec<_> = tracks.map(|it| Excerpt::measure(it, settings)).collect();
+        let excerpts = measured.into_iter().collect::<io::Result<Vec<_>>>()?;
+        let total = (excerpts.iter().map(Excerpt::frame_count)).fold(0, u64::saturating_add);
+
+        let mut encoders = self.encoders(&mut files, &excerpts, total, settings)?;
+        let mut warnings = Vec::new();
+        let mut done = 0;
+        for excerpt in &excerpts {
+            warnings.extend(excerpt.warning.clone());
+            warnings.extend(self.render(excerpt, settings, |streams, frames| {
+                done += frames;
+                progress(done, total);
+                // Encoders are slower than the engine, so stems share the idle threads.
+                let streams = streams.par_chunks(streams.len() / encoders.len());
+                let pairs = encoders.par_iter_mut().zip(streams);
+                pairs.try_for_each(|(encoder, streams)| encoder.write(streams))
+            })?);
+        }
+        encoders.into_iter().try_for_each(Encoder::finish)?;
+        Output::commit_all(files)?;
+        Ok(Outcome {
+            paths,
+            length: settings.encoding.duration_of(total),
+            warnings,
+        })
+    }
+
+    fn encoders<'a>(
+        &self,
+        files: &'a mut [Output],
+        excerpts: &'a [Excerpt],
+        frames: u64,
+        settings: &'a Settings,
+    ) -> io::Result<Vec<Box<dyn Encoder + 'a>>> {
+        let encoding = &settings.encoding;
+        let tags = Tags {
+            looped: excerpts[0].tags.looped.clone(),
+            ..self.tags.clone()
+        };
+        let stems = self.stem_of_each_file(settings);
+        let files = files.chunks_mut(files.len() / stems.len());
+        let start = |(files, stem): (&'a mut [Output], Option<Channel>)| {
+            let tags = stem.map_or_else(|| tags.clone(), |it| tags.of_stem(it.name()));
+            let encoder: Box<dyn Encoder> = match encoding.format {
+                Format::Wav => Box::new(PcmEncoder::wav(&mut files[0], encoding, frames, &tags)?),
+                Format::Raw => Box::new(PcmEncoder::raw(&mut files[0], encoding)),
+                Format::Flac => Box::new(FlacEncoder::new(&mut files[0], encoding, frames, &tags)?),
+                Format::Mp3 => Box::new(Mp3Encoder::new(&mut files[0], encoding, frames, &tags)?),
+                Format::Nut | Format::Nsv | Format::Nhnt => {
+                    let streams = if stem.is_some() { &[][..] } else { &self.stems };
+                    let header = mux::header(settings, excerpts, streams, &tags);
+                    Box::new(ContainerEncoder::new(files, &header, settings, excerpts)?)
+                }
+            };
+            Ok(encoder)
+        };
+        files.zip(stems).map(start).collect()
+    }
+
+    /// Hands `write` the mix or the stems, a block at a time. Returns the engine's warnings.
+    fn render(
+        &self,
+        excerpt: &Excerpt,
+        settings: &Settings,
+        mut write: impl FnMut(&[Vec<f32>], u64) -> io::Result<()>,
+    ) -> io::Result<Vec<String>> {
+        let (album, track) = (&excerpt.entry.album, &excerpt.entry.track);
+        let mut renderer = Renderer::with_timing(album, track, &settings.options, excerpt.timing)
+            .map_err(|error| excerpt.error(error))?;
+        if !self.stems.is_empty() {
+            renderer.enable_stems();
+        }
+        if excerpt.frames.start > 0 {
+            renderer.seek_to_frame(excerpt.frames.start);
+        }
+
+        let channels = renderer.channels().to_vec();
+        let mut mix = Vec::new();
+        let mut own_stems = vec![Vec::new(); channels.len()];
+        let mut stems = vec![Vec::new(); self.stems.len()];
+        for start in excerpt.frames.clone().step_by(BLOCK_FRAMES as usize) {
+            let frames = BLOCK_FRAMES.min(excerpt.frames.end - start);
+            mix.resize(
+                frames as usize * usize::from(settings.encoding.channels),
+                0.0,
+            );
+            if self.stems.is_empty() {
+                renderer.render(&mut mix);
+                write(std::slice::from_ref(&mix), frames)?;
+                continue;
+            }
+            renderer.render_stems(&mut mix, &mut own_stems);
+            // Joined albums may differ in their chips: what this one lacks stays silent.
+            for (stem, channel) in stems.iter_mut().zip(&self.stems) {
+                match channels.iter().position(|own| own == channel) {
+                    Some(index) => std::mem::swap(stem, &mut own_stems[index]),
+                    None => stem.resize(mix.len(), 0.0),
+                }
+            }
+            write(&stems, frames)?;
+        }
+        let warnings = renderer.warnings().into_iter();
+        Ok(warnings.map(|warning| excerpt.describe(warning)).collect())
+    }
+}
+
+fn open(
+    paths: &[PathBuf],
+    destination: &Destination,
+    outputs: &Outputs,
+) -> io::Result<Vec<Output>> {
+    if let Destination::Stdout = destination {
+        return Ok(vec![Output::stdout()]);
+    }
+    let create = |path: &PathBuf| {
+        if let (Destination::Folder { .. }, Some(folder)) = (destination, path.parent()) {
+            outputs.create_folder(folder)?;
+        }
+        outputs.create(path)
+    };
+    paths.iter().map(create).collect()
+}

@@ -1,0 +1,164 @@
+//! Feeds sound and pictures to the muxers of NUT, NSV and NHNT.
+
+mod packets;
+mod pictures;
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use packets::Packets;
+use pictures::Pictures;
+
+use super::{Codec, Depth, Encoder, Excerpt, Format, Output, Settings, Tags, video};
+use crate::container::{
+    self, Chapter, Header, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm, SampleKind, Stream,
+};
+use crate::engine::Channel;
+
+/// The index and the media of an NHNT set.
+pub(super) fn nhnt_pair(path: &Path) -> [PathBuf; 2] {
+    ["nhnt", "media"].map(|extension| path.with_extension(extension))
+}
+
+/// Describes the picture, if any, then each of `stems` or else the mix.
+pub(super) fn header(
+    settings: &Settings,
+    excerpts: &[Excerpt],
+    stems: &[Channel],
+    tags: &Tags,
+) -> Header {
+    let encoding = &settings.encoding;
+    let kind = match encoding.depth {
+        Depth::Float => SampleKind::Float,
+        Depth::Int16 | Depth::Int24 => SampleKind::Signed,
+    };
+    let codec = match encoding.codec {
+        Codec::Pcm => container::Codec::Pcm(Pcm::little_endian(kind, encoding.depth.bits())),
+        Codec::Mp3 => container::Codec::Mp3,
+    };
+    let audio = Stream::audio(codec, encoding.sample_rate, encoding.channels);
+    let mut streams = Vec::from_iter(encoding.video.map(video::Size::stream));
+    streams.extend(stems.iter().map(|stem| Stream {
+        tags: vec![("title".to_owned(), stem.name().to_string())],
+        ..audio.clone()
+    }));
+    if stems.is_empty() {
+        streams.push(audio);
+    }
+
+    let mut chapters = Vec::new();
+    let mut end = 0_u64;
+    for excerpt in excerpts {
+        let start = end;
+        end = end.saturating_add(excerpt.frame_count());
+        let untitled = || format!("Track {}", excerpt.entry.track.song().number());
+        let tags = Tags {
+            title: Some(excerpt.tags.title.clone().unwrap_or_else(untitled)),
+            artist: excerpt.tags.artist.clone(),
+            ..Tags::default()
+        };
+        chapters.extend(settings.join.then(|| Chapter {
+            start: encoding.duration_of(start),
+            end: encoding.duration_of(end),
+            tags: container_tags(&tags),
+        }));
+    }
+    Header {
+        streams,
+        tags: container_tags(tags),
+        chapters,
+        length: Some(encoding.duration_of(end)),
+    }
+}
+
+fn container_tags(tags: &Tags) -> container::Tags {
+    let pairs = tags.pairs();
+    pairs
+        .map(|(name, value)| (name.to_owned(), value))
+        .collect()
+}
+
+pub(super) struct ContainerEncoder<'a> {
+    muxer: Box<dyn Muxer + Send + 'a>,
+    pictures: Option<Pictures<'a>>,
+    audio: Vec<Packets>,
+    /// The sample frames that the muxer has of each audio stream.
+    position: u64,
+}
+
+impl<'a> ContainerEncoder<'a> {
+    /// `files` is one file, or an NHNT pair.
+    pub fn new(
+        files: &'a mut [Output],
+        header: &Header,
+        settings: &'a Settings,
+        excerpts: &'a [Excerpt],
+    ) -> io::Result<Self> {
+        let encoding = &settings.encoding;
+        let (file, others) = files.split_at_mut(1);
+        let file = &mut file[0];
+        let muxer: Box<dyn Muxer + Send> = match encoding.format {
+            Format::Nhnt => Box::new(NhntMuxer::new(file, &mut others[0], header)?),
+            Format::Nsv if file.is_seekable() => Box::new(NsvMuxer::new(file, header)?),
+            Format::Nsv => Box::new(NsvMuxer::for_pipe(file, header)?),
+            _ => Box::new(NutMuxer::new(file, header)?),
+        };
+        let pictures = (encoding.video).map(|size| Pictures::new(size, settings, excerpts));
+        let audio_streams = usize::from(pictures.is_some())..header.streams.len();
+        let audio = audio_streams.map(|_| Packets::new(encoding));
+        Ok(Self {
+            muxer,
+            pictures,
+            audio: audio.collect::<io::Result<_>>()?,
+            position: 0,
+        })
+    }
+
+    /// Packets must go in order of time, so each waits until every stream has its own.
+    fn write_ready_packets(&mut self) -> io::Result<()> {
+        let first_stream = usize::from(self.pictures.is_some());
+        while self.audio.iter().all(|stream| stream.next().is_some()) {
+            self.write_pictures_before(self.position + 1)?;
+            let pts = self.position as i64;
+            for (index, stream) in self.audio.iter_mut().enumerate() {
+                let Some((data, frames)) = stream.next() else {
+                    continue;
+                };
+                self.muxer.write_packet(Packet {
+                    stream: first_stream + index,
+                    pts,
+                    key: true,
+                    data,
+                })?;
+                self.position = pts as u64 + frames;
+                stream.remove(data.len());
+            }
+        }
+        Ok(())
+    }
+
+    fn write_pictures_before(&mut self, frame: u64) -> io::Result<()> {
+        if let Some(pictures) = &mut self.pictures {
+            while let Some(packet) = pictures.next_before(frame)? {
+                self.muxer.write_packet(packet)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Encoder for ContainerEncoder<'_> {
+    fn write(&mut self, streams: &[Vec<f32>]) -> io::Result<()> {
+        for (stream, samples) in self.audio.iter_mut().zip(streams) {
+            stream.push(samples)?;
+        }
+        self.write_ready_packets()
+    }
+
+    fn finish(mut self: Box<Self>) -> io::Result<()> {
+        self.audio.iter_mut().try_for_each(Packets::end)?;
+        self.write_ready_packets()?;
+        self.write_pictures_before(u64::MAX)?;
+        self.muxer.finish()
+    }
+}

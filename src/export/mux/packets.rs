@@ -1,0 +1,62 @@
+//! One audio stream, encoded and cut into packets.
+
+use std::io;
+
+use crate::container::{Mp3Frame, Pcm};
+use crate::export::mp3::Lame;
+use crate::export::{Codec, Encoding};
+
+pub(super) struct Packets {
+    encoding: Encoding,
+    /// Absent for PCM.
+    lame: Option<Lame>,
+    pending: Vec<u8>,
+    ended: bool,
+}
+
+impl Packets {
+    pub fn new(encoding: &Encoding) -> io::Result<Self> {
+        let lame = (encoding.codec == Codec::Mp3).then(|| Lame::new(encoding));
+        Ok(Self {
+            encoding: *encoding,
+            lame: lame.transpose()?,
+            pending: Vec::new(),
+            ended: false,
+        })
+    }
+
+    pub fn push(&mut self, samples: &[f32]) -> io::Result<()> {
+        if let Some(lame) = &mut self.lame {
+            return lame.encode(samples, &mut self.pending);
+        }
+        self.encoding.depth.append(samples, &mut self.pending);
+        Ok(())
+    }
+
+    /// Releases what was held back for want of more samples.
+    pub fn end(&mut self) -> io::Result<()> {
+        self.ended = true;
+        let lame = self.lame.as_mut();
+        lame.map_or(Ok(()), |lame| lame.flush(&mut self.pending))
+    }
+
+    /// The next packet, if it is complete, and the sample frames in it.
+    pub fn next(&self) -> Option<(&[u8], u64)> {
+        if self.lame.is_some() {
+            let frame = Mp3Frame::parse(&self.pending)?;
+            return Some((self.pending.get(..frame.size)?, frame.samples.into()));
+        }
+        let frame_size = self.encoding.frame_size();
+        let frames = match self.pending.len() / frame_size {
+            pending if pending > Pcm::PACKET_FRAMES => Pcm::PACKET_FRAMES,
+            // ffmpeg takes the last timestamp for the duration, so the last frame goes alone.
+            pending @ 1.. if self.ended => (pending - 1).max(1),
+            _ => return None,
+        };
+        Some((&self.pending[..frames * frame_size], frames as u64))
+    }
+
+    pub fn remove(&mut self, bytes: usize) {
+        self.pending.drain(..bytes);
+    }
+}

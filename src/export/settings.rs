@@ -1,0 +1,55 @@
+//! What to render and where to put it.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::{Encoding, Format, Pattern};
+use crate::engine::Options;
+
+pub(crate) enum Destination {
+    Stdout,
+    File(PathBuf),
+    Folder {
+        path: PathBuf,
+        pattern: Option<Pattern>,
+    },
+}
+
+pub(crate) struct Settings {
+    pub destination: Destination,
+    pub encoding: Encoding,
+    pub options: Options,
+    /// Where each track begins, on its own clock.
+    pub start: Duration,
+    pub join: bool,
+    pub stems: bool,
+    pub loop_points: bool,
+}
+
+impl Settings {
+    /// Says which choices do not go together, in the command line's words.
+    pub fn check(&self) -> Result<(), String> {
+        self.encoding.check()?;
+        let fault = match &self.destination {
+            Destination::Stdout if self.encoding.format == Format::Nhnt => {
+                "nhnt is a pair of files and cannot go to standard output"
+            }
+            Destination::Stdout | Destination::File(_) if self.has_file_per_stem() => {
+                "--stems writes a file per channel; give -o a folder (end it with /), \
+                 or use --format nut"
+            }
+            Destination::Folder {
+                pattern: Some(pattern),
+                ..
+            } if pattern.has_channel() && !self.has_file_per_stem() => {
+                "{channel} in --name needs --stems, in a format other than nut"
+            }
+            _ => return Ok(()),
+        };
+        Err(fault.to_owned())
+    }
+
+    pub(super) fn has_file_per_stem(&self) -> bool {
+        self.stems && !self.encoding.format.has_many_streams()
+    }
+}
