@@ -15,6 +15,16 @@ pub(crate) enum Destination {
     },
 }
 
+impl Destination {
+    fn is_stream(&self) -> bool {
+        match self {
+            Self::Stdout => true,
+            Self::File(path) => path.exists() && !path.is_file(),
+            Self::Folder { .. } => false,
+        }
+    }
+}
+
 pub(crate) struct Settings {
     pub destination: Destination,
     pub encoding: Encoding,
@@ -31,8 +41,8 @@ impl Settings {
     pub fn check(&self) -> Result<(), String> {
         self.encoding.check()?;
         let fault = match &self.destination {
-            Destination::Stdout if self.encoding.format == Format::Nhnt => {
-                "nhnt is a pair of files and cannot go to standard output"
+            stream if stream.is_stream() && self.encoding.format == Format::Nhnt => {
+                "nhnt is a pair of files and cannot go to a pipe or a device"
             }
             Destination::Stdout | Destination::File(_) if self.has_file_per_stem() => {
                 "--stems writes a file per channel; give -o a folder (end it with /), \

@@ -82,8 +82,6 @@ impl Tags {
 
 /// Control characters end a field in some formats, and reach a terminal through other tools.
 fn tidy(text: &str) -> String {
-    let characters = text.chars().take(MAX_CHARACTERS);
-    characters
-        .map(|it| if it.is_control() { ' ' } else { it })
-        .collect()
+    let text: String = text.chars().take(MAX_CHARACTERS).collect();
+    text.replace(char::is_control, " ").trim().to_owned()
 }
