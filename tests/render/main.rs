@@ -16,6 +16,8 @@ mod readers;
 mod safety;
 mod stems;
 mod tags;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod usage;
 mod wav;
 

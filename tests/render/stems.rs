@@ -1,4 +1,6 @@
-use crate::common::{Tune, Wav, asm, assert_pitch, chip, peak, pulse_hz};
+use crate::common::{
+    Tune, Wav, amplitude_at, asm, assert_near, assert_pitch, chip, peak, pulse_hz,
+};
 use crate::{render, sandbox_with};
 
 const APU: [&str; 5] = ["pulse1", "pulse2", "triangle", "noise", "dmc"];
@@ -43,6 +45,22 @@ fn stems_of_different_chips_sum_to_the_mix() {
         rest.iter_mut().zip(stem).for_each(|(rest, it)| *rest -= it);
     }
     assert!(peak(&rest) < 1e-4, "{}", peak(&rest));
+}
+
+#[test]
+fn an_apu_stem_is_its_channel_alone_and_so_louder_than_its_share_of_the_mix() {
+    let pulse2 = asm::writes(&[(0x4004, 0xBF), (0x4005, 8), (0x4006, 150), (0x4007, 0)]);
+    let sandbox = sandbox_with(&Tune::new().init([asm::tone(253), pulse2].concat()));
+    let level = |wav: Wav| amplitude_at(&wav.samples, 48000, pulse_hz(253));
+    let arguments = "--length 0.5 --fade 0";
+    render(&sandbox, &format!("{arguments} --stems --name {{channel}}"));
+    let stem = level(Wav::read(sandbox.path("pulse1.wav")));
+    let mix = level(Wav::parse(&render(&sandbox, &format!("{arguments} -o -"))));
+
+    // The pulses' DAC. In the mix, the other pulse is high half of the time.
+    let dac = |sum: f64| 95.88 / (8128.0 / sum + 100.0);
+    let share = dac(15.0).midpoint(dac(30.0) - dac(15.0));
+    assert_near(stem / mix, dac(15.0) / share, 0.005);
 }
 
 #[test]
