@@ -5,6 +5,7 @@
 
 NTSC = 0
 ALL_SIX_CHIPS = %00111111
+N163_DEVICE = 6
 LF = 10
 
 .macro chunk id, size
@@ -49,6 +50,12 @@ begin_chunk "text"
     .byte "expansion chips, and a finale for all seven at once.", LF
     .byte "Two sound effects stand outside the playlist.", LF, LF
     .byte "The scores and the sound driver are in famiplay's roms folder.", 0
+end_chunk
+
+; Six N163 channels share one output, so they get a level like the louder cartridges'.
+begin_chunk "mixe"
+    .byte N163_DEVICE
+    .word 1700  ; hundredths of a decibel
 end_chunk
 
 gathered_chunk "tlbl", "TLBL"

@@ -117,7 +117,7 @@ endvoice
 .repeat 4, part
     voice {.ident(.sprintf("n163_%d", 1 + part))}
         use choir
-        volume 8
+        volume 6
         loop
         notes {.sprintf("%d", 3 + part)}
     endvoice

@@ -18,7 +18,7 @@ endinstrument
 
 grid 1
 phrase treasure
-    notes "d5 a5 f#5 d6 a5 e6 . . . . . . . . . ."
+    notes "d5 a5 f#5 d6 a5 e6 . . . . . . . . . . . . . . . . . ."
 endphrase
 
 effect "Treasure"
