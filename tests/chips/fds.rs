@@ -102,6 +102,19 @@ fn the_counter_wraps_in_7_bits() {
 }
 
 #[test]
+fn bit_6_of_4087_steps_the_table_whatever_the_rate() {
+    let start = writes(&[(0x4084, 0x90), (0x4085, 10), (0x4086, 0), (0x4087, 0x40)]);
+    after(&[write(0x4088, 4).repeat(32), start]).assert_pitch(hz(1031));
+}
+
+#[test]
+fn the_sound_registers_need_bit_1_of_4023() {
+    let with = |enables| steady(&tune(chip::FDS, &[write(0x4023, enables), square(1031)]));
+    with(0x02).assert_pitch(hz(1031));
+    with(0x01).assert_silent();
+}
+
+#[test]
 fn fast_modulation_makes_sidebands_at_its_rate() {
     let triangle = [[3; 4], [5; 4], [5; 4], [3; 4]].as_flattened().repeat(2);
     let table: Vec<_> = triangle.into_iter().map(|entry| (0x4088, entry)).collect();
@@ -138,9 +151,9 @@ fn a_master_speed_of_0_or_the_disable_bit_stops_the_envelopes() {
 #[test]
 fn an_envelope_rises_to_32_and_falls_from_anywhere_to_0() {
     assert_eq!(gain_after(0x4080, &[], 0x40, 100), 32);
-    assert_eq!(gain_after(0x4080, &[(0x4080, 0x80 | 50)], 0x40, 100), 50);
-    assert_eq!(gain_after(0x4080, &[(0x4080, 0x80 | 50)], 9, 110), 40);
-    assert_eq!(gain_after(0x4080, &[(0x4080, 0x80 | 50)], 0, 100), 0);
+    assert_eq!(gain_after(0x4080, &[(0x4080, 0x80 + 50)], 0x40, 100), 50);
+    assert_eq!(gain_after(0x4080, &[(0x4080, 0x80 + 50)], 9, 110), 40);
+    assert_eq!(gain_after(0x4080, &[(0x4080, 0x80 + 50)], 0, 100), 0);
 }
 
 #[test]
@@ -203,7 +216,7 @@ fn wave_ram_takes_writes_only_while_unlocked() {
         (0x4050, 7),
         (0x4089, 0x80),
     ]);
-    assert_eq!(read_after(chip::FDS, &[code], 0x4050), OPEN_BUS | 21);
+    assert_eq!(read_after(chip::FDS, &[code], 0x4050), OPEN_BUS + 21);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! Runs scraps of 6502 code and measures what they play.
 
+use std::f64::consts::TAU;
 use std::sync::LazyLock;
 use std::time::Duration;
 
@@ -140,17 +141,13 @@ impl Sound {
         self.0.iter().copied().map(f64::from).sum::<f64>() / self.0.len() as f64
     }
 
-    fn middle(&self) -> f32 {
-        let samples = || self.0.iter().copied();
-        f32::midpoint(
-            samples().fold(f32::MAX, f32::min),
-            samples().fold(f32::MIN, f32::max),
-        )
-    }
-
     /// The times, in seconds, at which a two-level wave changes.
     pub fn edges(&self) -> Vec<f64> {
-        let middle = self.middle();
+        let samples = || self.0.iter().copied();
+        let middle = f32::midpoint(
+            samples().fold(f32::MAX, f32::min),
+            samples().fold(f32::MIN, f32::max),
+        );
         let pairs = self.0.windows(2).enumerate();
         let crossings = pairs.filter(|(_, pair)| (pair[0] < middle) != (pair[1] < middle));
         crossings
@@ -158,13 +155,17 @@ impl Sound {
             .collect()
     }
 
-    /// The time at which a wave first rises from below its mean to its middle.
-    pub fn first_rise(&self) -> f64 {
-        let (mean, middle) = (self.mean() as f32, self.middle());
-        let samples = self.0.iter().enumerate();
-        let mut from_trough = samples.skip_while(|&(_, &sample)| sample >= mean);
-        let (index, _) = from_trough.find(|&(_, &sample)| sample > middle).unwrap();
-        index as f64 / f64::from(RATE)
+    /// How far, in waves, a partial is through its cycle at the start.
+    pub fn phase_at(&self, hz: f64) -> f64 {
+        let mean = self.mean();
+        let correlate = |wave: fn(f64) -> f64| -> f64 {
+            let angles = (0..).map(|index| TAU * hz * f64::from(index) / f64::from(RATE));
+            let pairs = self.0.iter().zip(angles);
+            pairs
+                .map(|(&sample, angle)| (f64::from(sample) - mean) * wave(angle))
+                .sum()
+        };
+        correlate(f64::cos).atan2(correlate(f64::sin)) / TAU
     }
 
     pub fn is_silent(&self) -> bool {

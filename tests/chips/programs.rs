@@ -119,10 +119,10 @@ fn phase_5b_shows_counters_that_count_up_and_never_stop() {
     script.skip(60);
     // Bursts of tone by volume and by the mixer, then of envelope, each keep their phase.
     for _ in 0..3 {
-        let mut first_edge = None;
+        let mut first_phase = None;
         for _ in 0..5 {
-            let edge = script.now + script.next(30).first_rise();
-            let waves = (edge - *first_edge.get_or_insert(edge)) * tone_hz(512);
+            let phase = script.now * tone_hz(512) - script.next(30).phase_at(tone_hz(512));
+            let waves = phase - *first_phase.get_or_insert(phase);
             assert_near(waves, waves.round(), 0.03);
             script.next(30).assert_silent();
         }
