@@ -18,8 +18,9 @@ use self::frame_counter::FrameCounter;
 use self::voices::Voices;
 use crate::channel::Activity;
 use crate::recording::Recording;
+use crate::setup::{Chip, Setup};
 use crate::sound::Memory;
-use crate::time::{Cycle, Region};
+use crate::time::Cycle;
 use crate::trace::Trace;
 
 /// The five channels' levels at power-on, when the triangle stands at the top of its wave.
@@ -37,11 +38,12 @@ pub(crate) struct Apu {
 }
 
 impl Apu {
-    pub fn new(region: Region, vt02: bool) -> Self {
+    pub fn new(setup: &Setup) -> Self {
+        let region = setup.region;
         Self {
-            frame_counter: FrameCounter::new(region),
+            frame_counter: FrameCounter::new(region, setup.single_frame_flag),
             voices: Voices::new(region, true),
-            second_voices: vt02.then(|| {
+            second_voices: setup.has(Chip::Vt02).then(|| {
                 let mut voices = Voices::new(region, false);
                 // As an NSF player leaves $4015.
                 voices.set_enabled(0x0F);

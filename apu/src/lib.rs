@@ -23,6 +23,8 @@
 //! assert!(mixer.samples(output).iter().any(|&sample| sample > 0.1));
 //! ```
 
+#![forbid(unsafe_code)]
+
 mod apu;
 mod channel;
 mod fds;

@@ -46,6 +46,9 @@ pub struct Setup {
     pub region: Region,
     /// The expansion chips.
     pub chips: Vec<Chip>,
+    /// Sets the frame IRQ flag on one cycle, as music players do. The chip sets it on three running,
+    /// so a loop that polls it sometimes counts a frame twice.
+    pub single_frame_flag: bool,
     /// Puts a YM2413, with nine channels and rhythm mode, in the VRC7's place.
     pub ym2413: bool,
     /// Replaces the OPLL's patch ROM from patch 0 on; 16 to 18 are the rhythm patches.

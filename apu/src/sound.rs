@@ -35,7 +35,7 @@ impl Sound {
     pub fn new(setup: &Setup) -> Self {
         Self {
             region: setup.region,
-            apu: Apu::new(setup.region, setup.has(Chip::Vt02)),
+            apu: Apu::new(setup),
             vrc6: setup.has(Chip::Vrc6).then(Vrc6::default),
             vrc7: setup.has(Chip::Vrc7).then(|| Vrc7::new(setup)),
             fds: setup.has(Chip::Fds).then(Fds::new),

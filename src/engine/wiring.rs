@@ -17,6 +17,8 @@ pub(super) fn setup(program: &Program, options: &Options) -> apu::Setup {
         Region::Dendy => apu::Region::Dendy,
     };
     setup.chips = program.chips.iter().copied().map(chip).collect();
+    // Without IRQs the flag can only be polled, and tunes that do so take their tempo from it.
+    setup.single_frame_flag = !program.features.irq;
     setup.ym2413 = program.ym2413;
     setup.opll_patches.clone_from(&program.opll_patches);
     setup.n163_multiplex = options.n163_multiplex;

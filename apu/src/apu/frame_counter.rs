@@ -23,12 +23,14 @@ pub(super) struct FrameCounter {
     /// The next cycle that sets the IRQ flag, and how many in a row have done so.
     flag_at: Cycle,
     flag_repeats: u64,
+    /// Three on the chip (test `6-irq_flag_timing`).
+    flag_cycles: u64,
     /// When the flag was set, while it is.
     flag_since: Option<Cycle>,
 }
 
 impl FrameCounter {
-    pub fn new(region: Region) -> Self {
+    pub fn new(region: Region, single_flag: bool) -> Self {
         let mut counter = Self {
             steps: if region == Region::Pal {
                 PAL_STEPS
@@ -40,6 +42,7 @@ impl FrameCounter {
             step_at: 0,
             flag_at: NEVER,
             flag_repeats: 0,
+            flag_cycles: if single_flag { 1 } else { 3 },
             flag_since: None,
         };
         counter.write(0, 0);
@@ -99,16 +102,16 @@ impl FrameCounter {
         self.flag_since.take().is_some()
     }
 
+    /// The line follows the flag by a cycle (test `5-branch_delays_irq`).
     pub fn irq_at(&self) -> Cycle {
-        self.flag_since.unwrap_or(self.flag_at)
+        self.flag_since.unwrap_or(self.flag_at).saturating_add(1)
     }
 
-    /// The flag is set on three cycles running (test `6-irq_flag_timing`).
     fn raise_flag(&mut self) {
         self.flag_since.get_or_insert(self.flag_at);
-        self.flag_repeats = (self.flag_repeats + 1) % 3;
+        self.flag_repeats = (self.flag_repeats + 1) % self.flag_cycles;
         self.flag_at += if self.flag_repeats == 0 {
-            self.steps[3] - 1
+            self.steps[3] + 2 - self.flag_cycles
         } else {
             1
         };
@@ -120,7 +123,7 @@ mod tests {
     use super::*;
 
     fn clock_times(region: Region, value: u8) -> Vec<Cycle> {
-        let mut counter = FrameCounter::new(region);
+        let mut counter = FrameCounter::new(region, false);
         counter.write(0, value);
         std::iter::from_fn(|| counter.next_clock(50_000))
             .map(|(time, _)| time)

@@ -25,6 +25,8 @@ pub(super) struct Triangle {
     timer: Timer,
     period: u16,
     step: usize,
+    /// Whether the timer has reloaded with an ultrasonic period.
+    racing: bool,
     linear_counter: u8,
     linear_period: u8,
     linear_reload: bool,
@@ -60,16 +62,20 @@ impl Triangle {
     pub fn run(&mut self, until: Cycle, trace: &mut Trace) {
         let steps = self.timer.run(until, u64::from(self.period) + 1);
         let mut step = self.step % 32;
+        let ultrasonic = self.period < LOWEST_AUDIBLE_PERIOD;
+        self.racing &= ultrasonic && self.is_running();
+        trace.resume(until, if self.racing { MEAN_LEVEL } else { WAVE[step] });
         if !self.is_running() {
             // A stopped triangle holds its level.
-            return trace.resume(until, WAVE[step]);
+            return;
         }
         self.step = (step + steps.count as usize) % 32;
-        if self.period < LOWEST_AUDIBLE_PERIOD {
-            return trace.resume(until, MEAN_LEVEL);
-        }
-        trace.resume(until, WAVE[step]);
-        if trace.oscillates() {
+        if ultrasonic {
+            if steps.count > 0 && !std::mem::replace(&mut self.racing, true) && trace.is_recording()
+            {
+                trace.push(steps.first, MEAN_LEVEL);
+            }
+        } else if trace.oscillates() {
             trace.extend(steps, || {
                 step += 1;
                 WAVE[step % 32]

@@ -19,6 +19,8 @@ pub(super) struct Memory {
     padding: Option<usize>,
     /// The bank that each 4 KiB window holds an unaltered copy of.
     windows: [Option<u8>; 16],
+    /// With any other chip the FDS has no RAM: their registers lie in it, and files made for
+    /// several chips write to them all, or test that the space is read-only.
     fds_ram: bool,
     exram: bool,
     writable_irq_vector: bool,
@@ -33,7 +35,7 @@ impl Memory {
             program: Arc::clone(&program.data),
             padding: program.banks.map(|_| load % BANK_SIZE),
             windows: [None; 16],
-            fds_ram: program.chips.contains(&Chip::Fds),
+            fds_ram: program.chips == [Chip::Fds],
             exram: program.chips.contains(&Chip::Mmc5),
             writable_irq_vector: false,
         };
@@ -77,7 +79,6 @@ impl Memory {
         })]
     }
 
-    /// For any write that no sound chip takes, so that a chip's register never damages FDS RAM.
     pub fn write(&mut self, address: u16, value: u8) {
         let index = usize::from(address);
         match address {
