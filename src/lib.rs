@@ -1,5 +1,6 @@
 //! An accurate, fast engine for NES music: NSFe, NSF and NSF2.
 
+#![forbid(unsafe_code)]
 // Playlists, stems and the NSFe writer serve only the program.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 

@@ -25,6 +25,7 @@
 //! ```
 
 #![no_std]
+#![forbid(unsafe_code)]
 
 mod addressing;
 mod bus;
