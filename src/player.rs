@@ -1,1 +1,244 @@
 //! Plays a queue of tracks through a sound device.
+//!
+//! ```text
+//! loader --items--> render thread --ring--> audio callback
+//!                     ^       |
+//!             commands|       |events and moments, each when it is heard
+//!                     |       v
+//!                      Player
+//! ```
+//!
+//! A scanner thread finds the lengths that files do not state. No thread waits for another.
+
+mod conductor;
+mod deck;
+mod device;
+mod item;
+mod monitor;
+mod output;
+mod queue;
+mod ring;
+mod scanner;
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use self::conductor::Conductor;
+use self::device::Choice;
+pub(crate) use self::device::{DeviceError, DeviceInfo, devices};
+pub(crate) use self::item::Item;
+use self::item::Shelf;
+pub(crate) use self::monitor::{Moment, Monitor, Voice};
+use self::output::Output;
+pub(crate) use self::queue::{Modes, Repeat};
+use self::ring::Controls;
+use self::scanner::Scanner;
+use crate::engine::{Channel, Options};
+use crate::format::Entry;
+
+/// How to play.
+#[derive(Clone)]
+pub(crate) struct Settings {
+    pub options: Options,
+    pub modes: Modes,
+    /// Where every track begins.
+    pub start: Duration,
+    pub device: Option<String>,
+    /// Someone is at the controls: buffer little, prepare for seeks and report each channel.
+    pub interactive: bool,
+}
+
+impl Settings {
+    /// The time between callbacks. The device holds two of these.
+    fn period(&self) -> Duration {
+        Duration::from_millis(if self.interactive { 20 } else { 80 })
+    }
+
+    /// The longest that a frame can take from the ring to the loudspeaker.
+    fn drain_time(&self) -> Duration {
+        4 * self.period()
+    }
+}
+
+/// What the listener should know about.
+pub(crate) enum Event {
+    /// More items for the end of the list.
+    Added(Vec<Arc<Item>>),
+    /// The item at this place in the list has begun to sound.
+    Started(usize),
+    /// Some item's length has been found.
+    Scanned,
+    /// The sound has moved to another device.
+    Moved(DeviceInfo),
+    Warning(String),
+    /// Something could not be played.
+    Failure(String),
+    /// Nothing more will be played.
+    Finished,
+}
+
+/// What the listener can ask for.
+#[derive(Clone, Copy)]
+pub(crate) enum Command {
+    Next,
+    Previous,
+    /// Plays the item at this place in the list.
+    Jump(usize),
+    Forward(Duration),
+    Rewind(Duration),
+    SetModes(Modes),
+    SetSpeed(f64),
+    ToggleMute(Channel),
+    /// Mutes all other channels, or unmutes them if this one is alone already.
+    ToggleSolo(Channel),
+    UnmuteAll,
+}
+
+/// What the render thread is told.
+enum Message {
+    Command(Command),
+    Added(Vec<Arc<Item>>),
+    AllAdded,
+    PauseChanged,
+    Stop,
+}
+
+/// The handle to playback.
+pub(crate) struct Player {
+    messages: Sender<Message>,
+    events: Receiver<Event>,
+    controls: Arc<Controls>,
+    scanner: Scanner,
+    drain_time: Duration,
+    render_thread: Option<JoinHandle<()>>,
+    pub device: DeviceInfo,
+    pub monitor: Monitor,
+}
+
+impl Player {
+    /// Opens the device and plays what `files` yields, while later files are still being read.
+    /// Each element is a file's tracks or something to tell the listener.
+    pub fn start(
+        settings: Settings,
+        files: impl Iterator<Item = Result<Vec<Entry>, Event>> + Send + 'static,
+    ) -> Result<Self, DeviceError> {
+        let controls = Arc::new(Controls::new());
+        let choice = settings.device.clone().map_or(Choice::Any, Choice::Named);
+        let output = Output::open(choice, settings.period(), Arc::clone(&controls))?;
+        let (device, drain_time) = (output.info.clone(), settings.drain_time());
+
+        let (messages, inbox) = mpsc::channel();
+        let (reporter, events) = mpsc::channel();
+        let (moments, monitor) = Monitor::channel();
+        let scanner = Scanner::start(settings.options.clone(), reporter.clone());
+        let conductor = Conductor::new(
+            settings,
+            output,
+            Arc::clone(&controls),
+            scanner.clone(),
+            monitor::Timeline::new(reporter.clone(), moments),
+        );
+        let render_thread = thread::spawn(move || conductor.run(&inbox));
+        let to_render_thread = messages.clone();
+        thread::spawn(move || load(files, &to_render_thread, &reporter));
+        Ok(Self {
+            messages,
+            events,
+            controls,
+            scanner,
+            drain_time,
+            render_thread: Some(render_thread),
+            device,
+            monitor,
+        })
+    }
+
+    /// The next event, if one comes within `timeout`.
+    pub fn event(&mut self, timeout: Duration) -> Option<Event> {
+        let event = match self.events.recv_timeout(timeout) {
+            Ok(event) => event,
+            Err(RecvTimeoutError::Disconnected) => Event::Finished,
+            Err(RecvTimeoutError::Timeout) => {
+                let ended = self.render_thread.take_if(|thread| thread.is_finished())?;
+                std::panic::resume_unwind(ended.join().err()?)
+            }
+        };
+        if let Event::Moved(device) = &event {
+            self.device = device.clone();
+        }
+        Some(event)
+    }
+
+    pub fn send(&self, command: Command) {
+        let _ = self.messages.send(Message::Command(command));
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.controls.paused.load(Relaxed)
+    }
+
+    pub fn set_paused(&self, paused: bool) {
+        self.controls.paused.store(paused, Relaxed);
+        let _ = self.messages.send(Message::PauseChanged);
+    }
+
+    /// Fades out, does something that stops the whole process, and carries on as before.
+    pub fn while_silent<T>(&self, interruption: impl FnOnce() -> T) -> T {
+        let was_paused = self.is_paused();
+        self.set_paused(true);
+        thread::sleep(self.drain_time);
+        let result = interruption();
+        // The device may have to be opened again.
+        thread::sleep(self.drain_time);
+        self.set_paused(was_paused);
+        result
+    }
+
+    /// Scales the output; 1 leaves it as it is.
+    pub fn set_gain(&self, gain: f32) {
+        self.controls.set_gain(gain);
+    }
+
+    /// Has the lengths of these items found next, in place of any asked for earlier.
+    pub fn find_lengths(&self, items: Vec<Arc<Item>>) {
+        self.scanner.want_shown(items);
+    }
+
+    /// How often the sound has broken off because it was not ready in time.
+    pub fn underruns(&self) -> u64 {
+        self.controls.underruns.load(Relaxed)
+    }
+
+    /// Fades out, waits until that has been heard, and lets go of the device. Returns the events
+    /// that were still to come.
+    pub fn stop(&mut self) -> Vec<Event> {
+        self.set_paused(true);
+        let _ = self.messages.send(Message::Stop);
+        if let Some(thread) = self.render_thread.take() {
+            let _ = thread.join();
+        }
+        self.events.try_iter().collect()
+    }
+}
+
+fn load(
+    files: impl Iterator<Item = Result<Vec<Entry>, Event>>,
+    render_thread: &Sender<Message>,
+    listener: &Sender<Event>,
+) -> Option<()> {
+    let mut shelf = Shelf::default();
+    for file in files {
+        match file {
+            Err(problem) => listener.send(problem).ok()?,
+            Ok(entries) => {
+                let items = shelf.admit(entries);
+                listener.send(Event::Added(items.clone())).ok()?;
+                render_thread.send(Message::Added(items)).ok()?;
+            }
+        }
+    }
+    render_thread.send(Message::AllAdded).ok()
+}

@@ -1,0 +1,128 @@
+//! Holds back news of the sound until that sound is heard.
+
+use std::collections::VecDeque;
+use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::time::Duration;
+
+use super::Event;
+use crate::engine::{Activity, Channel, Timing, frames_in};
+
+/// How much of each channel's wave is kept.
+const HISTORY: Duration = Duration::from_millis(100);
+/// Moments that may wait for a slow listener. Later ones are dropped.
+const BACKLOG: usize = 64;
+
+/// The state of play at the end of a block of sound.
+pub(crate) struct Moment {
+    /// The place of the track in the list.
+    pub item: usize,
+    pub position: Duration,
+    /// `None` while the length is being looked for.
+    pub timing: Option<Timing>,
+    /// Whether this track will go on for ever.
+    pub endless: bool,
+    pub sample_rate: u32,
+    pub voices: Vec<Voice>,
+}
+
+/// What one channel is doing.
+pub(crate) struct Voice {
+    pub channel: Channel,
+    pub muted: bool,
+    pub activity: Activity,
+    /// Whether the channel has been heard in this track.
+    pub has_sounded: bool,
+    /// The channel alone, whether or not it is muted; newest last.
+    pub wave: Vec<f32>,
+}
+
+pub(super) enum News {
+    Event(Event),
+    Moment(Moment),
+}
+
+/// The render thread's side: news waits here for its frame to leave the loudspeaker.
+pub(super) struct Timeline {
+    waiting: VecDeque<(u64, News)>,
+    events: Sender<Event>,
+    moments: SyncSender<Moment>,
+}
+
+impl Timeline {
+    pub fn new(events: Sender<Event>, moments: SyncSender<Moment>) -> Self {
+        Self {
+            waiting: VecDeque::new(),
+            events,
+            moments,
+        }
+    }
+
+    pub fn schedule(&mut self, frame: u64, news: News) {
+        self.waiting.push_back((frame, news));
+    }
+
+    /// Passes on what was scheduled up to `frame`.
+    pub fn release(&mut self, frame: u64) {
+        while let Some((_, news)) = self.waiting.pop_front_if(|(due, _)| *due <= frame) {
+            self.tell(news);
+        }
+    }
+
+    /// Passes on the events and forgets the moments, whose sound is out of date.
+    pub fn flush(&mut self) {
+        self.waiting
+            .retain(|(_, news)| matches!(news, News::Event(_)));
+        self.release(u64::MAX);
+    }
+
+    pub fn tell(&self, news: News) {
+        match news {
+            News::Event(event) => drop(self.events.send(event)),
+            News::Moment(moment) => drop(self.moments.try_send(moment)),
+        }
+    }
+}
+
+/// The listener's side: the moment that is being heard, with the waves that led up to it.
+pub(crate) struct Monitor {
+    moments: Receiver<Moment>,
+    now: Option<Moment>,
+}
+
+impl Monitor {
+    pub(super) fn channel() -> (SyncSender<Moment>, Self) {
+        let (sender, moments) = mpsc::sync_channel(BACKLOG);
+        (sender, Self { moments, now: None })
+    }
+
+    pub fn now(&self) -> Option<&Moment> {
+        self.now.as_ref()
+    }
+
+    /// Catches up with the sound, and says whether anything has changed.
+    pub fn update(&mut self) -> bool {
+        let mut changed = false;
+        for mut moment in self.moments.try_iter() {
+            if let Some(earlier) = self
+                .now
+                .take()
+                .filter(|earlier| earlier.item == moment.item)
+            {
+                for (voice, mut before) in moment.voices.iter_mut().zip(earlier.voices) {
+                    before.wave.append(&mut voice.wave);
+                    voice.wave = before.wave;
+                    voice.has_sounded |= before.has_sounded;
+                }
+            }
+            self.now = Some(moment);
+            changed = true;
+        }
+        if let Some(now) = &mut self.now {
+            let kept = frames_in(HISTORY, now.sample_rate) as usize;
+            for Voice { wave, .. } in &mut now.voices {
+                wave.drain(..wave.len().saturating_sub(kept));
+            }
+        }
+        changed
+    }
+}

@@ -1,0 +1,115 @@
+use super::*;
+
+const RATE: u32 = 48_000;
+const PERIOD: usize = 960;
+
+fn rig() -> (Inlet, Outlet, Arc<Controls>) {
+    let controls = Arc::new(Controls::new());
+    let (inlet, outlet) = ring(RATE, Arc::clone(&controls));
+    (inlet, outlet, controls)
+}
+
+fn push_level(inlet: &mut Inlet, level: f32, frames: usize) {
+    inlet.push(&vec![[level; 2]; frames]);
+}
+
+fn take(outlet: &mut Outlet) -> Vec<f32> {
+    let mut out = vec![f32::NAN; PERIOD];
+    outlet.fill(&mut out, 1, Duration::ZERO);
+    out
+}
+
+fn assert_smooth(sound: &[f32]) {
+    let steps = sound.windows(2).map(|pair| (pair[1] - pair[0]).abs());
+    let largest = steps.fold(0.0, f32::max);
+    assert!(largest < 0.005, "a step of {largest}");
+}
+
+#[test]
+fn sound_passes_unchanged_at_full_volume() {
+    let (mut inlet, mut outlet, _) = rig();
+    let sound: Vec<f32> = (0..PERIOD).map(|n| (n as f32).sin() / 2.0).collect();
+    inlet.push(&sound.iter().map(|&sample| [sample; 2]).collect::<Vec<_>>());
+    assert_eq!(take(&mut outlet), sound);
+}
+
+#[test]
+fn pause_ramps_to_silence_and_keeps_the_place() {
+    let (mut inlet, mut outlet, controls) = rig();
+    push_level(&mut inlet, 0.5, 5 * PERIOD);
+    let mut sound = take(&mut outlet);
+    controls.paused.store(true, Relaxed);
+    sound.extend(take(&mut outlet));
+    let place = outlet.taken;
+    assert_eq!(take(&mut outlet), [0.0; PERIOD]);
+    assert_eq!(outlet.taken, place);
+    controls.paused.store(false, Relaxed);
+    sound.extend(take(&mut outlet));
+    assert_smooth(&sound);
+    assert_eq!(sound.last(), Some(&0.5));
+}
+
+#[test]
+fn volume_changes_smoothly() {
+    let (mut inlet, mut outlet, controls) = rig();
+    push_level(&mut inlet, 0.5, 2 * PERIOD);
+    let mut sound = take(&mut outlet);
+    controls.set_gain(0.25);
+    sound.extend(take(&mut outlet));
+    assert_smooth(&sound);
+    assert_eq!(sound.last(), Some(&0.125));
+}
+
+#[test]
+fn a_cut_is_heard_in_the_next_buffer_without_a_step() {
+    let (mut inlet, mut outlet, controls) = rig();
+    push_level(&mut inlet, 0.5, 20 * PERIOD);
+    let mut sound = take(&mut outlet);
+    inlet.cut();
+    push_level(&mut inlet, -0.5, PERIOD);
+    sound.extend(take(&mut outlet));
+    assert_smooth(&sound);
+    assert_eq!(sound.last(), Some(&-0.5));
+    assert_eq!(controls.underruns.load(Relaxed), 0);
+}
+
+#[test]
+fn a_dry_spell_is_one_underrun_and_no_click() {
+    let (mut inlet, mut outlet, controls) = rig();
+    push_level(&mut inlet, 0.5, PERIOD + 10);
+    let mut sound: Vec<f32> = (0..4).flat_map(|_| take(&mut outlet)).collect();
+    push_level(&mut inlet, 0.5, PERIOD);
+    sound.extend(take(&mut outlet));
+    assert_smooth(&sound);
+    assert_eq!(controls.underruns.load(Relaxed), 1);
+}
+
+#[test]
+fn the_last_few_frames_drain_without_an_underrun() {
+    let (mut inlet, mut outlet, controls) = rig();
+    push_level(&mut inlet, 0.5, 10);
+    inlet.rest();
+    assert_eq!(take(&mut outlet)[..10], [0.5; 10]);
+    assert_eq!(controls.underruns.load(Relaxed), 0);
+}
+
+#[test]
+fn frames_in_the_device_are_not_yet_heard() {
+    let (mut inlet, mut outlet, _) = rig();
+    push_level(&mut inlet, 0.5, PERIOD);
+    outlet.fill(&mut [0f32; PERIOD], 1, Duration::from_hours(1));
+    assert_eq!(inlet.heard(), 0);
+}
+
+#[test]
+fn frames_take_the_format_and_channels_of_the_device() {
+    let mut surround = [1u8; 4];
+    spread([0.5, -0.5], &mut surround);
+    assert_eq!(surround, [192, 64, 128, 128]);
+    let mut mono = [0i16];
+    spread([0.5, 0.0], &mut mono);
+    assert_eq!(mono, [8192]);
+    let mut loud = [cpal::I24::EQUILIBRIUM; 2];
+    spread([2.0, -2.0], &mut loud);
+    assert_eq!(loud.map(cpal::I24::inner), [0x7F_FFFF, -0x80_0000]);
+}
