@@ -1,0 +1,145 @@
+//! What the screen knows and what the listener has chosen.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use super::list::TrackList;
+use super::page::Page;
+use crate::engine::{Channel, Options};
+use crate::player::{Command, Event, Item, Modes, Player, Settings, Voice};
+
+const NOTICE_TIME: Duration = Duration::from_secs(6);
+
+/// The part of the screen that the up and down keys move in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Focus {
+    Tracks,
+    Channels,
+    /// Keys are text for the filter.
+    Filter,
+}
+
+pub(super) struct App<'a> {
+    pub player: &'a mut Player,
+    pub options: Options,
+    pub modes: Modes,
+    /// In percent.
+    pub volume: u8,
+    pub tracks: TrackList,
+    pub channel_cursor: usize,
+    /// Whether to leave out the channels that the track has not used so far.
+    pub hide_unused: bool,
+    pub focus: Focus,
+    /// Help or notes, covering the tracks and channels.
+    pub page: Option<Page>,
+    pub notice: Option<(String, Instant)>,
+    pub problems: Vec<Event>,
+    pub finished: bool,
+}
+
+impl<'a> App<'a> {
+    pub fn new(player: &'a mut Player, settings: &Settings) -> Self {
+        Self {
+            player,
+            options: settings.options.clone(),
+            modes: settings.modes,
+            volume: 100,
+            tracks: TrackList::default(),
+            channel_cursor: 0,
+            hide_unused: false,
+            focus: Focus::Tracks,
+            page: None,
+            notice: None,
+            problems: Vec::new(),
+            finished: false,
+        }
+    }
+
+    /// Takes in the player's news, and says whether there was any.
+    pub fn catch_up(&mut self) -> bool {
+        // A moment can only be of an item that was added before it, so moments come first.
+        let mut changed = self.player.monitor.update();
+        while let Some(event) = self.player.event(Duration::ZERO) {
+            changed = true;
+            match event {
+                Event::Added(items) => self.tracks.extend(items),
+                Event::Warning(ref text) | Event::Failure(ref text) => {
+                    self.notify(text);
+                    self.problems.push(event);
+                }
+                Event::Finished => {
+                    self.finished = true;
+                    break;
+                }
+                Event::Started(_) | Event::Scanned | Event::Moved(_) => {}
+            }
+        }
+        if let Some(now) = self.player.monitor.now() {
+            self.tracks.set_playing(now.item);
+        }
+        self.channel_cursor = self
+            .channel_cursor
+            .min(self.voices().len().saturating_sub(1));
+        let expired = self
+            .notice
+            .take_if(|(_, since)| since.elapsed() > NOTICE_TIME);
+        changed || expired.is_some()
+    }
+
+    pub fn notify(&mut self, text: &str) {
+        self.notice = Some((text.to_owned(), Instant::now()));
+    }
+
+    pub fn playing(&self) -> Option<&Arc<Item>> {
+        self.tracks.item(self.player.monitor.now()?.item)
+    }
+
+    /// The channels that have rows.
+    pub fn voices(&self) -> Vec<&Voice> {
+        let all = self
+            .player
+            .monitor
+            .now()
+            .into_iter()
+            .flat_map(|now| &now.voices);
+        all.filter(|voice| voice.has_sounded || !self.hide_unused)
+            .collect()
+    }
+
+    /// Sends a command about the channel in this row, if there is one.
+    pub fn command_channel(&self, row: usize, command: fn(Channel) -> Command) {
+        if let Some(voice) = self.voices().get(row) {
+            self.player.send(command(voice.channel));
+        }
+    }
+
+    pub fn change_modes(&mut self, change: impl FnOnce(&mut Modes)) {
+        change(&mut self.modes);
+        self.player.send(Command::SetModes(self.modes));
+    }
+
+    pub fn change_volume(&mut self, step: i8) {
+        self.volume = self.volume.saturating_add_signed(step).min(100);
+        // Loudness goes roughly with the square root of amplitude.
+        self.player
+            .set_gain((f32::from(self.volume) / 100.0).powi(2));
+    }
+
+    pub fn set_speed(&mut self, speed: f64) {
+        let (slowest, fastest) = Options::SPEEDS.into_inner();
+        self.options.speed = ((speed * 100.0).round() / 100.0).clamp(slowest, fastest);
+        self.player.send(Command::SetSpeed(self.options.speed));
+    }
+
+    /// Moves in whatever has the focus.
+    pub fn move_cursor(&mut self, rows: isize) {
+        if let Some(page) = &mut self.page {
+            page.top = page.top.saturating_add_signed(rows);
+        } else if self.focus == Focus::Channels {
+            let last = self.voices().len().saturating_sub(1);
+            self.channel_cursor = self.channel_cursor.saturating_add_signed(rows).min(last);
+        } else {
+            self.tracks.move_cursor(rows);
+        }
+    }
+}

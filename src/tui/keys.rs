@@ -1,0 +1,176 @@
+//! What the keys do. They follow mpv and cmus.
+
+use std::time::Duration;
+
+use ratatui::crossterm::event::KeyCode::{self, Char};
+use ratatui::crossterm::event::{KeyEvent, KeyModifiers};
+
+use super::app::{App, Focus};
+use super::page::Page;
+use crate::player::{Command, Repeat};
+
+const SHORT_SEEK: Duration = Duration::from_secs(5);
+const LONG_SEEK: Duration = Duration::from_mins(1);
+const VOLUME_STEP: i8 = 5;
+const SPEED_STEP: f64 = 0.1;
+const PAGE_ROWS: isize = 10;
+
+pub(super) const HELP: [(&str, &str); 23] = [
+    ("space", "pause or resume"),
+    ("n  p", "next, previous track"),
+    ("←  →", "seek 5 seconds"),
+    (",  .", "seek a minute"),
+    ("x", "restart the track"),
+    ("-  +", "volume"),
+    ("[  ]", "slower, faster"),
+    ("backspace", "normal speed"),
+    ("r", "repeat all, one, off"),
+    ("s", "shuffle"),
+    ("e", "endless: never fade"),
+    ("↑  ↓", "move the cursor"),
+    ("enter", "play the chosen track"),
+    ("/", "filter the tracks"),
+    ("tab", "tracks or channels"),
+    ("m", "mute the chosen channel"),
+    ("o", "solo the chosen channel"),
+    ("1 … 8", "mute that channel"),
+    ("u", "unmute all"),
+    ("v", "hide unused channels"),
+    ("t", "the album's notes"),
+    ("?", "this help"),
+    ("q", "quit"),
+];
+
+/// The keys that the bottom row names.
+pub(super) fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
+    match app.focus {
+        _ if app.page.is_some() => &[("esc", "close"), ("↑↓", "scroll")],
+        Focus::Filter => &[("enter", "keep"), ("esc", "clear")],
+        Focus::Channels => &[
+            ("?", "help"),
+            ("m", "mute"),
+            ("o", "solo"),
+            ("u", "unmute all"),
+            ("tab", "tracks"),
+            ("q", "quit"),
+        ],
+        Focus::Tracks => &[
+            ("?", "help"),
+            ("space", "pause"),
+            ("n p", "skip"),
+            ("←→", "seek"),
+            ("tab", "channels"),
+            ("/", "filter"),
+            ("q", "quit"),
+        ],
+    }
+}
+
+pub(super) enum Outcome {
+    Stay,
+    Quit,
+    Suspend,
+}
+
+pub(super) fn press(app: &mut App, key: KeyEvent) -> Outcome {
+    let control = key.modifiers == KeyModifiers::CONTROL;
+    match key.code {
+        _ if key.is_release() => {}
+        Char('c' | '\\' | '4') if control => return Outcome::Quit,
+        Char('z') if control => return Outcome::Suspend,
+        Char('h') if control => return press(app, KeyCode::Backspace.into()),
+        Char('j') if control => return press(app, KeyCode::Enter.into()),
+        Char(_) if control => {}
+        code if app.focus == Focus::Filter => edit_filter(app, code),
+        Char('q' | 'Q') => return Outcome::Quit,
+        code => {
+            control_sound(app, code);
+            navigate(app, code);
+        }
+    }
+    Outcome::Stay
+}
+
+fn control_sound(app: &mut App, code: KeyCode) {
+    match code {
+        Char(' ' | 'c') => app.player.set_paused(!app.player.is_paused()),
+        Char('n' | '>' | 'b') => app.player.send(Command::Next),
+        Char('p' | '<' | 'z') => app.player.send(Command::Previous),
+        KeyCode::Right | Char('l') => app.player.send(Command::Forward(SHORT_SEEK)),
+        KeyCode::Left | Char('h') => app.player.send(Command::Rewind(SHORT_SEEK)),
+        Char('.') => app.player.send(Command::Forward(LONG_SEEK)),
+        Char(',') => app.player.send(Command::Rewind(LONG_SEEK)),
+        Char('x') => app.player.send(Command::Rewind(Duration::MAX)),
+        Char('+' | '=' | '0') => app.change_volume(VOLUME_STEP),
+        Char('-' | '9') => app.change_volume(-VOLUME_STEP),
+        Char(']') => app.set_speed(app.options.speed + SPEED_STEP),
+        Char('[') => app.set_speed(app.options.speed - SPEED_STEP),
+        KeyCode::Backspace => app.set_speed(1.0),
+        Char('s') => app.change_modes(|modes| modes.shuffle ^= true),
+        Char('e') => app.change_modes(|modes| modes.endless ^= true),
+        Char('r') => app.change_modes(|modes| {
+            modes.repeat = match modes.repeat {
+                Repeat::Off => Repeat::All,
+                Repeat::All => Repeat::One,
+                Repeat::One => Repeat::Off,
+            };
+        }),
+        Char(digit @ '1'..='8') => {
+            app.channel_cursor = digit as usize - '1' as usize;
+            app.command_channel(app.channel_cursor, Command::ToggleMute);
+        }
+        Char('m') => app.command_channel(app.channel_cursor, Command::ToggleMute),
+        Char('o') => app.command_channel(app.channel_cursor, Command::ToggleSolo),
+        Char('u') => app.player.send(Command::UnmuteAll),
+        _ => {}
+    }
+}
+
+fn navigate(app: &mut App, code: KeyCode) {
+    match code {
+        KeyCode::Down | Char('j') => app.move_cursor(1),
+        KeyCode::Up | Char('k') => app.move_cursor(-1),
+        KeyCode::PageDown => app.move_cursor(PAGE_ROWS),
+        KeyCode::PageUp => app.move_cursor(-PAGE_ROWS),
+        KeyCode::End | Char('G') => app.move_cursor(isize::MAX),
+        KeyCode::Home | Char('g') => app.move_cursor(isize::MIN),
+        KeyCode::Esc | KeyCode::Enter if app.page.is_some() => app.page = None,
+        KeyCode::Esc => clear_filter(app),
+        KeyCode::Enter if app.focus == Focus::Channels => {
+            app.command_channel(app.channel_cursor, Command::ToggleSolo);
+        }
+        KeyCode::Enter => {
+            if let Some(index) = app.tracks.chosen() {
+                app.player.send(Command::Jump(index));
+                app.player.set_paused(false);
+            }
+        }
+        KeyCode::Tab | KeyCode::BackTab if app.focus == Focus::Tracks => {
+            app.focus = Focus::Channels;
+        }
+        KeyCode::Tab | KeyCode::BackTab => app.focus = Focus::Tracks,
+        Char('/') => {
+            clear_filter(app);
+            (app.focus, app.page) = (Focus::Filter, None);
+        }
+        Char('v') => app.hide_unused ^= true,
+        Char('?') => Page::toggle(&mut app.page, Page::HELP),
+        Char('t') => Page::toggle(&mut app.page, Page::NOTES),
+        _ => {}
+    }
+}
+
+fn edit_filter(app: &mut App, code: KeyCode) {
+    match code {
+        Char(character) => app.tracks.edit_filter(|filter| filter.push(character)),
+        KeyCode::Backspace => app.tracks.edit_filter(String::pop),
+        KeyCode::Enter => app.focus = Focus::Tracks,
+        KeyCode::Esc => clear_filter(app),
+        _ => navigate(app, code),
+    }
+}
+
+fn clear_filter(app: &mut App) {
+    app.tracks.edit_filter(String::clear);
+    app.focus = Focus::Tracks;
+}

@@ -1,0 +1,231 @@
+//! The rows above and below the lists: the album, the track, its progress and the keys.
+
+use std::iter;
+use std::time::Duration;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::app::{App, Focus};
+use super::keys::hints;
+use super::style::{ACCENT, FAINT, NOTICE, QUIET, clock, fit, put, put_right, rule};
+use crate::format::Loop;
+use crate::player::{Moment, Repeat};
+
+/// Loop marks closer than this many cells would hide the bar.
+const CLOSEST_MARKS: f64 = 3.0;
+
+pub(super) fn draw_album(buffer: &mut Buffer, [first, second]: [Rect; 2], app: &App) {
+    let Some(item) = app.playing() else { return };
+    let album = item.album();
+    let chips = iter::once("2a03").chain(album.chips().iter().map(|chip| chip.name()));
+    let region = app.options.region.unwrap_or(album.region()).name();
+    let hardware = format!("{} · {region}", chips.collect::<Vec<_>>().join(" ")).to_uppercase();
+    let rest = put_right(buffer, first, Line::styled(hardware, QUIET));
+    put(buffer, rest, &item.album_title(), ACCENT.bold());
+
+    let ripper = album.ripper().map(|ripper| format!("ripped by {ripper}"));
+    let credits = [album.artist(), album.copyright(), ripper.as_deref()];
+    let credits: Vec<&str> = credits.into_iter().flatten().collect();
+    put(buffer, second, &credits.join(" · "), QUIET);
+}
+
+pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
+    let device = &app.player.device;
+    let name = fit(&device.description, area.width / 2, QUIET);
+    let kilohertz = f64::from(device.config.sample_rate()) / 1000.0;
+    let underruns = app.player.underruns();
+    let remark = format!("{name} · {kilohertz} kHz · underruns {underruns}");
+    rule(
+        buffer,
+        area,
+        Span::default(),
+        Span::styled(remark, if underruns == 0 { FAINT } else { NOTICE }),
+    );
+}
+
+pub(super) fn draw_track(buffer: &mut Buffer, area: Rect, app: &App) {
+    let speed = format!("speed {}×", app.options.speed);
+    let switches = [
+        (app.player.is_paused(), "paused"),
+        (app.options.speed != 1.0, &speed),
+        (app.modes.shuffle, "shuffle"),
+        (app.modes.repeat == Repeat::All, "repeat all"),
+        (app.modes.repeat == Repeat::One, "repeat one"),
+        (app.modes.endless, "endless"),
+    ];
+    let on = switches.into_iter().filter(|&(on, _)| on);
+    let mut line: Line = on
+        .map(|(_, name)| Span::styled(format!("{name}  "), NOTICE))
+        .collect();
+    line.push_span(Span::styled(format!("volume {}%", app.volume), QUIET));
+    let rest = put_right(buffer, area, line);
+
+    let Some(item) = app.playing() else { return };
+    let state = Span::styled(
+        if app.player.is_paused() {
+            "‖ "
+        } else {
+            "▶ "
+        },
+        ACCENT,
+    );
+    let title = fit(
+        &item.title(),
+        rest.width.saturating_sub(2),
+        Style::new().bold(),
+    );
+    let room = rest.width.saturating_sub(2 + title.width() as u16);
+    let artist = item
+        .artist()
+        .map_or_else(String::new, |artist| format!("  {artist}"));
+    Line::from(vec![state, title, fit(&artist, room, QUIET)]).render(rest, buffer);
+}
+
+pub(super) fn draw_progress(buffer: &mut Buffer, area: Rect, now: &Moment) {
+    let looping = now
+        .timing
+        .and_then(|timing| timing.looping)
+        .filter(|looping| !looping.length.is_zero());
+    let (length, fade) = now
+        .timing
+        .map_or_else(Default::default, |timing| (timing.length, timing.fade));
+    let mut bar = Bar {
+        position: now.position,
+        length,
+        fade,
+        looping,
+    };
+    let total = match now.timing {
+        _ if now.endless => "∞".to_owned(),
+        Some(_) => clock(length + fade),
+        None => "…".to_owned(),
+    };
+    if now.endless {
+        bar.go_round();
+    }
+    let (elapsed, total) = (format!("{} ", clock(now.position)), format!(" {total}"));
+    let width = usize::from(area.width).saturating_sub(elapsed.len() + total.chars().count());
+    let cells = bar
+        .cells(width)
+        .into_iter()
+        .map(|(symbol, style)| Span::styled(symbol, style));
+    let spans = iter::once(Span::raw(elapsed))
+        .chain(cells)
+        .chain([Span::styled(total, QUIET)]);
+    spans.collect::<Line>().render(area, buffer);
+}
+
+struct Bar {
+    position: Duration,
+    length: Duration,
+    fade: Duration,
+    looping: Option<Loop>,
+}
+
+impl Bar {
+    /// Makes this the intro and one pass of the loop, which the position goes round.
+    fn go_round(&mut self) {
+        self.fade = Duration::ZERO;
+        if let Some(Loop { intro, length }) = self.looping {
+            self.length = intro + length;
+            if let Some(looped) = self.position.checked_sub(intro) {
+                self.position =
+                    intro + Duration::from_secs_f64(looped.as_secs_f64() % length.as_secs_f64());
+            }
+        }
+    }
+
+    /// A diamond stands where each pass of the loop begins, and the fade is dotted.
+    fn cells(&self, width: usize) -> Vec<(&'static str, Style)> {
+        let total = (self.length + self.fade).as_secs_f64();
+        if total == 0.0 {
+            return vec![("─", FAINT); width];
+        }
+        let place = |time: Duration| time.as_secs_f64() / total * width as f64;
+        let (played, fade) = (
+            place(self.position).round() as usize,
+            place(self.length).round() as usize,
+        );
+        let cell = |x| match x {
+            _ if x < played => ("━", ACCENT),
+            _ if x < fade => ("─", QUIET),
+            _ => ("┄", QUIET),
+        };
+        let mut cells: Vec<_> = (0..width).map(cell).collect();
+        if let Some(Loop { intro, length }) = self.looping {
+            let passes = if place(length) < CLOSEST_MARKS {
+                1
+            } else {
+                width
+            };
+            let marks = (0..passes)
+                .map(|pass| (place(intro) + pass as f64 * place(length)).round() as usize);
+            for x in marks.take_while(|&x| x < fade.min(width)) {
+                cells[x].0 = "◆";
+            }
+        }
+        cells
+    }
+}
+
+/// The filter being typed, else the latest problem, else the most useful keys.
+pub(super) fn draw_prompt(buffer: &mut Buffer, area: Rect, app: &App) {
+    let hint = |&(key, action)| [Span::raw(key), Span::styled(format!(" {action}   "), QUIET)];
+    let keys: Line = hints(app).iter().flat_map(hint).collect();
+    if app.focus == Focus::Filter {
+        let rest = put_right(buffer, area, keys);
+        put(
+            buffer,
+            rest,
+            &format!("/{}▏", app.tracks.filter()),
+            Style::new(),
+        );
+    } else if let Some((notice, _)) = &app.notice {
+        put(buffer, area, notice, NOTICE);
+    } else {
+        keys.render(area, buffer);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// A 2 s intro, two passes of 4 s and a 2 s fade.
+    fn bar(position: u64) -> Bar {
+        let seconds = Duration::from_secs;
+        let looping = Some(Loop {
+            intro: seconds(2),
+            length: seconds(4),
+        });
+        Bar {
+            position: seconds(position),
+            length: seconds(10),
+            fade: seconds(2),
+            looping,
+        }
+    }
+
+    fn text(bar: &Bar) -> String {
+        bar.cells(12)
+            .into_iter()
+            .map(|(symbol, _)| symbol)
+            .collect()
+    }
+
+    #[test]
+    fn the_bar_marks_each_pass_and_the_fade() {
+        assert_eq!(text(&bar(4)), "━━◆━──◆───┄┄");
+    }
+
+    #[test]
+    fn an_endless_bar_goes_round_the_loop() {
+        let mut bar = bar(2 + 4 * 100 + 1);
+        bar.go_round();
+        assert_eq!(text(&bar), "━━━━◆━──────");
+    }
+}

@@ -1,0 +1,132 @@
+//! Taking over the terminal, and giving it back whatever happens.
+
+use std::io::{self, BufWriter, Stdout};
+use std::mem::ManuallyDrop;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+use std::{env, panic, thread};
+
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use ratatui::crossterm::event::{self, Event};
+use ratatui::crossterm::{cursor, execute, terminal};
+use ratatui::style::Color;
+
+/// Whether the terminal is ours. A panic on any thread must be able to give it back.
+static TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// Large enough for a frame to go out in one write, and so without tearing.
+const OUTPUT_BUFFER: usize = 1 << 16;
+
+/// Never dropped: ratatui's clean-up panics if the terminal has hung up.
+type Canvas = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
+
+/// The terminal in raw mode on its alternate screen, until this is dropped.
+pub(crate) struct Screen {
+    canvas: Canvas,
+    input: Receiver<io::Result<Event>>,
+    colour: bool,
+    asked_to_suspend: Arc<AtomicBool>,
+    continued: Arc<AtomicBool>,
+}
+
+impl Screen {
+    pub fn open() -> io::Result<Self> {
+        let (sender, input) = mpsc::channel();
+        let output = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout());
+        let screen = Self {
+            canvas: ManuallyDrop::new(Terminal::new(CrosstermBackend::new(output))?),
+            input,
+            colour: env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            asked_to_suspend: Arc::default(),
+            continued: Arc::default(),
+        };
+        let report_panic = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            Self::give_back();
+            report_panic(info);
+        }));
+        take()?;
+        #[cfg(unix)]
+        {
+            use signal_hook::consts::{SIGCONT, SIGTSTP};
+            signal_hook::flag::register(SIGTSTP, Arc::clone(&screen.asked_to_suspend))?;
+            signal_hook::flag::register(SIGCONT, Arc::clone(&screen.continued))?;
+        }
+        // Reading from a terminal that has hung up never returns, so it needs a thread to itself.
+        thread::spawn(move || while sender.send(event::read()).is_ok() {});
+        Ok(screen)
+    }
+
+    /// Leaves the terminal as it was found.
+    pub fn give_back() {
+        if TAKEN.swap(false, Relaxed) {
+            let _ = terminal::disable_raw_mode();
+            let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen, cursor::Show);
+        }
+    }
+
+    pub(super) fn draw(&mut self, paint: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        if TAKEN.load(Relaxed) {
+            self.canvas.draw(|frame| {
+                paint(frame.buffer_mut());
+                if !self.colour {
+                    for cell in &mut frame.buffer_mut().content {
+                        cell.set_fg(Color::Reset).set_bg(Color::Reset);
+                    }
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// Waits up to `timeout` for input, and returns all that there is.
+    pub(super) fn input(&self, timeout: Duration) -> io::Result<Vec<Event>> {
+        let first = self.input.recv_timeout(timeout).ok();
+        first.into_iter().chain(self.input.try_iter()).collect()
+    }
+
+    pub(super) fn is_asked_to_suspend(&self) -> bool {
+        self.asked_to_suspend.swap(false, Relaxed)
+    }
+
+    /// Returns to the shell until it brings the program back.
+    pub(super) fn suspend(&self) -> io::Result<()> {
+        #[cfg(unix)]
+        {
+            Self::give_back();
+            signal_hook::low_level::raise(signal_hook::consts::SIGSTOP)?;
+        }
+        self.continued.store(true, Relaxed);
+        Ok(())
+    }
+
+    /// Takes the terminal again if the program has been stopped, and says whether it had.
+    pub(super) fn recover(&mut self) -> io::Result<bool> {
+        let continued = self.continued.swap(false, Relaxed);
+        if continued {
+            Self::give_back();
+            take()?;
+            // Forgets the last frame, so that the next is drawn whole.
+            self.canvas.swap_buffers();
+        }
+        Ok(continued)
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        Self::give_back();
+    }
+}
+
+fn take() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    TAKEN.store(true, Relaxed);
+    let clear = terminal::Clear(terminal::ClearType::All);
+    execute!(io::stdout(), terminal::EnterAlternateScreen, clear)
+}
