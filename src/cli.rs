@@ -2,9 +2,11 @@
 
 mod completions;
 mod demux;
+mod devices;
 mod info;
 mod input;
 mod man;
+mod play;
 mod render;
 mod report;
 mod sound;
@@ -42,6 +44,8 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    /// Play music (the default command)
+    Play(play::Args),
     /// Write tracks to WAV, FLAC, MP3 or a container
     Render(Box<render::Args>),
     /// Describe files and list their tracks
@@ -50,6 +54,8 @@ enum Command {
     Tag(Box<tag::Args>),
     /// Write each stream of a NUT, NSV or NHNT file to a file of its own
     Demux(demux::Args),
+    /// List the sound devices that can be played through
+    Devices,
     /// Print a shell's completion script
     Completions(completions::Args),
     /// Print the manual page
@@ -67,6 +73,8 @@ pub fn main() -> ExitCode {
         Command::Info(args) => info::run(&args),
         Command::Tag(args) => tag::run(&args),
         Command::Demux(args) => demux::run(args),
+        Command::Play(args) => play::run(&args),
+        Command::Devices => devices::run(),
         Command::Completions(args) => completions::run(args),
         Command::Man => man::run(),
     }

@@ -1,0 +1,47 @@
+//! `famiplay devices`
+
+use std::io::{self, Write};
+use std::process::ExitCode;
+
+use super::report;
+use crate::format::printable;
+use crate::player::{self, DeviceInfo};
+
+pub(super) fn run() -> ExitCode {
+    match player::devices() {
+        Ok(devices) => report::status(print(&devices)),
+        Err(error) => {
+            report::error(error);
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn print(devices: &[DeviceInfo]) -> io::Result<()> {
+    let width = devices
+        .iter()
+        .map(|device| device.id.len())
+        .max()
+        .unwrap_or(0);
+    let mut out = io::stdout().lock();
+    for (
+        index,
+        DeviceInfo {
+            id,
+            description,
+            config,
+        },
+    ) in devices.iter().enumerate()
+    {
+        let (rate, channels, format) = (
+            config.sample_rate(),
+            config.channels(),
+            config.sample_format(),
+        );
+        let default = if index == 0 { ", default" } else { "" };
+        let line =
+            format!("{id:width$}  {description} ({rate} Hz, {channels} ch, {format}{default})");
+        writeln!(out, "{}", printable(&line))?;
+    }
+    Ok(())
+}

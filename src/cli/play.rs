@@ -1,0 +1,198 @@
+//! `famiplay play`
+
+mod plain;
+mod signals;
+
+use std::env;
+use std::fmt::Display;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use clap::ValueEnum;
+
+use super::input::{InputArgs, InputError, Source};
+use super::report;
+use super::sound::SoundArgs;
+use crate::engine::{Options, OptionsError};
+use crate::format::Entry;
+use crate::player::{Event, Modes, Player, Repeat, Settings};
+use crate::tui::{self, Screen};
+
+const EXAMPLES: &str = "\
+Examples:
+  famiplay album.nsfe                    Play an album; press ? for the keys
+  famiplay game.nsf -t 3 --endless       Let one tune loop for ever
+  famiplay --shuffle --repeat all music/ Play everything in a folder
+  famiplay album.nsfe --solo triangle    Hear only the bass";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// Play the tracks of all inputs in random order
+    #[arg(long)]
+    shuffle: bool,
+
+    /// Play again and again
+    #[arg(long, value_name = "WHAT")]
+    repeat: Option<RepeatArg>,
+
+    /// Never fade out a track that loops
+    #[arg(long)]
+    endless: bool,
+
+    /// The sound device: a name from `famiplay devices`, or part of one
+    #[arg(long, value_name = "NAME")]
+    device: Option<String>,
+
+    /// Print a line for each track instead of taking over the terminal
+    #[arg(long)]
+    plain: bool,
+
+    #[command(flatten)]
+    input: InputArgs,
+
+    #[command(flatten)]
+    sound: SoundArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum RepeatArg {
+    /// The current track
+    One,
+    /// The whole queue
+    All,
+}
+
+impl Args {
+    fn settings(&self) -> Settings {
+        let repeat = match self.repeat {
+            None => Repeat::Off,
+            Some(RepeatArg::One) => Repeat::One,
+            Some(RepeatArg::All) => Repeat::All,
+        };
+        let capable =
+            io::stdout().is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb");
+        let mut options = self.sound.options();
+        options.stereo = !options.pan.is_empty();
+        Settings {
+            options,
+            modes: Modes {
+                shuffle: self.shuffle,
+                repeat,
+                endless: self.endless,
+            },
+            start: self.sound.start.unwrap_or_default(),
+            device: self.device.clone(),
+            interactive: capable && !self.plain,
+        }
+    }
+}
+
+pub(super) fn run(args: &Args) -> ExitCode {
+    let settings = args.settings();
+    let options = settings.options.clone();
+    let mut sources = args
+        .input
+        .sources()
+        .map(move |source| admit(source, &options))
+        .peekable();
+    // With nothing to play there is no reason to touch the device or the screen.
+    let (mut log, mut misfits) = (Log::default(), false);
+    while let Some(Err(refusal)) = sources.next_if(Result::is_err) {
+        misfits |= matches!(refusal, Refusal::Misfit(..));
+        log.fail(refusal);
+    }
+    if sources.peek().is_some() {
+        play(&settings, sources.flat_map(unpack), &mut log).unwrap_or_else(|error| log.fail(error));
+    } else if misfits {
+        return ExitCode::from(report::WRONG_USAGE);
+    }
+    ExitCode::from(u8::from(log.failed))
+}
+
+fn play(
+    settings: &Settings,
+    files: impl Iterator<Item = Result<Vec<Entry>, Event>> + Send + 'static,
+    log: &mut Log,
+) -> Result<(), Box<dyn std::error::Error>> {
+    let mut player = Player::start(settings.clone(), files)?;
+    let stop = signals::stop_flag(settings.interactive)?;
+    let screen = settings.interactive.then(Screen::open).and_then(Result::ok);
+    let (problems, shown) = match screen {
+        Some(screen) => tui::run(screen, &mut player, settings, &stop),
+        None => (
+            Vec::new(),
+            plain::run(&mut player, &settings.options, &stop, log),
+        ),
+    };
+    for event in problems.into_iter().chain(player.stop()) {
+        log.print(&event);
+    }
+    match player.underruns() {
+        0 => {}
+        1 => report::warning("1 underrun: the sound was not ready in time"),
+        count => report::warning(format_args!(
+            "{count} underruns: the sound was not ready in time"
+        )),
+    }
+    match shown {
+        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("standard output: {cause}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// Why an input is skipped.
+#[derive(Debug, thiserror::Error)]
+enum Refusal {
+    #[error(transparent)]
+    Input(#[from] InputError),
+    /// The options name a channel that the file lacks.
+    #[error("{0}: {1}")]
+    Misfit(PathBuf, OptionsError),
+}
+
+fn admit(source: Result<Source, InputError>, options: &Options) -> Result<Source, Refusal> {
+    let source = source?;
+    for Entry { path, album, .. } in source.by_album().iter().map(|entries| entries[0]) {
+        options
+            .check(album)
+            .map_err(|error| Refusal::Misfit(path.to_path_buf(), error))?;
+    }
+    Ok(source)
+}
+
+fn unpack(source: Result<Source, Refusal>) -> Vec<Result<Vec<Entry>, Event>> {
+    match source {
+        Err(refusal) => vec![Err(Event::Failure(refusal.to_string()))],
+        Ok(Source {
+            entries, warnings, ..
+        }) => {
+            let warnings = warnings.into_iter().map(Event::Warning);
+            warnings.map(Err).chain([Ok(entries)]).collect()
+        }
+    }
+}
+
+/// Prints problems and remembers whether any was a failure.
+#[derive(Default)]
+struct Log {
+    failed: bool,
+}
+
+impl Log {
+    fn print(&mut self, event: &Event) {
+        match event {
+            Event::Warning(text) => report::warning(text),
+            Event::Failure(text) => self.fail(text),
+            _ => {}
+        }
+    }
+
+    fn fail(&mut self, error: impl Display) {
+        report::error(error);
+        self.failed = true;
+    }
+}
