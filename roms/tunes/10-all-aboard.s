@@ -239,16 +239,20 @@ endvoice
 
 voice noise
     volume 9
-    notes "W . . . . . . . | W . . . . . . . | H H H H H H H H | H H H H S S S S |"
+    notes "W . . . . . . . | . . . . . . . . | H . H . H . H . | H H H H H H O . |"
     loop
-    notes "C . . . H H S H | H H S H H H S O | H H S H H H S H | H H S H H H S O |"
+    notes "C . . . H O S O | H O S O H O S O | H O S O H O S O | H O S O H S S S |"
 endvoice
 
+grid 1
 voice dpcm
-    rest 3
+    rest 2
+    notes "B . . . B . . . B . . . B . B . |"
     play fill
     loop
-    play beat, 7
+    play beat, 3
+    notes "B . . . N . . B . B B . N . N . |"
+    play beat, 3
     play fill
 endvoice
 
