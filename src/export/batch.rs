@@ -1,5 +1,6 @@
 //! Runs jobs in parallel. They share nothing, so the bytes do not depend on the threads.
 
+use std::cmp::Reverse;
 use std::io;
 use std::num::NonZero;
 
@@ -22,7 +23,7 @@ pub(crate) trait Observer: Sync {
     fn finished(&self, ticket: Self::Ticket, result: io::Result<Outcome>);
 }
 
-/// Starts the jobs in their order. One that fails does not stop the others.
+/// Runs every job. One that fails does not stop the others.
 pub(crate) fn run_batch(
     jobs: &[Job],
     settings: &Settings,
@@ -38,7 +39,8 @@ pub(crate) fn run_batch(
         .build()
         .map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?;
     pool.install(|| {
-        jobs.iter().par_bridge().for_each(|job| {
+        let jobs = schedule(jobs, settings, pool.current_num_threads());
+        jobs.into_iter().par_bridge().for_each(|job| {
             let ticket = observer.started(job);
             let progress = |done, total| observer.advanced(&ticket, done, total);
             let result = job.run(settings, outputs, progress);
@@ -46,4 +48,13 @@ pub(crate) fn run_batch(
         });
     });
     Ok(())
+}
+
+/// Albums are done in order, but the last jobs go longest first, so that the threads end together.
+fn schedule<'a>(jobs: &'a [Job], settings: &Settings, threads: usize) -> Vec<&'a Job> {
+    const LAST_JOBS_PER_EXTRA_THREAD: usize = 32;
+    let mut jobs: Vec<&Job> = jobs.iter().collect();
+    let in_order = (jobs.len()).saturating_sub((threads - 1) * LAST_JOBS_PER_EXTRA_THREAD);
+    jobs[in_order..].sort_by_cached_key(|job| Reverse(job.effort(settings)));
+    jobs
 }

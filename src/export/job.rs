@@ -13,7 +13,7 @@ use super::mux::{self, ContainerEncoder};
 use super::{
     Destination, Encoder, Excerpt, Format, NumberedEntry, Output, Outputs, Settings, Tags,
 };
-use crate::engine::{Channel, Renderer};
+use crate::engine::{self, Channel, Renderer, Timing};
 
 const BLOCK_FRAMES: u64 = 8192;
 
@@ -62,6 +62,15 @@ impl Job {
                 .collect(),
             _ => self.paths.clone(),
         }
+    }
+
+    /// A rough measure of the work, which takes no scan: time by channels.
+    pub(super) fn effort(&self, settings: &Settings) -> u128 {
+        let effort = |NumberedEntry { entry, .. }: &NumberedEntry| {
+            let time = Timing::stated(&entry.track, &settings.options).total();
+            time.as_millis() * engine::channels(&entry.album).len() as u128
+        };
+        self.tracks.iter().map(effort).sum()
     }
 
     /// Renders and commits the files, telling `progress` the frames done and the total.
