@@ -36,10 +36,15 @@ Exit status: 0 done, 1 something failed (the other inputs are still done), 2 wro
     after_help = EXAMPLES,
     max_term_width = 100,
     arg_required_else_help = true,
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true,
 )]
 struct Cli {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+
+    #[command(flatten)]
+    play: play::Args,
 }
 
 #[derive(Subcommand)]
@@ -68,12 +73,12 @@ pub fn main() -> ExitCode {
         Ok(cli) => cli,
         Err(error) => return explain(&error),
     };
-    match cli.command {
+    match cli.command.unwrap_or(Command::Play(cli.play)) {
+        Command::Play(args) => play::run(&args),
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Tag(args) => tag::run(&args),
         Command::Demux(args) => demux::run(args),
-        Command::Play(args) => play::run(&args),
         Command::Devices => devices::run(),
         Command::Completions(args) => completions::run(args),
         Command::Man => man::run(),
