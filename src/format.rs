@@ -24,7 +24,7 @@ pub use album::Album;
 pub(crate) use album::{Format, Tags};
 pub(crate) use entry::{Entry, Source};
 pub use error::{LoadError, LoadErrorKind};
-pub(crate) use file::{InputFile, has_extension};
+pub(crate) use file::{InputFile, MUSIC_EXTENSIONS, has_extension};
 pub use hardware::{Chip, Device, Region};
 pub(crate) use loader::Loader;
 pub(crate) use program::{Nsf2Features, Program};

@@ -124,7 +124,9 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     args.album.apply(&mut album, &source)?;
     args.tracks.apply(&mut album, &source)?;
 
-    let outputs = Outputs::new(args.force, Vec::<PathBuf>::new());
+    // With --force a music file may be tagged in place, but a playlist is never replaced.
+    let playlist = Some(&source.path).filter(|path| **path != *source.entries[0].path);
+    let outputs = Outputs::new(args.force, playlist);
     let mut output = if args.output == Path::new("-") {
         Output::stdout()
     } else {
@@ -144,7 +146,29 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     // Text grows in UTF-8, and could take the file past the size limit.
     Album::from_bytes(&bytes).map_err(|error| error.in_file(&args.output))?;
     output.write_all(&bytes)?;
-    Ok(output.commit()?)
+    let is_file = output.is_seekable();
+    output.commit()?;
+    if is_file {
+        warn_if_overridden(args, &album);
+    }
+    Ok(())
+}
+
+/// An M3U that names the new file still applies to it, and counts by its new playlist.
+fn warn_if_overridden(args: &Args, album: &Album) {
+    let Ok(source) = args.reading.load(&args.output) else {
+        return;
+    };
+    let heard = source
+        .entries
+        .iter()
+        .map(|entry| (entry.track.song(), entry.track.title()));
+    if heard.ne(album.playlist().map(|track| (track.song(), track.title()))) {
+        report::warning(format_args!(
+            "{}: the M3U beside it overrides its order or titles; remove it or use --no-m3u",
+            args.output.display()
+        ));
+    }
 }
 
 fn only_album(source: &Source) -> Result<Album, String> {
@@ -210,13 +234,13 @@ impl AlbumFields {
 impl TrackFields {
     fn apply(&self, album: &mut Album, source: &Source) -> Result<(), InputError> {
         set(album, source, &self.titles, |track, title| {
-            track.title = title
+            track.title = title;
         })?;
         set(album, source, &self.artists, |track, artist| {
-            track.artist = artist
+            track.artist = artist;
         })?;
         set(album, source, &self.fades, |track, fade| {
-            track.stated.fade = fade
+            track.stated.fade = fade;
         })?;
         set(album, source, &self.lengths, |track, time| {
             track.stated.time = time.map(|time| (time, Authority::File));

@@ -11,7 +11,7 @@ use super::{
 };
 
 /// A `plst` byte becomes a whole queue entry, so its length needs a bound.
-pub(super) const LIST_LIMIT: usize = 4096;
+const LIST_LIMIT: usize = 4096;
 
 /// What an NSF header and the `INFO`, `BANK` and `NSF2` chunks have in common.
 pub(super) struct Header {

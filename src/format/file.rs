@@ -4,8 +4,10 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
-use super::finder::PLAYLIST_EXTENSIONS;
 use super::{Album, Charset, LoadError, LoadErrorKind, m3u, nsf, nsfe};
+
+pub(crate) const MUSIC_EXTENSIONS: [&str; 3] = ["nsf", "nsfe", "nsf2"];
+pub(super) const PLAYLIST_EXTENSIONS: [&str; 2] = ["m3u", "m3u8"];
 
 pub(super) const MUSIC_LIMIT: Limit = Limit {
     mebibytes: 16,

@@ -6,8 +6,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::Charset;
-
-pub(super) const PLAYLIST_EXTENSIONS: [&str; 2] = ["m3u", "m3u8"];
+use super::file::PLAYLIST_EXTENSIONS;
 
 /// Lists each folder once, so that a search costs little however many files there are.
 #[derive(Default)]

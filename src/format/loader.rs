@@ -46,7 +46,10 @@ impl Loader {
             return Ok(self.music(&path, file.into_album(self.charset)?));
         }
         let malformed = |message| LoadError::new(LoadErrorKind::Malformed, message).in_file(&path);
-        if depth > DEPTH_LIMIT || !self.visited.insert(identity(&path)) {
+        if depth > DEPTH_LIMIT {
+            return Err(malformed("playlists are nested too deeply".into()));
+        }
+        if !self.visited.insert(identity(&path)) {
             return Err(malformed("this playlist is already being played".into()));
         }
         let source = self.playlist(&path, &file.into_playlist_bytes()?, depth);
@@ -121,7 +124,9 @@ impl Loader {
             ));
             Some(&missing)
         } else {
-            warn_missing(&missing, &mut warnings);
+            // One warning is enough for a playlist that is about something else.
+            let shown = if own.is_some() { missing.len() } else { 1 };
+            warn_missing(missing.get(..shown).unwrap_or_default(), &mut warnings);
             own.map(|(_, lines)| lines)
         };
         let credits = lines.map(|_| &playlist.credits);

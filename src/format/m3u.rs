@@ -5,7 +5,7 @@ mod line;
 use std::collections::HashSet;
 
 use super::error::Warnings;
-use super::{Album, Charset, Song, Tags, Track, label};
+use super::{Album, Charset, MUSIC_EXTENSIONS, Song, Tags, Track, has_extension, label};
 use line::Number;
 pub(super) use line::{Cue, Line};
 
@@ -29,7 +29,7 @@ pub(super) struct Credits {
 pub(super) fn is_playlist(head: &[u8], charset: Charset) -> bool {
     let text = charset.document(head).to_ascii_lowercase();
     let is_entry =
-        |line: &str| line.contains("::nsf") || line.ends_with(".nsf") || line.ends_with(".nsfe");
+        |line: &str| line.contains("::nsf") || has_extension(line.as_ref(), &MUSIC_EXTENSIONS);
     let first = text
         .lines()
         .map(str::trim)

@@ -156,18 +156,27 @@ fn japanese_evidence(bytes: &[u8]) -> isize {
             (_, 1) => (1, -1),
             (_, 2) if in_word(2) => (2, -1),
             (_, run @ 2..) => (run, 2),
-            // Rare kanji, or an accented letter and its neighbour.
-            ([0xE0..=0xFF, b'A'..=b'Z' | b'a'..=b'z' | 0xE0..=0xFF, ..], _) => (2, -1),
-            ([0xE0..=0xFF, ..], _) if in_word(2) => (2, -1),
-            // Common kanji, or a quotation mark or dash that touches a word.
-            ([0x85..=0xFF, b'A'..=b'Z' | b'a'..=b'z', ..], _) if in_word(2) => (2, -1),
-            ([0x92, 0xE0..=0xFF, ..], _) if letter_at(at.wrapping_sub(1)) => (2, -1),
+            (&[lead, trail, ..], _) if is_western_pair(lead, trail, in_word(2)) => (2, -1),
             _ => (2, 3),
         };
         evidence += weight;
         at += width;
     }
     evidence
+}
+
+fn is_western_pair(lead: u8, trail: u8, in_word: bool) -> bool {
+    let is_letter = trail.is_ascii_alphabetic();
+    let is_accented = trail >= 0xE0;
+    match lead {
+        // A rare kanji, or an accented letter.
+        0xE0.. => in_word || is_letter || is_accented,
+        // A common kanji, or an apostrophe, a quotation mark or a dash.
+        0x92 => in_word && (is_letter || is_accented),
+        0x85.. => in_word && is_letter,
+        // Kana and punctuation.
+        _ => false,
+    }
 }
 
 #[cfg(test)]

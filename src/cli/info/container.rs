@@ -55,8 +55,8 @@ pub(super) fn json(path: &Path, summary: &Summary) -> Value {
         "copyright": tag(&header.tags, "copyright"),
         "length_ms": milliseconds(summary.length),
         "tags": Value::from_iter(header.tags.clone()),
-        "streams": Value::from_iter(streams),
-        "chapters": Value::from_iter(chapters),
+        "streams": streams.collect::<Value>(),
+        "chapters": chapters.collect::<Value>(),
         "warnings": summary.warnings,
     })
 }

@@ -17,6 +17,7 @@ pub(super) struct Listing<'a> {
     album: &'a Album,
     playlist: Vec<usize>,
     tracks: Vec<(&'a Track, Timing)>,
+    scanned: bool,
     warnings: Vec<&'a str>,
 }
 
@@ -57,6 +58,7 @@ impl<'a> Listing<'a> {
                     .into_par_iter()
                     .map(|track| (track, timing(album, track, scan)))
                     .collect(),
+                scanned: scan,
                 warnings: warnings.collect(),
             }
         };
@@ -86,12 +88,12 @@ impl<'a> Listing<'a> {
             "copyright": album.copyright(),
             "ripper": album.ripper(),
             "text": album.text(),
-            "chips": Value::from_iter(album.chips().iter().map(|chip| chip.name())),
-            "regions": Value::from_iter(album.regions().iter().map(|region| region.name())),
+            "chips": album.chips().iter().map(|chip| chip.name()).collect::<Value>(),
+            "regions": album.regions().iter().map(|region| region.name()).collect::<Value>(),
             "region": album.region().name(),
             "playlist": self.playlist,
             "warnings": self.warnings,
-            "tracks": Value::from_iter(tracks),
+            "tracks": tracks.collect::<Value>(),
         })
     }
 
@@ -131,6 +133,10 @@ impl<'a> Listing<'a> {
             ("Kind", Left),
         ];
         page.table(columns, &self.rows());
+        let is_default = |(_, timing): &(_, Timing)| timing.source == LengthSource::Default;
+        if !self.scanned && self.tracks.iter().any(is_default) {
+            page.paragraphs("Add --scan to detect the lengths that are not stated.");
+        }
         if let Some(text) = album.text() {
             page.paragraphs(text);
         }

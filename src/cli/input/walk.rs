@@ -2,11 +2,11 @@
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use super::InputError;
-use crate::format::{InputFile, LoadError, has_extension};
+use crate::format::{InputFile, LoadError, MUSIC_EXTENSIONS, has_extension};
 
 /// The file that an input names, or the music in and below its folder, in natural order.
 pub(in crate::cli) struct Walk {
@@ -30,10 +30,10 @@ impl Walk {
         }
     }
 
-    fn enter(&mut self, folder: &Path) -> std::io::Result<()> {
+    fn enter(&mut self, folder: &Path) -> io::Result<()> {
         if self.entered.insert(fs::canonicalize(folder)?) {
             let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-            let mut paths = paths.collect::<std::io::Result<Vec<_>>>()?;
+            let mut paths = paths.collect::<io::Result<Vec<_>>>()?;
             paths.sort_by_cached_key(|path| {
                 let stem = if path.is_dir() {
                     path.file_name()
@@ -56,7 +56,7 @@ impl Walk {
         // A file that is named like music but is none deserves a report. macOS leaves a
         // "._" file of attributes beside each real one.
         let name = path.file_name().unwrap_or_default().as_encoded_bytes();
-        let expected = has_extension(path, &["nsf", "nsfe", "nsf2"]) && !name.starts_with(b"._");
+        let expected = has_extension(path, &MUSIC_EXTENSIONS) && !name.starts_with(b"._");
         match path.is_file().then(|| InputFile::open(path)) {
             Some(Ok(file)) if expected || file.is_music() => Ok(Some(file)),
             Some(Err(error)) if expected => Err(error),
