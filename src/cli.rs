@@ -44,13 +44,13 @@ struct Cli {
     command: Option<Command>,
 
     #[command(flatten)]
-    play: play::Args,
+    play: Box<play::Args>,
 }
 
 #[derive(Subcommand)]
 enum Command {
     /// Play music (the default command)
-    Play(play::Args),
+    Play(Box<play::Args>),
     /// Write tracks to WAV, FLAC, MP3 or a container
     Render(Box<render::Args>),
     /// Describe files and list their tracks
