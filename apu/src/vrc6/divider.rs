@@ -23,11 +23,14 @@ impl FrequencyControl {
     }
 }
 
+/// Whether it counts down from the period or up to it has not been measured, and decides only
+/// whether a new period waits for the step in progress. Here it does not wait.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Divider {
     pub enabled: bool,
     period: u16,
-    timer: Timer,
+    /// Cycles since the last step.
+    count: u64,
     reached: Cycle,
 }
 
@@ -51,10 +54,21 @@ impl Divider {
     }
 
     pub fn run(&mut self, until: Cycle, control: FrequencyControl) -> Steps {
-        if !self.is_counting(control) {
-            self.timer.next += until - self.reached;
-        }
-        self.reached = until;
-        self.timer.run(until, self.cycles_per_step(control))
+        let from = std::mem::replace(&mut self.reached, until);
+        let period = self.cycles_per_step(control);
+        let mut timer = Timer {
+            next: from + (period - 1).saturating_sub(self.count),
+        };
+        let counted_until = if self.is_counting(control) {
+            until
+        } else {
+            from
+        };
+        let steps = timer.run(counted_until, period);
+        self.count = match steps.count {
+            0 => self.count + (counted_until - from),
+            last => until - 1 - steps.time(last),
+        };
+        steps
     }
 }
