@@ -114,7 +114,10 @@ impl Apu {
         if address == 0x4035 {
             return self.second_voices.as_ref().map(Voices::status);
         }
-        self.run_dmc(now, memory, recording);
+        // Only a fetch changes the DMC's status.
+        if self.dmc.halt_at() <= now {
+            self.run_dmc(now, memory, recording);
+        }
         let frame_irq = self.frame_counter.take_irq();
         Some(self.voices.status() | self.dmc.status() | u8::from(frame_irq) << 6)
     }
@@ -130,6 +133,20 @@ impl Apu {
 
     #[inline]
     pub fn run_dmc(&mut self, until: Cycle, memory: &Memory, recording: &mut Recording) {
+        if self.is_vt02() {
+            self.run_vt02_dmc(until, memory, recording);
+        } else {
+            self.dmc.run(
+                until,
+                memory,
+                &mut recording.apu[DMC],
+                &mut recording.vt02[DMC],
+            );
+        }
+    }
+
+    #[cold]
+    fn run_vt02_dmc(&mut self, until: Cycle, memory: &Memory, recording: &mut Recording) {
         let mut unheard = [Trace::default(), Trace::default()];
         let [unheard_delta, unheard_pcm] = &mut unheard;
         let delta = route(

@@ -8,6 +8,7 @@ use self::modulator::Modulator;
 use crate::channel::Activity;
 use crate::time::{Cycle, NEVER, Steps, Timer};
 use crate::trace::Trace;
+use crate::wavetable::Phase;
 
 /// The wave and the modulator tick together, once in this many cycles.
 const TICK_CYCLES: u64 = 16;
@@ -103,7 +104,7 @@ impl Fds {
             0x4040..=0x407F if self.held_level.is_some() => {
                 OPEN_BUS | self.wave[usize::from(address & 63)]
             }
-            0x4040..=0x407F => OPEN_BUS | self.sample(),
+            0x4040..=0x407F => OPEN_BUS | self.sample_at(self.accumulator),
             0x4090 => OPEN_BUS | self.volume.gain,
             0x4091 => (self.accumulator >> 12) as u8,
             0x4092 => OPEN_BUS | self.depth.gain,
@@ -130,7 +131,7 @@ impl Fds {
             if self.accumulator < SAMPLE {
                 self.take_gain();
                 if trace.is_recording() {
-                    trace.update(envelope_at, self.level());
+                    trace.push(envelope_at, self.level());
                 }
             }
         }
@@ -162,30 +163,31 @@ impl Fds {
             let increment = pitch * self.modulator.pitch_factor(self.depth.gain);
             if recording && increment > 0 {
                 self.record_wave(Steps { count, ..ticks }, increment, trace);
-            } else {
-                self.advance_wave(count * u64::from(increment));
             }
+            self.advance_wave(count * u64::from(increment));
             self.modulator.tick(count);
-            ticks = Steps {
-                first: ticks.time(count + 1),
-                count: ticks.count - count,
-                ..ticks
-            };
+            ticks = ticks.after(count);
         }
     }
 
     #[inline]
-    fn record_wave(&mut self, ticks: Steps, increment: u32, trace: &mut Trace) {
-        let mut done = 0;
-        loop {
-            let wait = u64::from((SAMPLE - self.accumulator % SAMPLE).div_ceil(increment));
-            if done + wait > ticks.count {
-                return self.advance_wave((ticks.count - done) * u64::from(increment));
+    fn record_wave(&self, ticks: Steps, increment: u32, trace: &mut Trace) {
+        let scale = |gain| f32::from(gain) * self.master_volume;
+        let (mut gain, next_gain) = (scale(self.gain), scale(self.volume.gain.min(FULL_GAIN)));
+        let mut last = self.accumulator;
+        trace.record(ticks.count, |pen| {
+            Phase::<SAMPLE> {
+                position: last,
+                increment,
+                length: WAVE,
             }
-            done += wait;
-            self.advance_wave(wait * u64::from(increment));
-            trace.update(ticks.time(done), self.level());
-        }
+            .walk(ticks, |time, position| {
+                if position < std::mem::replace(&mut last, position) {
+                    gain = next_gain;
+                }
+                pen.update(time, f32::from(self.sample_at(position)) * gain);
+            });
+        });
     }
 
     #[inline]
@@ -206,14 +208,13 @@ impl Fds {
     }
 
     #[inline]
-    fn sample(&self) -> u8 {
-        self.wave[(self.accumulator / SAMPLE % 64) as usize]
+    fn sample_at(&self, position: u32) -> u8 {
+        self.wave[(position / SAMPLE % 64) as usize]
     }
 
-    #[inline]
     fn level(&self) -> f32 {
-        let product = u16::from(self.sample()) * u16::from(self.gain);
+        let gain = f32::from(self.gain) * self.master_volume;
         self.held_level
-            .unwrap_or(f32::from(product) * self.master_volume)
+            .unwrap_or(f32::from(self.sample_at(self.accumulator)) * gain)
     }
 }

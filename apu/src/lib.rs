@@ -40,6 +40,7 @@ mod sunsoft5b;
 mod time;
 mod trace;
 mod vrc6;
+mod wavetable;
 
 pub use channel::{Activity, Channel, Device};
 pub use mixer::{Filter, Mixer, Output, Weights};

@@ -140,7 +140,7 @@ impl N163 {
         let count = self.ram.channel_count();
         let previous = (channel + count - 1) % count;
         if self.multiplex && count > 1 && traces[previous].is_recording() {
-            traces[previous].update(now, 0.0);
+            traces[previous].push(now, 0.0);
         }
         self.serve(
             channel,

@@ -9,9 +9,11 @@ use self::counter::{Counter, TICK_CYCLES};
 use self::envelope::Envelope;
 use crate::channel::Activity;
 use crate::lfsr::Lfsr;
+use crate::recording::LONGEST_BLOCK;
 use crate::time::{Cycle, NEVER};
 use crate::trace::Trace;
 
+const BLOCK_TICKS: u64 = LONGEST_BLOCK / TICK_CYCLES + 1;
 const NOISE_TAP: u32 = 3;
 
 /// 1.5 dB a level; the lowest two are silent.
@@ -144,35 +146,38 @@ impl Sunsoft5b {
         if !((sweeping || gated) && trace.oscillates()) {
             return;
         }
-        loop {
-            let tone_at = if routing.tone {
-                tone.counter.next()
-            } else {
-                NEVER
-            };
-            let noise_at = if routing.noise {
-                noise.counter.next()
-            } else {
-                NEVER
-            };
-            let envelope_at = if sweeping { envelope.step_at() } else { NEVER };
-            let now = tone_at.min(noise_at).min(envelope_at);
-            if now >= until {
-                return;
+        // Every generator steps on a tick.
+        trace.record(BLOCK_TICKS, |pen| {
+            loop {
+                let tone_at = if routing.tone {
+                    tone.counter.next()
+                } else {
+                    NEVER
+                };
+                let noise_at = if routing.noise {
+                    noise.counter.next()
+                } else {
+                    NEVER
+                };
+                let envelope_at = if sweeping { envelope.step_at() } else { NEVER };
+                let now = tone_at.min(noise_at).min(envelope_at);
+                if now >= until {
+                    return;
+                }
+                if now == tone_at {
+                    tone.counter.step();
+                    tone.high = !tone.high;
+                }
+                if now == noise_at {
+                    noise.counter.step();
+                    noise.register.shift(NOISE_TAP, 1);
+                }
+                if now == envelope_at {
+                    envelope.step();
+                }
+                pen.update(now, level(&tone, &noise, &envelope));
             }
-            if now == tone_at {
-                tone.counter.step();
-                tone.high = !tone.high;
-            }
-            if now == noise_at {
-                noise.counter.step();
-                noise.register.shift(NOISE_TAP, 1);
-            }
-            if now == envelope_at {
-                envelope.step();
-            }
-            trace.update(now, level(&tone, &noise, &envelope));
-        }
+        });
     }
 
     fn routing(&self, channel: usize) -> Routing {

@@ -70,6 +70,16 @@ pub(crate) struct Steps {
 }
 
 impl Steps {
+    /// All but the first `count`.
+    #[inline]
+    pub fn after(self, count: u64) -> Self {
+        Self {
+            first: self.time(count + 1),
+            count: self.count - count,
+            ..self
+        }
+    }
+
     /// The time of step `number`, counted from 1.
     #[inline]
     pub fn time(self, number: u64) -> Cycle {

@@ -15,8 +15,9 @@ pub(crate) struct Trace {
     /// How far the channel has run.
     reached: Cycle,
     level: f32,
-    /// While recording, the first entry is the level that the block began with.
+    /// The first `length` entries count. While recording, they start with the block's first level.
     edges: Vec<Edge>,
+    length: usize,
     recording: bool,
     moved: bool,
 }
@@ -33,17 +34,14 @@ impl Trace {
     pub fn begin(&mut self, origin: Cycle, recording: bool) {
         (self.origin, self.reached) = (origin, origin);
         (self.recording, self.moved) = (recording, false);
-        self.edges.clear();
+        self.length = 0;
         if recording {
-            self.edges.push(Edge {
-                time: 0,
-                level: self.level,
-            });
+            self.push(origin, self.level);
         }
     }
 
     pub fn edges(&self) -> &[Edge] {
-        &self.edges
+        &self.edges[..self.length]
     }
 
     #[inline]
@@ -77,38 +75,58 @@ impl Trace {
         self.recording
     }
 
-    /// Adds an edge that is known to be one. Only while recording.
+    /// Adds one edge. Only while recording.
     #[inline]
     pub fn push(&mut self, time: Cycle, level: f32) {
-        self.edges.push(Edge {
-            time: (time - self.origin) as u32,
-            level,
-        });
-        self.level = level;
-    }
-
-    /// Adds an edge if the level is new. Only while recording.
-    #[inline]
-    pub fn update(&mut self, time: Cycle, level: f32) {
-        // Whether a wave's next sample differs is too random to branch on.
-        let kept = self.edges.len() + usize::from(level.to_bits() != self.level.to_bits());
-        self.push(time, level);
-        self.edges.truncate(kept);
+        self.record(1, |pen| pen.push(time, level));
     }
 
     /// Adds an edge for every step. Only while recording.
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, steps: Steps, mut next_level: impl FnMut() -> f32) {
-        if steps.count == 0 {
-            return;
+        self.record(steps.count, |pen| {
+            let mut time = (steps.first - pen.origin) as u32;
+            for edge in &mut *pen.room {
+                pen.level = next_level();
+                *edge = Edge {
+                    time,
+                    level: pen.level,
+                };
+                time = time.wrapping_add(steps.period as u32);
+            }
+            pen.used = pen.room.len();
+        });
+    }
+
+    /// Lends out a pen for at most `most` edges. Only while recording.
+    #[inline(always)]
+    pub fn record(&mut self, most: u64, draw: impl FnOnce(&mut Pen)) {
+        let end = self.length + most as usize;
+        if self.edges.len() < end {
+            self.grow(end);
         }
-        let (first, period) = ((steps.first - self.origin) as u32, steps.period as u32);
-        let edge = |step| Edge {
-            time: first + step * period,
-            level: next_level(),
+        let room = &mut self.edges[self.length..end];
+        let mut pen = Pen {
+            room,
+            used: 0,
+            origin: self.origin,
+            level: self.level,
         };
-        self.edges.extend((0..steps.count as u32).map(edge));
-        self.level = self.edges[self.edges.len() - 1].level;
+        draw(&mut pen);
+        self.length += pen.used;
+        self.level = pen.level;
+    }
+
+    /// The capacity is reserved from the start, but touched only as it is needed.
+    #[cold]
+    fn grow(&mut self, length: usize) {
+        self.edges.resize(
+            length,
+            Edge {
+                time: 0,
+                level: 0.0,
+            },
+        );
     }
 
     /// Runs a rectangular wave up to `until`.
@@ -127,11 +145,42 @@ impl Trace {
             return;
         }
         let mut step = u64::from(if high { width } else { length } - phase);
-        while step <= steps.count {
-            high = !high;
-            self.push(steps.time(step), if high { volume } else { 0.0 });
-            step += u64::from(if high { width } else { length - width });
-        }
+        self.record(steps.count, |pen| {
+            while step <= steps.count {
+                high = !high;
+                pen.push(steps.time(step), if high { volume } else { 0.0 });
+                step += u64::from(if high { width } else { length - width });
+            }
+        });
+    }
+}
+
+/// The end of a trace, in a form that an inner loop can keep in registers.
+pub(crate) struct Pen<'a> {
+    room: &'a mut [Edge],
+    used: usize,
+    origin: Cycle,
+    level: f32,
+}
+
+impl Pen<'_> {
+    #[inline(always)]
+    pub fn push(&mut self, time: Cycle, level: f32) {
+        self.room[self.used] = Edge {
+            time: (time - self.origin) as u32,
+            level,
+        };
+        self.used += 1;
+        self.level = level;
+    }
+
+    /// Adds an edge only if the level is new.
+    #[inline(always)]
+    pub fn update(&mut self, time: Cycle, level: f32) {
+        // Whether a wave's next sample differs is too random to branch on.
+        let is_same = level.to_bits() == self.level.to_bits();
+        self.push(time, level);
+        self.used -= usize::from(is_same);
     }
 }
 

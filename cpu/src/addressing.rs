@@ -1,6 +1,6 @@
 //! Addressing modes, and the three ways of using an operand: load, store and modify.
 
-use crate::cycle::Core;
+use crate::cycle::{Core, word};
 use crate::{Bus, Cpu};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,6 +30,9 @@ enum FixUp {
 impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub fn load(&mut self, mode: Mode) -> u8 {
+        if mode == Mode::Immediate {
+            return self.fetch();
+        }
         let address = self.address(mode, FixUp::OnPageCross);
         self.read(address)
     }
@@ -68,21 +71,13 @@ impl<B: Bus> Core<'_, B> {
         let [low, high] = self.address(mode, FixUp::Always).to_le_bytes();
         let crossed = low < index;
         let value = value & high.wrapping_add(u8::from(!crossed));
-        self.write(
-            u16::from_le_bytes([low, if crossed { value } else { high }]),
-            value,
-        );
+        self.write(word(low, if crossed { value } else { high }), value);
     }
 
     #[inline(always)]
     fn address(&mut self, mode: Mode, fix_up: FixUp) -> u16 {
         match mode {
-            Mode::Implied => self.cpu.pc,
-            Mode::Immediate => {
-                let address = self.cpu.pc;
-                self.cpu.pc = address.wrapping_add(1);
-                address
-            }
+            Mode::Implied | Mode::Immediate => self.cpu.pc,
             Mode::Zp => self.fetch().into(),
             Mode::ZpX => self.zero_page_indexed(self.cpu.x),
             Mode::ZpY => self.zero_page_indexed(self.cpu.y),

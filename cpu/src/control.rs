@@ -1,7 +1,7 @@
 //! Branches, jumps, the stack and interrupts.
 
 use crate::Bus;
-use crate::cycle::Core;
+use crate::cycle::{Core, word};
 use crate::flags::{BREAK, Flags};
 
 const NMI_VECTOR: u16 = 0xFFFA;
@@ -44,19 +44,20 @@ impl<B: Bus> Core<'_, B> {
         let low = self.fetch();
         self.peek_stack();
         self.push_pc();
-        self.cpu.pc = u16::from_le_bytes([low, self.fetch()]);
+        self.cpu.pc = word(low, self.fetch());
     }
 
     #[inline(always)]
     pub fn rts(&mut self) {
-        self.cpu.pc = u16::from_le_bytes([self.first_pull(), self.pull()]);
-        self.fetch();
+        let before = word(self.first_pull(), self.pull());
+        self.read(before);
+        self.cpu.pc = before.wrapping_add(1);
     }
 
     #[inline(always)]
     pub fn rti(&mut self) {
         self.plp();
-        self.cpu.pc = u16::from_le_bytes([self.pull(), self.pull()]);
+        self.cpu.pc = word(self.pull(), self.pull());
     }
 
     #[inline(always)]
@@ -68,7 +69,7 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub fn php(&mut self) {
         self.idle();
-        self.push(self.cpu.flags.to_byte() | BREAK);
+        self.push(self.cpu.flags.byte() | BREAK);
     }
 
     #[inline(always)]
@@ -105,7 +106,7 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     fn enter_handler(&mut self, break_flag: u8) {
         self.push_pc();
-        self.push(self.cpu.flags.to_byte() | break_flag);
+        self.push(self.cpu.flags.byte() | break_flag);
         // An NMI that arrives this early takes over a BRK or an IRQ.
         let vector = if self.cpu.nmi_latched {
             NMI_VECTOR

@@ -43,24 +43,29 @@ impl Cpu {
 
     /// Runs one instruction, or the interrupt sequence if the last instruction polled one.
     #[inline(always)]
-    pub fn step(&mut self, bus: &mut impl Bus) {
+    pub fn step<B: Bus>(&mut self, bus: &mut B) {
         let mut core = Core { cpu: self, bus };
-        if core.cpu.interrupt_due {
+        if B::INTERRUPTS && core.cpu.interrupt_due {
             core.interrupt();
         } else {
             let opcode = core.fetch();
-            core.execute(opcode);
+            core.dispatch(opcode);
         }
     }
 
     /// The status register as an interrupt would push it.
     pub fn status(&self) -> u8 {
-        self.flags.to_byte()
+        self.flags.byte()
     }
 
     /// Sets the status register as `PLP` would.
     pub fn set_status(&mut self, status: u8) {
         self.flags = Flags::from_byte(status);
+    }
+
+    /// Whether the next step is the interrupt sequence.
+    pub fn is_interrupted(&self) -> bool {
+        self.interrupt_due
     }
 
     /// Whether a jam opcode has stopped the CPU. It then stays at that opcode.

@@ -2,6 +2,11 @@
 
 use crate::{Bus, Cpu};
 
+#[inline(always)]
+pub(crate) fn word(low: u8, high: u8) -> u16 {
+    u16::from(high) << 8 | u16::from(low)
+}
+
 /// A CPU joined to its bus for the length of one instruction.
 pub(crate) struct Core<'a, B> {
     pub cpu: &'a mut Cpu,
@@ -13,6 +18,9 @@ impl<B: Bus> Core<'_, B> {
     /// That is why `CLI`, `SEI` and `PLP` act one instruction late.
     #[inline(always)]
     fn poll(&mut self) {
+        if !B::INTERRUPTS {
+            return;
+        }
         let cpu = &mut *self.cpu;
         let nmi_line = self.bus.nmi();
         cpu.nmi_latched |= nmi_line && !cpu.nmi_line;
@@ -34,27 +42,28 @@ impl<B: Bus> Core<'_, B> {
 
     /// A cycle with nothing to fetch still reads the next program byte.
     #[inline(always)]
-    pub fn idle(&mut self) {
-        self.read(self.cpu.pc);
+    pub fn idle(&mut self) -> u8 {
+        self.poll();
+        self.bus.read_code(self.cpu.pc)
     }
 
     #[inline(always)]
     pub fn fetch(&mut self) -> u8 {
-        let byte = self.read(self.cpu.pc);
+        let byte = self.idle();
         self.cpu.pc = self.cpu.pc.wrapping_add(1);
         byte
     }
 
     #[inline(always)]
     pub fn fetch_word(&mut self) -> u16 {
-        u16::from_le_bytes([self.fetch(), self.fetch()])
+        word(self.fetch(), self.fetch())
     }
 
     /// The address of the high byte does not carry into the next page.
     #[inline(always)]
     pub fn read_pointer(&mut self, address: u16) -> u16 {
         let next = (address & 0xFF00) | (address.wrapping_add(1) & 0x00FF);
-        u16::from_le_bytes([self.read(address), self.read(next)])
+        word(self.read(address), self.read(next))
     }
 
     #[inline(always)]

@@ -1,9 +1,11 @@
 //! The status register.
 
+use crate::cycle::word;
+
 /// Set in the byte that `PHP` and `BRK` push; the register itself has no such bit.
 pub(crate) const BREAK: u8 = 0x10;
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone)]
 pub(crate) struct Flags {
     pub carry: bool,
     pub interrupt_disable: bool,
@@ -11,7 +13,7 @@ pub(crate) struct Flags {
     pub decimal: bool,
     pub overflow: bool,
     /// N and Z, left unevaluated: Z is "the low byte is 0", N is bit 7 of either byte.
-    result: u16,
+    result: u32,
 }
 
 impl Flags {
@@ -22,12 +24,12 @@ impl Flags {
             interrupt_disable: byte & 0x04 != 0,
             decimal: byte & 0x08 != 0,
             overflow: byte & 0x40 != 0,
-            result: u16::from_le_bytes([!byte & 0x02, byte]),
+            result: word(!byte & 0x02, byte).into(),
         }
     }
 
     #[inline(always)]
-    pub fn to_byte(self) -> u8 {
+    pub fn byte(&self) -> u8 {
         u8::from(self.carry)
             | u8::from(self.zero()) << 1
             | u8::from(self.interrupt_disable) << 2
@@ -38,12 +40,12 @@ impl Flags {
     }
 
     #[inline(always)]
-    pub fn zero(self) -> bool {
+    pub fn zero(&self) -> bool {
         self.result as u8 == 0
     }
 
     #[inline(always)]
-    pub fn negative(self) -> bool {
+    pub fn negative(&self) -> bool {
         self.result & 0x8080 != 0
     }
 
@@ -57,7 +59,7 @@ impl Flags {
     /// `BIT` takes N and V from the operand, and Z from the masked operand.
     #[inline(always)]
     pub fn test_bits(&mut self, operand: u8, mask: u8) {
-        self.result = u16::from_le_bytes([operand & mask, operand]);
+        self.result = word(operand & mask, operand).into();
         self.overflow = operand & 0x40 != 0;
     }
 }

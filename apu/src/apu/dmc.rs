@@ -183,7 +183,7 @@ impl Dmc {
                 Some(byte) if self.format.raw => {
                     self.pcm_level = byte;
                     if pcm.oscillates() {
-                        pcm.update(steps.first, f32::from(byte) / 2.0);
+                        pcm.push(steps.first, f32::from(byte) / 2.0);
                     }
                 }
                 Some(bits) => self.play_deltas(bits, Steps { count, ..steps }, delta),
@@ -195,11 +195,7 @@ impl Dmc {
                 self.shifter = self.buffer.take();
                 self.fetch(steps.time(count) + 1, memory);
             }
-            steps = Steps {
-                first: steps.time(count + 1),
-                count: steps.count - count,
-                ..steps
-            };
+            steps = steps.after(count);
         }
     }
 

@@ -14,9 +14,22 @@ const PAL_PERIODS: [u16; 16] = [
     4, 8, 14, 30, 60, 88, 118, 148, 188, 236, 354, 472, 708, 944, 1890, 3778,
 ];
 
-/// White noise faster than this many cycles a shift is averaged down to it (112 kHz). It stays
-/// white at the same density, within 0.3 dB up to 16 kHz.
-const AVERAGING_CYCLES: u64 = 16;
+/// White noise that shifts four or eight times in this many cycles is averaged over them. That
+/// leaves it white and of the same density, but holding each mean dulls the top of the band.
+const AVERAGING_CYCLES: u64 = 32;
+/// This much emphasis on each change makes it flat again, within 0.2 dB up to 20 kHz.
+const EMPHASIS: f32 = 0.105;
+
+/// How many of a byte's bits are 0.
+const ZEROS: [f32; 256] = {
+    let mut zeros = [0.0; 256];
+    let mut byte = 0;
+    while byte < 256 {
+        zeros[byte] = (byte as u8).count_zeros() as f32;
+        byte += 1;
+    }
+    zeros
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum Mode {
@@ -107,7 +120,7 @@ impl Noise {
         }
         self.settle();
         trace.resume(until, if self.register.bit() { 0.0 } else { volume });
-        if self.mode == Mode::Long && 2 * self.period <= AVERAGING_CYCLES {
+        if self.mode == Mode::Long && 4 * self.period <= AVERAGING_CYCLES {
             steps = self.record_averages(steps, volume, trace);
         }
         self.record_edges(steps, volume, trace);
@@ -126,15 +139,17 @@ impl Noise {
         let (tap, mut register) = (self.mode.tap(), self.register);
         let farthest = 1 << (14 - tap);
         let mut done = 0;
-        loop {
-            let run = ((register.0 ^ (register.0 >> 1)) | farthest).trailing_zeros() + 1;
-            if done + u64::from(run) > steps.count {
-                break;
+        trace.record(steps.count, |pen| {
+            loop {
+                let run = ((register.0 ^ (register.0 >> 1)) | farthest).trailing_zeros() + 1;
+                if done + u64::from(run) > steps.count {
+                    break;
+                }
+                done += u64::from(run);
+                register.shift(tap, run);
+                pen.push(steps.time(done), [volume, 0.0][usize::from(register.bit())]);
             }
-            done += u64::from(run);
-            register.shift(tap, run);
-            trace.push(steps.time(done), volume * f32::from(!register.bit()));
-        }
+        });
         register.shift(tap, (steps.count - done) as u32);
         self.register = register;
     }
@@ -147,21 +162,16 @@ impl Noise {
             count: steps.count / size,
             ..steps
         };
-        let mask = (1 << size) - 1;
-        let levels: [f32; 16] =
-            std::array::from_fn(|bits| volume * (!bits & mask).count_ones() as f32 / size as f32);
+        let (outside, scale) = (!0 << size, volume / size as f32);
         let mut register = self.register;
+        let mut last = volume / 2.0;
         trace.extend(groups, || {
-            let level = levels[(register.0 >> 1 & 15) as usize];
+            let mean = ZEROS[(register.0 >> 1 | outside) as usize % 256] * scale;
             register.shift(Mode::Long.tap(), size as u32);
-            level
+            mean + EMPHASIS * (mean - std::mem::replace(&mut last, mean))
         });
         self.register = register;
-        Steps {
-            first: groups.time(groups.count + 1),
-            count: steps.count % size,
-            ..steps
-        }
+        steps.after(groups.count * size)
     }
 
     fn settle(&mut self) {

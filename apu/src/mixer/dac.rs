@@ -37,16 +37,18 @@ impl Curve {
 /// Room for lists of edges that the mixer derives from a recording.
 #[derive(Debug)]
 pub(super) struct Scratch {
-    pub edges: Vec<Edge>,
-    other: Vec<Edge>,
+    pub opll: Vec<Edge>,
+    partial_sum: Vec<Edge>,
+    sum: Vec<Edge>,
 }
 
 impl Scratch {
     pub fn new() -> Self {
         let room = || Vec::with_capacity(2 * LONGEST_BLOCK as usize);
         Self {
-            edges: room(),
-            other: room(),
+            opll: room(),
+            partial_sum: room(),
+            sum: room(),
         }
     }
 
@@ -66,41 +68,47 @@ impl Scratch {
         // The longest list is merged last, so that it is copied only once.
         inputs.sort_by_key(|(edges, _)| edges.len());
         let [shortest, middle, longest] = inputs;
-        merge(shortest, middle, &mut self.other, |input| input);
-        merge((&self.other, 1.0), longest, &mut self.edges, |input| {
-            curve.output(input)
-        });
-        &self.edges
+        let partial_sum = merge(shortest, middle, &mut self.partial_sum);
+        let sum = merge((partial_sum, 1.0), longest, &mut self.sum);
+        for edge in &mut *sum {
+            *edge = Edge {
+                time: edge.time,
+                level: curve.output(edge.level),
+            };
+        }
+        sum
     }
 }
 
 /// Adds two weighted signals. The edges of `dense` are taken in runs between those of `sparse`.
-#[inline(always)]
-fn merge(
+#[inline(never)]
+fn merge<'a>(
     (sparse, sparse_weight): (&[Edge], f32),
     (dense, dense_weight): (&[Edge], f32),
-    sum: &mut Vec<Edge>,
-    shape: impl Fn(f32) -> f32,
-) {
-    sum.clear();
-    let mut held = dense[0].level * dense_weight;
-    let mut dense = &dense[1..];
-    let ends = sparse[1..].iter().map(|edge| edge.time).chain([u32::MAX]);
-    for (edge, end) in sparse.iter().zip(ends) {
+    room: &'a mut Vec<Edge>,
+) -> &'a mut [Edge] {
+    let length = sparse.len() + dense.len() - 1;
+    room.resize(room.len().max(length), sparse[0]);
+    let sum = &mut room[..length];
+    let (mut held, mut taken) = (dense[0].level * dense_weight, 1);
+    for (index, edge) in sparse.iter().enumerate() {
         let base = edge.level * sparse_weight;
-        sum.push(Edge {
+        let end = sparse.get(index + 1).map_or(u32::MAX, |next| next.time);
+        sum[index + taken - 1] = Edge {
             time: edge.time,
-            level: shape(base + held),
-        });
-        while let [next, rest @ ..] = dense
-            && next.time < end
-        {
+            level: base + held,
+        };
+        for (next, merged) in dense[taken..].iter().zip(&mut sum[index + taken..]) {
+            if next.time >= end {
+                break;
+            }
             held = next.level * dense_weight;
-            sum.push(Edge {
+            *merged = Edge {
                 time: next.time,
-                level: shape(base + held),
-            });
-            dense = rest;
+                level: base + held,
+            };
+            taken += 1;
         }
     }
+    sum
 }

@@ -151,9 +151,9 @@ impl Lane {
                 }
             }
             Chip::Vrc7 => {
-                sum_channels(simd, &block.recording.opll, gains, &mut scratch.edges);
+                sum_channels(simd, &block.recording.opll, gains, &mut scratch.opll);
                 let grid = block.grid.finer(TIME_FRACTION_BITS);
-                self.main.add(simd, block, grid, &scratch.edges, 1.0);
+                self.main.add(simd, block, grid, &scratch.opll, 1.0);
             }
             _ => {
                 let bus = if chip == Chip::Fds {

@@ -4,6 +4,7 @@ use super::Ram;
 use crate::channel::Activity;
 use crate::time::Steps;
 use crate::trace::Trace;
+use crate::wavetable::Phase;
 
 /// Phases and frequencies count 65536 to a sample.
 const SAMPLE: u32 = 1 << 16;
@@ -53,29 +54,28 @@ impl Voice {
 
     #[inline]
     pub fn output(&self, ram: &Ram) -> i8 {
-        self.output_at(ram, self.phase)
+        self.sample_at(ram, self.phase) * self.volume
     }
 
     /// Records the outputs of the coming `slots`, without advancing.
     #[inline]
     pub fn record(&self, ram: &Ram, slots: Steps, scale: f32, trace: &mut Trace) {
-        let level = |phase| f32::from(self.output_at(ram, phase)) * scale;
-        let mut phase = (self.phase + self.frequency) % self.length;
-        trace.update(slots.first, level(phase));
-        if !self.is_sounding() {
-            return;
-        }
-        // A whole sample lasts either `stride` slots or one more, so only the first needs a division.
-        let stride = (SAMPLE / self.frequency).max(1);
-        let mut wait = (SAMPLE - phase % SAMPLE).div_ceil(self.frequency);
-        let mut slot = 1 + u64::from(wait);
-        while slot <= slots.count {
-            phase += wait * self.frequency;
-            phase = phase.min(phase.wrapping_sub(self.length));
-            trace.update(slots.time(slot), level(phase));
-            wait = stride + u32::from(phase % SAMPLE + stride * self.frequency < SAMPLE);
-            slot += u64::from(wait);
-        }
+        let gain = f32::from(self.volume) * scale;
+        let level = |phase| f32::from(self.sample_at(ram, phase)) * gain;
+        let position = (self.phase + self.frequency) % self.length;
+        trace.record(slots.count, |pen| {
+            pen.update(slots.first, level(position));
+            if self.is_sounding() {
+                Phase::<SAMPLE> {
+                    position,
+                    increment: self.frequency,
+                    length: self.length,
+                }
+                .walk(slots.after(1), |time, position| {
+                    pen.update(time, level(position))
+                });
+            }
+        });
     }
 
     pub fn activity(&self, cycles_per_slot: u64) -> Activity {
@@ -84,8 +84,8 @@ impl Voice {
     }
 
     #[inline]
-    fn output_at(&self, ram: &Ram, phase: u32) -> i8 {
-        ram.sample(self.start.wrapping_add((phase / SAMPLE) as u8)) * self.volume
+    fn sample_at(&self, ram: &Ram, phase: u32) -> i8 {
+        ram.sample(self.start.wrapping_add((phase / SAMPLE) as u8))
     }
 }
 

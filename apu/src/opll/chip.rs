@@ -209,24 +209,26 @@ impl Opll {
     }
 }
 
-/// Feedback makes each sample of a channel wait for the last, so channels are played two at once.
+/// Feedback makes each sample of a channel wait for the last, so three are played side by side.
 fn play_melodic(pairs: &mut [Pair], rows: &mut [Row], tables: &Tables) {
-    let mut waiting = None;
-    for (channel, pair) in pairs.iter_mut().enumerate() {
+    let length = rows.len() as u32;
+    let mut playing = pairs.iter_mut().enumerate().filter_map(|(channel, pair)| {
         if pair.is_idle() {
-            pair.skip(rows.len() as u32);
-        } else if let Some(other) = waiting.take() {
-            play([other, (channel, pair)], rows, tables);
-        } else {
-            waiting = Some((channel, pair));
+            pair.skip(length);
+            return None;
         }
-    }
-    if let Some(last) = waiting {
-        play([last], rows, tables);
+        Some((channel, pair))
+    });
+    while let Some(first) = playing.next() {
+        match (playing.next(), playing.next()) {
+            (Some(second), Some(third)) => play([first, second, third], rows, tables),
+            (Some(second), None) => play([first, second], rows, tables),
+            _ => play([first], rows, tables),
+        }
     }
 }
 
-#[inline(always)]
+#[inline(never)]
 fn play<const N: usize>(pairs: [(usize, &mut Pair); N], rows: &mut [Row], tables: &Tables) {
     let mut voices = pairs
         .each_ref()

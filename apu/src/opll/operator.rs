@@ -3,7 +3,7 @@
 use super::envelope::{Envelope, SILENCE};
 use super::lfo::Swing;
 use super::patch::Timbre;
-use super::tables::Tables;
+use super::tables::{Attenuation, Tables};
 
 /// Phases have 19 bits, of which the top 10 index the sine.
 const PHASE_BITS: u32 = 19;
@@ -67,16 +67,13 @@ impl Settings {
 }
 
 /// The part of an operator that works on every sample.
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Oscillator {
     phase: u32,
     increment: u32,
-    /// In the units of the sine table.
-    attenuation: u32,
+    attenuation: Attenuation,
     /// 1024 picks the half-wave.
     wave: u32,
-    /// All ones, or zero while the envelope is at its end.
-    gate: i32,
 }
 
 impl Oscillator {
@@ -88,7 +85,7 @@ impl Oscillator {
 
     #[inline(always)]
     pub fn output(&self, index: u32, tables: &Tables) -> i32 {
-        tables.output((index % 1024) | self.wave, self.attenuation) & self.gate
+        tables.output((index % 1024) | self.wave, self.attenuation)
     }
 
     /// Gives this sample's output under phase modulation, and moves on.
@@ -117,12 +114,11 @@ impl Oscillator {
     }
 
     pub fn is_silent(&self) -> bool {
-        self.gate == 0
+        self.attenuation.is_mute()
     }
 
-    /// From 1 down to 0, in proportion to the attenuation.
     pub fn loudness(&self) -> f32 {
-        1.0 - self.attenuation as f32 / f32::from(16 * u16::from(SILENCE))
+        self.attenuation.loudness()
     }
 }
 
@@ -138,7 +134,12 @@ pub(super) struct Operator {
 impl Operator {
     pub fn new() -> Self {
         Self {
-            oscillator: Oscillator::default(),
+            oscillator: Oscillator {
+                phase: 0,
+                increment: 0,
+                attenuation: Attenuation::MUTE,
+                wave: 0,
+            },
             envelope: Envelope::RESET,
             settings: Settings::default(),
             base_attenuation: 0,
@@ -185,11 +186,10 @@ impl Operator {
         } else {
             total.min(SILENCE.into())
         };
-        self.oscillator.attenuation = 16 * u32::from(total);
-        self.oscillator.gate = if self.envelope.level == SILENCE {
-            0
+        self.oscillator.attenuation = if self.envelope.level == SILENCE {
+            Attenuation::MUTE
         } else {
-            -1
+            Attenuation::new(total)
         };
     }
 }

@@ -5,53 +5,79 @@ use std::sync::LazyLock;
 
 pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(Tables::new);
 
-/// Enough attenuation to shift any magnitude away.
-const SILENT: u16 = 4095;
+/// Enough to shift any magnitude away. 256 units halve the amplitude.
+const NO_MAGNITUDE: usize = 4095;
 
-pub(super) struct Tables {
-    /// The whole sine, then the half-wave form.
-    waves: [Point; 2048],
-    exponential: [u16; 256],
+/// An attenuation in the tables' own form, which leaves the lowest bit for a sign.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Attenuation(u16);
+
+impl Attenuation {
+    /// Gives 0 in both halves of the wave, where a mere attenuation would leave the sign.
+    pub const MUTE: Self = Self(1 << 14);
+
+    /// From the envelope's units of 0.375 dB, up to 127.
+    pub fn new(units: u16) -> Self {
+        Self(2 * 16 * units)
+    }
+
+    pub fn is_mute(self) -> bool {
+        self.0 == Self::MUTE.0
+    }
+
+    /// From 1 down to 0, in proportion to the attenuation.
+    pub fn loudness(self) -> f32 {
+        (1.0 - f32::from(self.0) / f32::from(Self::new(127).0)).max(0.0)
+    }
 }
 
-#[derive(Clone, Copy)]
-struct Point {
-    /// 256 units halve the amplitude.
-    attenuation: u16,
-    /// -1 in the negative half, which inverts the bits; else 0.
-    sign: i16,
+pub(super) struct Tables {
+    /// The whole sine, then the half-wave form: twice the attenuation, plus 1 if negative.
+    waves: [u16; 2048],
+    /// The output for every such value.
+    outputs: Box<[i16; 1 << 16]>,
 }
 
 impl Tables {
     fn new() -> Self {
-        let point = |index: usize| {
+        let waves = std::array::from_fn(|index| {
             let negative = index & 512 != 0;
-            let sine = ((index as f64 + 0.5) * PI / 512.0).sin().abs();
             let attenuation = if negative && index >= 1024 {
-                SILENT
+                NO_MAGNITUDE
             } else {
-                (-256.0 * sine.log2()).round() as u16
+                log_sine(index)
             };
-            Point {
-                attenuation,
-                sign: -i16::from(negative),
-            }
-        };
-        let power = |index| (1024.0 * ((255 - index) as f64 / 256.0).exp2()).round() as u16;
+            (2 * attenuation + usize::from(negative)) as u16
+        });
+        let mut outputs = vec![0; 1 << 16];
+        let powers: [i32; 256] = std::array::from_fn(exponential);
+        for (attenuation, pair) in outputs[..Attenuation::MUTE.0.into()]
+            .chunks_mut(2)
+            .enumerate()
+        {
+            let magnitude = (powers[attenuation % 256] >> (attenuation / 256)) as i16;
+            pair.copy_from_slice(&[magnitude, !magnitude]);
+        }
         Self {
-            waves: std::array::from_fn(point),
-            exponential: std::array::from_fn(power),
+            waves,
+            outputs: outputs.try_into().expect("the lengths are equal"),
         }
     }
 
     /// An operator's output, from -2043 to 2042. `index` has 10 bits; an 11th picks the half-wave.
     #[inline(always)]
-    pub fn output(&self, index: u32, attenuation: u32) -> i32 {
-        let point = self.waves[index as usize % 2048];
-        let total = u32::from(point.attenuation) + attenuation;
-        let magnitude = i32::from(self.exponential[total as usize % 256]) >> (total / 256 % 32);
-        magnitude ^ i32::from(point.sign)
+    pub fn output(&self, index: u32, attenuation: Attenuation) -> i32 {
+        self.outputs[usize::from(self.waves[index as usize % 2048].wrapping_add(attenuation.0))]
+            .into()
     }
+}
+
+fn log_sine(index: usize) -> usize {
+    (-256.0 * ((index as f64 + 0.5) * PI / 512.0).sin().abs().log2()).round() as usize
+}
+
+fn exponential(index: usize) -> i32 {
+    (1024.0 * ((255 - index) as f64 / 256.0).exp2()).round() as i32
 }
 
 #[cfg(test)]
@@ -60,13 +86,7 @@ mod tests {
 
     #[test]
     fn formulas_give_the_roms_of_the_die() {
-        let quarter = TABLES.waves[..256]
-            .iter()
-            .map(|point| u32::from(point.attenuation));
-        assert_eq!(quarter.sum::<u32>(), 65_406);
-        assert_eq!(
-            TABLES.exponential.map(u32::from).iter().sum::<u32>(),
-            377_687
-        );
+        assert_eq!((0..256).map(log_sine).sum::<usize>(), 65_406);
+        assert_eq!((0..256).map(exponential).sum::<i32>(), 377_687);
     }
 }

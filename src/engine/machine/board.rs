@@ -78,7 +78,7 @@ impl Board {
         }
     }
 
-    /// A read of any address that [is decoded](Memory::is_decoded).
+    /// A read of a [decoded](super::memory::DECODED) address.
     #[inline(never)]
     pub fn read(&mut self, now: Cycle, address: u16, outputs: &mut Outputs) -> u8 {
         match (address, &mut self.irq_timer) {

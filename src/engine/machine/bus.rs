@@ -8,17 +8,26 @@ use famiplay_cpu::{Bus, Cpu};
 
 use super::board::{Board, Outputs};
 use super::driver::IDLE_LOOP;
-use super::memory::Memory;
+use super::memory::{DECODED, Memory};
 
 const LONGEST_INSTRUCTION: Cycle = 8;
 
 /// Runs at least one instruction, and stops at `until`, in the idle loop, or sooner.
 pub(super) fn run(cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs, until: Cycle) {
-    if board.now + LONGEST_INSTRUCTION < board.calm_until() {
+    if board.now + LONGEST_INSTRUCTION < board.calm_until()
+        && is_in_plain_code(cpu)
+        && !cpu.is_interrupted()
+    {
         run_on::<false>(cpu, board, outputs, until);
     } else {
         run_on::<true>(cpu, board, outputs, until);
     }
+}
+
+/// Whether all of the next instruction is in plain memory. The idle loop is not.
+#[inline(always)]
+fn is_in_plain_code(cpu: &Cpu) -> bool {
+    !(DECODED.start - 2..DECODED.end).contains(&cpu.pc)
 }
 
 #[inline(never)]
@@ -40,7 +49,12 @@ fn run_on<const WATCHFUL: bool>(
     bus.look_ahead();
     loop {
         local.step(&mut bus);
-        if bus.now >= bus.until || local.pc == IDLE_LOOP {
+        let strayed = if WATCHFUL {
+            local.pc == IDLE_LOOP
+        } else {
+            !is_in_plain_code(&local)
+        };
+        if bus.now >= bus.until || strayed {
             break;
         }
     }
@@ -73,6 +87,17 @@ impl<const WATCHFUL: bool> Wires<'_, WATCHFUL> {
 }
 
 impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
+    const INTERRUPTS: bool = WATCHFUL;
+
+    #[inline(always)]
+    fn read_code(&mut self, address: u16) -> u8 {
+        if WATCHFUL {
+            return self.read(address);
+        }
+        self.now += 1;
+        self.board.memory.bytes[usize::from(address)]
+    }
+
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
         if WATCHFUL && self.now >= self.board.sound.halt_at() {
@@ -81,7 +106,7 @@ impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
         }
         let now = self.now;
         self.now += 1;
-        if Memory::is_decoded(address) {
+        if DECODED.contains(&address) {
             std::hint::cold_path();
             let value = self.board.read(now, address, self.outputs);
             // A read can only clear an interrupt, so a calm bus stays calm.

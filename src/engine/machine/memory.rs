@@ -2,11 +2,15 @@
 //!
 //! A bank switch copies the bank in. That is rare enough, and makes every read one array access.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use famiplay_apu::Memory as Bytes;
 
 use crate::format::{Chip, Program};
+
+/// The part of the address space that is not plain memory: mirrors, registers and gaps.
+pub(super) const DECODED: Range<u16> = 0x0800..0x6000;
 
 const BANK_SIZE: usize = 0x1000;
 const IRQ_VECTOR: usize = 0xFFFE;
@@ -57,12 +61,6 @@ impl Memory {
         }
         memory.writable_irq_vector = program.features.irq || program.features.non_returning_init;
         memory
-    }
-
-    /// The part of the address space that is not plain memory: mirrors, registers and gaps.
-    #[inline(always)]
-    pub fn is_decoded(address: u16) -> bool {
-        (0x0800..0x6000).contains(&address)
     }
 
     #[inline(always)]

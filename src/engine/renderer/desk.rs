@@ -160,9 +160,11 @@ impl Desk {
 
     pub fn sides(&self, tap: Tap, frames: &Range<usize>) -> Sides<'_> {
         let side = |output| &self.mixer.samples(output)[frames.clone()];
-        tap.right.map_or(Sides::Mono(side(tap.left)), |right| {
-            Sides::Stereo(side(tap.left), side(right))
-        })
+        match tap.right {
+            None => Sides::Mono(side(tap.left)),
+            Some(right) if right == tap.left => Sides::Centred(side(right)),
+            Some(right) => Sides::Stereo(side(tap.left), side(right)),
+        }
     }
 }
 

@@ -13,6 +13,8 @@ pub(super) struct Fade {
 #[derive(Clone, Copy)]
 pub(super) enum Sides<'a> {
     Mono(&'a [f32]),
+    /// The same on the left and the right.
+    Centred(&'a [f32]),
     Stereo(&'a [f32], &'a [f32]),
 }
 
@@ -31,7 +33,7 @@ impl Fade {
 
     /// Writes the frames that begin at `first`, and counts the samples that clip.
     pub fn write<S: Sample>(self, first: u64, sides: Sides, out: &mut [S]) -> u64 {
-        let (Sides::Mono(left) | Sides::Stereo(left, _)) = sides;
+        let (Sides::Mono(left) | Sides::Centred(left) | Sides::Stereo(left, _)) = sides;
         if first + left.len() as u64 <= self.start {
             return write_with(sides, out, |_| 1.0);
         }
@@ -54,6 +56,14 @@ fn write_with<S: Sample>(sides: Sides, out: &mut [S], gain: impl Fn(usize) -> f3
             for (offset, (sample, &level)) in out.iter_mut().zip(levels).enumerate() {
                 *sample = convert(level, offset);
             }
+        }
+        Sides::Centred(levels) => {
+            for (offset, (frame, &level)) in
+                out.as_chunks_mut().0.iter_mut().zip(levels).enumerate()
+            {
+                *frame = [convert(level, offset); 2];
+            }
+            clipped *= 2;
         }
         Sides::Stereo(left, right) => {
             let frames = out.as_chunks_mut().0.iter_mut().zip(left.iter().zip(right));
