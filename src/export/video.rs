@@ -156,7 +156,7 @@ impl Oscilloscope {
         for scope in &self.scopes {
             let width = (self.layout.seconds_across(scope.panel) * SAMPLE_RATE as f32) as usize;
             let period = scope.pitches[0].map(|pitch| SAMPLE_RATE as f32 / pitch);
-            let start = trigger(&scope.samples, width, period);
+            let start = trigger(&scope.samples, width + trace::MARGIN, period);
             let (area, line_width) = (self.layout.trace_area(scope.panel), self.layout.line_width);
             (self.trace).follow(&scope.samples, start, width, scope.full_scale, area);
             self.trace.paint_tint(&mut self.picture, scope.colour);

@@ -4,10 +4,12 @@ use super::Size;
 
 /// Shapes are given in this many upright strips for each pixel across.
 pub(super) const STRIPS: usize = 4;
+/// The share of a pixel that a colour takes when it covers it.
+const OPAQUE: u16 = 256;
 
 /// Y, Cb and Cr, in the studio range of Rec. 601.
 #[derive(Clone, Copy)]
-pub(super) struct Colour([f32; 3]);
+pub(super) struct Colour([u8; 3]);
 
 impl Colour {
     pub const fn rgb(hex: u32) -> Self {
@@ -19,9 +21,9 @@ impl Colour {
         );
         let luma = 0.299 * red + 0.587 * green + 0.114 * blue;
         Self([
-            16.0 + 219.0 * luma,
-            128.0 + 224.0 * (blue - luma) / 1.772,
-            128.0 + 224.0 * (red - luma) / 1.402,
+            (16.0 + 219.0 * luma).round() as u8,
+            (128.0 + 224.0 * (blue - luma) / 1.772).round() as u8,
+            (128.0 + 224.0 * (red - luma) / 1.402).round() as u8,
         ])
     }
 }
@@ -62,17 +64,30 @@ pub(super) struct Span {
 impl Span {
     pub fn between(one: f32, other: f32) -> Self {
         Self {
-            top: one.min(other),
-            bottom: one.max(other),
+            top: lesser(one, other),
+            bottom: greater(one, other),
         }
+    }
+
+    pub fn including(self, height: f32) -> Self {
+        self.union(Self::between(height, height))
     }
 
     pub fn union(self, other: Self) -> Self {
         Self {
-            top: self.top.min(other.top),
-            bottom: self.bottom.max(other.bottom),
+            top: lesser(self.top, other.top),
+            bottom: greater(self.bottom, other.bottom),
         }
     }
+}
+
+// Unlike `f32::min` and `f32::max`, these are one instruction each.
+fn lesser(one: f32, other: f32) -> f32 {
+    if one < other { one } else { other }
+}
+
+fn greater(one: f32, other: f32) -> f32 {
+    if one > other { one } else { other }
 }
 
 /// Whatever falls outside the picture is left out.
@@ -84,6 +99,11 @@ pub(super) struct Canvas {
 
 struct Plane<'a> {
     bytes: &'a mut [u8],
+    grid: Grid,
+}
+
+#[derive(Clone, Copy)]
+struct Grid {
     width: usize,
     height: usize,
     /// The picture's pixels to one of this plane's, each way.
@@ -99,7 +119,7 @@ impl Canvas {
             bytes: vec![0; width * height * 3 / 2],
         };
         for (plane, level) in canvas.planes().into_iter().zip(colour.0) {
-            plane.bytes.fill(level.round() as u8);
+            plane.bytes.fill(level);
         }
         canvas
     }
@@ -116,15 +136,49 @@ impl Canvas {
     pub fn fill(&mut self, rect: Rect, colour: Colour) {
         let span = Span::between(rect.y, rect.y + rect.height);
         let spans = vec![span; (rect.width * STRIPS as f32) as usize];
-        self.paint(rect.x as usize, &spans, colour, 1.0);
+        self.paint(rect.x as usize, &spans, colour);
     }
 
     /// Paints the strips that begin at the even pixel `left`.
-    pub fn paint(&mut self, left: usize, spans: &[Span], colour: Colour, opacity: f32) {
-        for (mut plane, level) in self.planes().into_iter().zip(colour.0) {
-            let columns = spans.chunks(STRIPS * plane.step);
-            for (x, strips) in (left / plane.step..plane.width).zip(columns) {
-                plane.paint_column(x, strips, level, opacity);
+    pub fn paint(&mut self, left: usize, spans: &[Span], colour: Colour) {
+        let mut changes = vec![0; self.height + 2];
+        let [luma, blue, red] = self.planes();
+        let [luma_level, blue_level, red_level] = colour.0;
+        for (x, strips) in (left..luma.grid.width).zip(spans.chunks(STRIPS)) {
+            luma.grid.cover(strips, &mut changes, |y, share| {
+                blend(&mut luma.bytes[y * luma.grid.width + x], luma_level, share);
+            });
+        }
+        for (x, strips) in (left / 2..blue.grid.width).zip(spans.chunks(2 * STRIPS)) {
+            blue.grid.cover(strips, &mut changes, |y, share| {
+                let index = y * blue.grid.width + x;
+                blend(&mut blue.bytes[index], blue_level, share);
+                blend(&mut red.bytes[index], red_level, share);
+            });
+        }
+    }
+
+    /// As `paint`, but faintly and with hard edges, which is quick for a large shape.
+    pub fn tint(&mut self, left: usize, spans: &[Span], colour: Colour, opacity: f32) {
+        for (plane, level) in self.planes().into_iter().zip(colour.0) {
+            let Grid { width, step, .. } = plane.grid;
+            let row_of = |y: f32| (y / step as f32 + 0.5) as u16;
+            let columns = spans.iter().skip(STRIPS * step / 2).step_by(STRIPS * step);
+            let (tops, bottoms): (Vec<u16>, Vec<u16>) = columns
+                .map(|span| (row_of(span.top), row_of(span.bottom)))
+                .unzip();
+            let first = tops.iter().copied().min().unwrap_or(0);
+            let rows = first..bottoms.iter().copied().max().unwrap_or(0);
+            let share = share_of(opacity);
+            for (y, row) in rows.zip(plane.bytes.chunks_mut(width).skip(first.into())) {
+                let pixels = &mut row[width.min(left / step)..];
+                for (pixel, (&top, &bottom)) in pixels.iter_mut().zip(tops.iter().zip(&bottoms)) {
+                    blend(
+                        pixel,
+                        level,
+                        share * u16::from(top <= y) * u16::from(y < bottom),
+                    );
+                }
             }
         }
     }
@@ -133,9 +187,13 @@ impl Canvas {
     pub fn dot(&mut self, x: f32, y: f32, colour: Colour, coverage: f32) {
         if (0.0..self.width as f32).contains(&x) && (0.0..self.height as f32).contains(&y) {
             for (plane, level) in self.planes().into_iter().zip(colour.0) {
-                let index = y as usize / plane.step * plane.width + x as usize / plane.step;
-                let share = coverage.min(1.0) / plane.step as f32;
-                blend(&mut plane.bytes[index], level, share);
+                let Grid { width, step, .. } = plane.grid;
+                let index = y as usize / step * width + x as usize / step;
+                blend(
+                    &mut plane.bytes[index],
+                    level,
+                    share_of(coverage) / step as u16,
+                );
             }
         }
     }
@@ -146,42 +204,48 @@ impl Canvas {
         let (blue, red) = chroma.split_at_mut(width * height / 4);
         [(luma, 1), (blue, 2), (red, 2)].map(|(bytes, step)| Plane {
             bytes,
-            width: width / step,
-            height: height / step,
-            step,
+            grid: Grid {
+                width: width / step,
+                height: height / step,
+                step,
+            },
         })
     }
 }
 
-impl Plane<'_> {
-    /// A pixel takes as much of `level` as the strips cover of its area.
-    fn paint_column(&mut self, x: usize, strips: &[Span], level: f32, opacity: f32) {
-        let (step, strips_in_pixel) = (self.step as f32, STRIPS * self.step);
-        let (mut any, mut all) = (strips[0], strips[0]);
-        for &strip in &strips[1..] {
-            any = any.union(strip);
-            (all.top, all.bottom) = (all.top.max(strip.top), all.bottom.min(strip.bottom));
+impl Grid {
+    /// Reports each row of a column that its strips reach, and the share of the pixel that they
+    /// cover. `changes` is zeroed room for how that share differs from one row to the next.
+    fn cover(self, strips: &[Span], changes: &mut [i32], mut report: impl FnMut(usize, u16)) {
+        const WHOLE_ROW: i32 = OPAQUE as i32;
+        let (scale, limit) = (
+            (WHOLE_ROW / self.step as i32) as f32,
+            self.height as i32 * WHOLE_ROW,
+        );
+        let (mut first, mut last) = (usize::MAX, 0);
+        for strip in strips {
+            for (edge, sign) in [(strip.top, 1), (strip.bottom, -1)] {
+                let edge = ((edge * scale) as i32).clamp(0, limit);
+                let (row, above) = ((edge / WHOLE_ROW) as usize, edge % WHOLE_ROW);
+                changes[row] += sign * (WHOLE_ROW - above);
+                changes[row + 1] += sign * above;
+                (first, last) = (first.min(row), last.max(row));
+            }
         }
-        let opacity_of_area = opacity / (step * strips_in_pixel as f32);
-        let rows = (any.top / step) as usize..((any.bottom / step) as usize + 1).min(self.height);
-        for y in rows {
-            let (top, bottom) = (y as f32 * step, (y + 1) as f32 * step);
-            let area = if all.top <= top && bottom <= all.bottom {
-                step * strips.len() as f32
-            } else {
-                let overlap = |strip: &Span| strip.bottom.min(bottom) - strip.top.max(top);
-                strips.iter().map(|strip| overlap(strip).max(0.0)).sum()
-            };
-            blend(
-                &mut self.bytes[y * self.width + x],
-                level,
-                area * opacity_of_area,
-            );
+        let (mut covered, strips_log) = (0, (STRIPS * self.step).ilog2());
+        for (row, change) in (first..self.height).zip(&changes[first..=last]) {
+            covered += change;
+            report(row, (covered >> strips_log) as u16);
         }
+        changes[first..last + 2].fill(0);
     }
 }
 
-fn blend(byte: &mut u8, level: f32, share: f32) {
-    let old = f32::from(*byte);
-    *byte = (old + (level - old) * share + 0.5) as u8;
+fn share_of(fraction: f32) -> u16 {
+    (fraction.min(1.0) * f32::from(OPAQUE)) as u16
+}
+
+fn blend(byte: &mut u8, level: u8, share: u16) {
+    let mixed = u16::from(*byte) * (OPAQUE - share) + u16::from(level) * share;
+    *byte = ((mixed + OPAQUE / 2) / OPAQUE) as u8;
 }

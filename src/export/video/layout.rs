@@ -83,7 +83,7 @@ fn grid(area: Rect, count: usize, gap: f32) -> Vec<Rect> {
     let is_roomy = |&columns: &usize| {
         let height = area.height / count.div_ceil(columns) as f32;
         // Panels that share a row are held to a squarer shape.
-        area.width / (columns as f32).sqrt() <= FLATTEST_PANEL * height
+        area.width / (columns as f32).powf(0.25) <= FLATTEST_PANEL * height
     };
     let columns = (1..count).find(is_roomy).unwrap_or(count.max(1));
     let rows = count.div_ceil(columns);

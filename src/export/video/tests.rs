@@ -34,7 +34,7 @@ fn red_has_its_rec_601_levels() {
 #[test]
 fn a_pixel_is_as_bright_as_it_is_covered() {
     let (_, mut canvas) = black("16x16");
-    canvas.paint(0, &[Span::between(0.75, 2.5); STRIPS], WHITE, 1.0);
+    canvas.paint(0, &[Span::between(0.75, 2.5); STRIPS], WHITE);
     assert_eq!(
         [0, 16, 32, 48].map(|at| canvas.bytes()[at]),
         [71, 235, 126, 16]
@@ -45,7 +45,7 @@ fn a_pixel_is_as_bright_as_it_is_covered() {
 fn a_line_is_equally_wide_at_any_slope() {
     for rise in [0.0_f32, 40.0, 100.0, 300.0] {
         let (_, mut canvas) = black("100x320");
-        let ramp: Vec<f32> = (0..104_u8).map(|n| f32::from(n) * rise / 100.0).collect();
+        let ramp: Vec<f32> = (0..105_u8).map(|n| f32::from(n) * rise / 100.0).collect();
         let mut trace = Trace::default();
         trace.follow(&ramp, 0.0, 100, 320.0, rect(100.0, 320.0));
         trace.paint_line(&mut canvas, 3.0, WHITE);
@@ -81,7 +81,7 @@ fn pictures_too_small_for_their_panels_are_still_drawn() {
         let (size, mut canvas) = black(size);
         let (layout, mut trace) = (Layout::new(size, 39), Trace::default());
         for &panel in &layout.panels {
-            trace.follow(&samples, 2880.0, 1920, 50.0, layout.trace_area(panel));
+            trace.follow(&samples, 2874.9999, 1920, 50.0, layout.trace_area(panel));
             trace.paint_line(&mut canvas, layout.line_width, WHITE);
             Fonts::new().draw(&mut canvas, "dmc", Face::Mono, layout.label(panel), WHITE);
         }

@@ -3,6 +3,8 @@
 use super::canvas::{Canvas, Colour, Rect, STRIPS, Span};
 use super::survey::extremes;
 
+/// The samples past its window that a trace needs, for smoothing and interpolation.
+pub(super) const MARGIN: usize = 5;
 const TINT_OPACITY: f32 = 0.13;
 
 /// Keeps its buffers from one picture to the next.
@@ -19,8 +21,7 @@ impl Trace {
     /// Lays `count` samples from the fractional `start` across `area`, centred on its middle.
     pub fn follow(&mut self, samples: &[f32], start: f32, count: usize, scale: f32, area: Rect) {
         // Band-limited steps ring at half the sample rate, which this takes out.
-        let first = (start as usize).min(samples.len() - count - 4);
-        let window = samples[first..][..count + 4].array_windows();
+        let window = samples[start as usize..][..count + MARGIN].array_windows();
         self.smoothed.clear();
         (self.smoothed).extend(window.map(|[a, b, c]| (a + b + b + c) / 4.0));
 
@@ -28,23 +29,25 @@ impl Trace {
         let (low, high) = extremes(levels);
         let (centre, gain) = (low.midpoint(high), area.height / scale.max(high - low));
         let height_of = |level: f32| area.middle() - (level - centre) * gain;
-        let height_at = |position: f32| {
-            let index = position as usize;
-            let (here, next) = (levels[index], levels[(index + 1).min(count + 1)]);
-            height_of(here + (next - here) * (position - index as f32))
-        };
 
+        // Each strip runs from where the last ended, through any samples inside it.
         let strips = area.width as usize * STRIPS;
         let (offset, step) = (start.fract(), count as f32 / strips as f32);
+        let (mut index, mut last) = (
+            0_u16,
+            height_of(levels[0] + (levels[1] - levels[0]) * offset),
+        );
         self.wave.clear();
-        self.wave.extend((0..strips).map(|strip| {
-            let (from, to) = (
-                offset + strip as f32 * step,
-                offset + (strip + 1) as f32 * step,
-            );
-            let inside = levels[from as usize + 1..=to as usize].iter();
-            let corners = inside.map(|&level| Span::between(height_of(level), height_of(level)));
-            corners.fold(Span::between(height_at(from), height_at(to)), Span::union)
+        self.wave.extend((1..=strips as u16).map(|strip| {
+            let end = offset + f32::from(strip) * step;
+            let mut span = Span::between(last, last);
+            while f32::from(index + 1) < end {
+                index += 1;
+                span = span.including(height_of(levels[usize::from(index)]));
+            }
+            let (here, next) = (levels[usize::from(index)], levels[usize::from(index) + 1]);
+            last = height_of(here + (next - here) * (end - f32::from(index)));
+            span.including(last)
         }));
         self.area = area;
     }
@@ -52,15 +55,16 @@ impl Trace {
     /// Shades what lies between the wave and the axis.
     pub fn paint_tint(&mut self, canvas: &mut Canvas, colour: Colour) {
         let axis = self.area.middle();
-        let to_axis = |span: &Span| span.union(Span::between(axis, axis));
+
         self.shape.clear();
-        self.shape.extend(self.wave.iter().map(to_axis));
-        canvas.paint(self.area.x as usize, &self.shape, colour, TINT_OPACITY);
+        self.shape
+            .extend(self.wave.iter().map(|span| span.including(axis)));
+        canvas.tint(self.area.x as usize, &self.shape, colour, TINT_OPACITY);
     }
 
     pub fn paint_line(&mut self, canvas: &mut Canvas, width: f32, colour: Colour) {
         self.stroke(width / 2.0);
-        canvas.paint(self.area.x as usize, &self.shape, colour, 1.0);
+        canvas.paint(self.area.x as usize, &self.shape, colour);
     }
 
     /// Makes the shape that a round pen covers along the wave, one chord of the pen at a time.
