@@ -6,14 +6,15 @@ use std::ops::Range;
 use super::MAX_PACKET_SIZE;
 use super::error::Fault;
 
-const READ_AHEAD: u64 = 32 << 10;
-/// Well under the read-ahead, so that a search which resumes after a false match reads nothing.
+const USUAL_READ_AHEAD: u64 = 32 << 10;
+/// Under any read-ahead, so that a search which resumes after a false match reads nothing.
 const SEARCH_STEP: u64 = 512;
 
 /// No read is larger than what the file holds, whatever size the file asks for.
 pub(super) struct Input<R> {
     reader: R,
     size: u64,
+    read_ahead: u64,
     buffer: Vec<u8>,
     buffer_start: u64,
 }
@@ -23,6 +24,7 @@ impl<R: Read + Seek> Input<R> {
         Ok(Self {
             size: reader.seek(SeekFrom::End(0))?,
             reader,
+            read_ahead: USUAL_READ_AHEAD,
             buffer: Vec::new(),
             buffer_start: 0,
         })
@@ -30,6 +32,10 @@ impl<R: Read + Seek> Input<R> {
 
     pub fn size(&self) -> u64 {
         self.size
+    }
+
+    pub fn set_read_ahead(&mut self, bytes: u64) {
+        self.read_ahead = bytes;
     }
 
     /// `count` bytes from `offset`, or fewer at the end of the file.
@@ -40,7 +46,7 @@ impl<R: Read + Seek> Input<R> {
         }
         let buffer_end = self.buffer_start + self.buffer.len() as u64;
         if offset < self.buffer_start || offset + count > buffer_end {
-            self.fill(offset, count.max(READ_AHEAD).min(self.size - offset))?;
+            self.fill(offset, count.max(self.read_ahead).min(self.size - offset))?;
         }
         Ok(&self.buffer[(offset - self.buffer_start) as usize..][..count as usize])
     }

@@ -9,6 +9,8 @@ use crate::container::error::{Damage, Fault};
 use crate::container::input::Input;
 use crate::container::{Demuxer, Error, Header, MAX_PACKET_SIZE, Packet};
 
+/// Small, since records may jump about.
+const READ_AHEAD: u64 = 1024;
 const MAX_CONFIG_SIZE: u64 = 1 << 20;
 /// Only a list that is out of order is held in memory.
 const MAX_RECORDS_TO_SORT: u64 = 1 << 22;
@@ -42,6 +44,8 @@ impl<R: Read + Seek> NhntDemuxer<R> {
         mut media: Input<R>,
         info: Option<Input<R>>,
     ) -> Result<Self, Error> {
+        index.set_read_ahead(READ_AHEAD);
+        media.set_read_ahead(READ_AHEAD);
         let config = match info {
             None => Vec::new(),
             Some(mut info) if info.size() <= MAX_CONFIG_SIZE => {

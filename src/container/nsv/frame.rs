@@ -14,6 +14,9 @@ const SYNC_HEADER_SIZE: usize = 19;
 /// A 16-bit length and a type.
 const AUXILIARY_HEADER_SIZE: u64 = 6;
 
+/// Holds two of the largest frames, so that trying a false marker costs no read.
+const SEARCH_READ_AHEAD: u64 = 4 << 20;
+
 /// What a sync frame tells a player that joins there.
 #[derive(Clone, Copy)]
 pub(super) struct SyncHeader {
@@ -123,6 +126,7 @@ impl Frame {
         range: Range<u64>,
         is_wanted: impl Fn(&Self) -> bool,
     ) -> io::Result<Option<Self>> {
+        input.set_read_ahead(SEARCH_READ_AHEAD);
         let markers = [PLAIN_MARKER, [SYNC_MARKER[0], SYNC_MARKER[1]]];
         input.find(&markers, range, |input, start| {
             let frame = Self::read(input, start)?;

@@ -6,14 +6,13 @@ use std::time::Duration;
 
 use super::FILE_ID;
 use super::envelope::{Envelope, MAX_BODY_SIZE, Startcode};
-use super::info::Info;
+use super::info::{Info, Room};
 use super::main_header::MainHeader;
 use super::stream_header::{Clock, StreamHeader};
 use crate::container::error::Fault;
 use crate::container::input::Input;
 use crate::container::{Chapter, Error, Header, Media, Stream, Tags};
 
-const MAX_TAGS: usize = 65536;
 /// A file has a few copies. One with many false ones is not worth their checksums.
 const MAX_COPIES_TRIED: usize = 16;
 
@@ -82,7 +81,7 @@ impl HeaderSet {
 
     /// Reads the packets after the main header. On a fault, those before it are kept.
     fn complete(&mut self, input: &mut Input<impl Read + Seek>) -> Result<(), Fault> {
-        let (mut room, mut stream_headers) = (MAX_TAGS, 0);
+        let (mut room, mut stream_headers) = (Room::FULL, 0);
         while input.has(self.end, &[Startcode::PREFIX])? {
             let startcode = Startcode(input.array(self.end)?);
             if [Startcode::SYNCPOINT, Startcode::MAIN, Startcode::INDEX].contains(&startcode) {
@@ -98,7 +97,6 @@ impl HeaderSet {
                 (self.clocks[header.id], self.streams[header.id]) = (header.clock, header.stream);
                 stream_headers += 1;
             } else if startcode == Startcode::INFO {
-                room = room.checked_sub(1).ok_or(Fault::OverLimit("65536 tags"))?;
                 let info = Info::read(fields, &self.main.time_bases, &mut room)?;
                 self.infos.insert((info.chapter, info.stream), info);
             }

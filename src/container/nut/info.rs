@@ -21,6 +21,20 @@ const BINARY: i64 = -2;
 const SIGNED: i64 = -3;
 const TIMESTAMP: i64 = -4;
 
+/// The bytes of memory that a file's tags may still take.
+pub(super) struct Room(usize);
+
+impl Room {
+    pub const FULL: Self = Self(4 << 20);
+
+    /// Any text costs its bytes, and the `String` that holds them.
+    fn take(&mut self, text: &[u8]) -> Result<String, Fault> {
+        let left = self.0.checked_sub(text.len() + size_of::<String>());
+        self.0 = left.ok_or(Fault::OverLimit("4 MiB of tags"))?;
+        Ok(String::from_utf8_lossy(text).into_owned())
+    }
+}
+
 pub(super) struct Info {
     pub stream: Option<u64>,
     /// Zero for the whole file; negative for a region that is no chapter.
@@ -31,19 +45,18 @@ pub(super) struct Info {
 }
 
 impl Info {
-    /// `room` is the number of tags that may still be held in memory.
-    pub fn read(mut fields: Fields, bases: &[TimeBase], room: &mut usize) -> Result<Self, Fault> {
+    pub fn read(mut fields: Fields, bases: &[TimeBase], room: &mut Room) -> Result<Self, Fault> {
+        room.take(&[])?;
         let stream = fields.unsigned()?.checked_sub(1);
         let chapter = fields.signed()?;
         let start = fields.timestamp(bases)?;
         let end = start.ticks.saturating_add_unsigned(fields.unsigned()?);
         let mut tags = Tags::new();
         for _ in 0..fields.unsigned()? {
-            *room = room.checked_sub(1).ok_or(Fault::OverLimit("65536 tags"))?;
-            let name = String::from_utf8_lossy(fields.bytes()?);
+            let name = room.take(fields.bytes()?)?;
             let known = TAG_NAMES.iter().find(|(_, theirs)| *theirs == name);
             let name = known.map_or(name.to_lowercase(), |&(ours, _)| ours.to_owned());
-            tags.push((name, Value::read(&mut fields, bases)?.into_text()));
+            tags.push((name, Value::read(&mut fields, bases)?.into_text(room)?));
         }
         Ok(Self {
             stream,
@@ -107,15 +120,15 @@ impl<'a> Value<'a> {
         })
     }
 
-    fn into_text(self) -> String {
-        match self {
-            Self::Text(bytes) => String::from_utf8_lossy(bytes).into_owned(),
+    fn into_text(self, room: &mut Room) -> Result<String, Fault> {
+        Ok(match self {
+            Self::Text(bytes) => room.take(bytes)?,
             Self::Binary { kind, size } => {
-                format!("{}, {size} bytes", String::from_utf8_lossy(kind))
+                format!("{}, {size} bytes", room.take(kind)?)
             }
             Self::Integer(value) => value.to_string(),
             Self::Time(timestamp) => format!("{} s", timestamp.time().as_secs_f64()),
             Self::Ratio(numerator, denominator) => format!("{numerator}/{denominator}"),
-        }
+        })
     }
 }

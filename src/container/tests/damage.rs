@@ -192,6 +192,36 @@ fn endless_damage_gives_few_messages() {
 }
 
 #[test]
+fn false_nsv_markers_do_not_make_the_file_be_read_again_and_again() {
+    /// Fails once it has given its allowance of bytes.
+    struct Rationed(Cursor<Vec<u8>>, usize);
+    impl io::Read for Rationed {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            self.1 = self
+                .1
+                .checked_sub(buffer.len())
+                .ok_or(io::ErrorKind::QuotaExceeded)?;
+            self.0.read(buffer)
+        }
+    }
+    impl io::Seek for Rationed {
+        fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
+            self.0.seek(to)
+        }
+    }
+
+    let bytes = [Contents::pcm(1).to_nsv(), [0xEF, 0xBE].repeat(500_000)].concat();
+    let allowance = 20 * bytes.len();
+    let input = super::super::input::Input::new(Rationed(Cursor::new(bytes), allowance)).unwrap();
+    assert_eq!(
+        Contents::read(&mut NsvDemuxer::new(input).unwrap())
+            .packets
+            .len(),
+        12
+    );
+}
+
+#[test]
 fn nhnt_records_cannot_multiply_their_media_without_end() {
     let media = vec![0; 1 << 20];
     let (mut index, _) = Contents::mp3(&[]).to_nhnt();

@@ -170,6 +170,20 @@ fn a_frame_that_claims_a_terabyte_is_damage() {
 }
 
 #[test]
+fn tags_past_the_limit_are_left_out_and_the_packets_are_still_read() {
+    let size = 5 << 20;
+    let body = [
+        b"\0\0\0\0\x01\x01a\x02".to_vec(),
+        v(&[size]),
+        vec![1; size as usize],
+    ];
+    let rest = [seal(INFO, &body.concat()), syncpoint(0), b"\x02\0".to_vec()];
+    let read = Contents::from_nut(&file(&[3], &rest));
+    assert_eq!((read.header.tags.len(), read.packets.len()), (0, 1));
+    read.assert_warns("4 MiB of tags");
+}
+
+#[test]
 fn info_has_values_of_every_type_and_the_last_packet_counts() {
     let values = b"\x06\x06Author\x02\x02Me\x01v\x0D\x01s\x06\x04\x01t\x08\x32\x01r\x0E\x03\
                    \x05Cover\x04\x03PNG\x02..";
