@@ -21,6 +21,8 @@ mod tui;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::main as run_program;
+#[cfg(all(fuzzing, feature = "cli"))]
+pub use container::fuzz;
 #[cfg(feature = "rodio")]
 pub use engine::TrackSource;
 pub use engine::{

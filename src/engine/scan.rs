@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use famiplay_apu::{Cycle, Detail};
 
-pub(super) use self::journal::Journal;
+pub(super) use self::journal::{Journal, mix};
 use self::period::Repeat;
 use super::machine::{Machine, Outputs};
 use super::{Options, wiring};
@@ -26,6 +26,8 @@ const TAIL: f64 = 0.1;
 const BLANK_TRACK: f64 = 1.0;
 /// A phrase may repeat inside a longer loop, so a repeat counts only once it has lasted this long.
 const CONVINCING_REPEAT: f64 = 300.0;
+/// Once a repeat is proven, the scan goes on for this long to let the last notes die away.
+const AFTER_PROOF: f64 = 20.0;
 const TIME_BETWEEN_LOOKS: f64 = 30.0;
 /// An exact repeat longer than this may be several passes of a tempo with a fraction.
 const LONG_LOOP: f64 = 60.0;
@@ -63,80 +65,115 @@ pub(crate) fn scan(
     outputs.journal = Some(Journal::new(setup.channels().collect()));
     let clock = Clock(setup.region.clock_hz());
 
-    let mut last_sound = None;
+    let (mut last_sound, mut proven_at) = (None, None);
     let mut next_look = CONVINCING_REPEAT + TIME_BETWEEN_LOOKS / 2.0;
     while keep_going() {
         machine.run_block(Detail::Outline, &mut outputs);
-        let now = clock.seconds(machine.now());
-        if !outputs.recording.is_silent() {
-            last_sound = Some(now);
-        }
-        match last_sound {
-            Some(last) if now - last > FINAL_SILENCE => return ends_at(last + TAIL),
-            None if now > OPENING_SILENCE => return ends_at(BLANK_TRACK),
-            _ => {}
-        }
         let Some(journal) = &outputs.journal else {
             break;
         };
-        let last_look = now > HORIZON
+        let now = clock.seconds(machine.now());
+        let findings = Findings {
+            journal,
+            clock,
+            now,
+        };
+        if !outputs.recording.is_silent() {
+            last_sound = Some(now);
+        }
+        let silence = now - last_sound.unwrap_or(0.0);
+        if silence
+            > if last_sound.is_some() {
+                FINAL_SILENCE
+            } else {
+                OPENING_SILENCE
+            }
+        {
+            return Structure::Ends(Duration::from_secs_f64(
+                last_sound.map_or(BLANK_TRACK, |last| last + TAIL),
+            ));
+        }
+
+        if let Some(known) = journal.proven_period()
+            && now - *proven_at.get_or_insert(now) > AFTER_PROOF
+            && last_sound == Some(now)
+        {
+            return findings.exact_loop(period::reduce(journal.digests(), known));
+        } else if now > HORIZON
             || journal.is_full()
-            || clock.seconds(machine.busy_cycles()) > MOST_BUSY_TIME;
-        if last_look || now > next_look {
+            || clock.seconds(machine.busy_cycles()) > MOST_BUSY_TIME
+        {
+            return findings.last_look();
+        } else if now > next_look {
             next_look += TIME_BETWEEN_LOOKS;
-            if let Some(structure) = judge(journal, clock, now, last_look) {
-                return structure;
+            if let Some(repeat) = findings.convincing_repeat() {
+                return findings.exact_loop(repeat);
             }
         }
     }
     Structure::Unknown
 }
 
-fn ends_at(seconds: f64) -> Structure {
-    Structure::Ends(Duration::from_secs_f64(seconds))
+/// The journal of a track's first `now` seconds.
+struct Findings<'a> {
+    journal: &'a Journal,
+    clock: Clock,
+    now: f64,
 }
 
-/// `None` means "keep listening".
-fn judge(journal: &Journal, clock: Clock, now: f64, last_look: bool) -> Option<Structure> {
-    let time = |entry: usize| clock.seconds(journal.time(entry));
-    let length = |repeat: &Repeat| {
-        let last = journal.len() - 1;
-        time(last) - time(last - repeat.period)
-    };
-    // The journal must reach the present: a tune that has stopped writing repeats nothing.
-    let has_lasted =
-        |start| time(journal.len() - 1) - time(start) >= CONVINCING_REPEAT.min(now * 0.6);
-    let exact = period::find(
-        journal.digests(),
-        if last_look { 2 } else { CONVINCING_PASSES },
-    )
-    .filter(|repeat| has_lasted(repeat.start))
-    .filter(|repeat| last_look || now - time(repeat.start) >= CONVINCING_REPEAT);
+impl Findings<'_> {
+    fn convincing_repeat(&self) -> Option<Repeat> {
+        period::find(self.journal.digests(), CONVINCING_PASSES)
+            .filter(|&repeat| self.span(repeat) >= CONVINCING_REPEAT)
+    }
 
-    let (start, length) = match exact {
-        None if !last_look => return None,
-        Some(repeat) if repeat.period == 1 && time(repeat.start) < SHORTEST_TUNE => {
-            return Some(Structure::Unknown);
+    /// With nothing more to come, two passes will do, and failing that two alike in their notes.
+    fn last_look(&self) -> Structure {
+        let has_lasted =
+            |&repeat: &Repeat| self.span(repeat) >= CONVINCING_REPEAT.min(self.now * 0.6);
+        if let Some(repeat) = period::find(self.journal.digests(), 2).filter(has_lasted) {
+            return self.exact_loop(repeat);
         }
-        Some(repeat) => {
-            let shorter = (length(&repeat) > LONG_LOOP)
-                .then(|| melody::divide(journal, repeat))
-                .flatten();
-            match shorter {
-                Some((start, passes)) => (start, length(&repeat) / passes as f64),
-                None => (melody::settle(journal, repeat), length(&repeat)),
-            }
+        let alike = melody::find(self.journal).filter(has_lasted);
+        alike.map_or(Structure::Unknown, |repeat| {
+            self.loops(repeat.start, self.length(repeat))
+        })
+    }
+
+    fn exact_loop(&self, repeat: Repeat) -> Structure {
+        let length = self.length(repeat);
+        if repeat.period == 1 && self.time(repeat.start) < SHORTEST_TUNE {
+            Structure::Unknown
+        } else if length > LONG_LOOP
+            && let Some((start, passes)) = melody::divide(self.journal, repeat)
+        {
+            self.loops(start, length / passes as f64)
+        } else {
+            self.loops(melody::settle(self.journal, repeat), length)
         }
-        None => match melody::find(journal).filter(|repeat| has_lasted(repeat.start)) {
-            Some(repeat) => (repeat.start, length(&repeat)),
-            None => return Some(Structure::Unknown),
-        },
-    };
-    let (intro, length) = (
-        Duration::from_secs_f64(time(start)),
-        Duration::from_secs_f64(length),
-    );
-    Some(Structure::Loops(Loop { intro, length }))
+    }
+
+    fn loops(&self, start: usize, length: f64) -> Structure {
+        let (intro, length) = (
+            Duration::from_secs_f64(self.time(start)),
+            Duration::from_secs_f64(length),
+        );
+        Structure::Loops(Loop { intro, length })
+    }
+
+    fn length(&self, repeat: Repeat) -> f64 {
+        let last = self.journal.len() - 1;
+        self.time(last) - self.time(last.saturating_sub(repeat.period))
+    }
+
+    /// Up to the last entry, which is not the present if the tune has stopped writing.
+    fn span(&self, repeat: Repeat) -> f64 {
+        self.time(self.journal.len() - 1) - self.time(repeat.start)
+    }
+
+    fn time(&self, entry: usize) -> f64 {
+        self.clock.seconds(self.journal.time(entry))
+    }
 }
 
 /// The CPU clock in hertz.

@@ -86,14 +86,21 @@ impl Board {
             _ if let Some(&code) = IDLE_CODE.get(usize::from(address.wrapping_sub(IDLE_LOOP))) => {
                 code
             }
-            _ => self
-                .sound
-                .read(now, address, &self.memory.bytes, &mut outputs.recording)
-                .unwrap_or_else(|| self.memory.read(address)),
+            _ => {
+                let Outputs { recording, journal } = outputs;
+                let Some(value) = self.sound.read(now, address, &self.memory.bytes, recording)
+                else {
+                    return self.memory.read(address);
+                };
+                if let Some(journal) = journal {
+                    journal.note_read(now, address, value, &self.sound, recording);
+                }
+                value
+            }
         }
     }
 
-    /// A write to any address that is not [plain RAM](Memory::is_plain_ram).
+    /// A write to any address above the console's RAM.
     #[inline(never)]
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, outputs: &mut Outputs) {
         if self.sound.write(

@@ -8,7 +8,7 @@ use famiplay_cpu::{Bus, Cpu};
 
 use super::board::{Board, Outputs};
 use super::driver::IDLE_LOOP;
-use super::memory::{DECODED, Memory};
+use super::memory::{DECODED, RAM_SIZE};
 
 const LONGEST_INSTRUCTION: Cycle = 8;
 
@@ -128,7 +128,7 @@ impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
     fn write(&mut self, address: u16, value: u8) {
         let now = self.now;
         self.now += 1;
-        if Memory::is_plain_ram(address) {
+        if address < RAM_SIZE {
             self.board.memory.bytes[usize::from(address)] = value;
         } else {
             std::hint::cold_path();

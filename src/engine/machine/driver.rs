@@ -154,7 +154,10 @@ impl Driver {
 
     fn call_play(&mut self, cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs) {
         if let Some(journal) = &mut outputs.journal {
-            journal.note_play(board.now, &board.sound, &outputs.recording);
+            // Interrupted code has state of its own, in the CPU.
+            let is_alone = !self.features.irq && !self.features.non_returning_init;
+            let state = board.memory.fingerprint().filter(|_| is_alone);
+            journal.note_play(board.now, state, &board.sound, &outputs.recording);
         }
         self.clock.pass(board.now);
         call(cpu, board, self.play_address);

@@ -7,10 +7,12 @@ use std::sync::Arc;
 
 use famiplay_apu::Memory as Bytes;
 
+use crate::engine::scan::mix;
 use crate::format::{Chip, Program};
 
 /// The part of the address space that is not plain memory: mirrors, registers and gaps.
-pub(super) const DECODED: Range<u16> = 0x0800..0x6000;
+pub(super) const DECODED: Range<u16> = RAM_SIZE..0x6000;
+pub(super) const RAM_SIZE: u16 = 0x0800;
 
 const BANK_SIZE: usize = 0x1000;
 const IRQ_VECTOR: usize = 0xFFFE;
@@ -28,6 +30,7 @@ pub(super) struct Memory {
     fds_ram: bool,
     exram: bool,
     writable_irq_vector: bool,
+    only_console_ram: bool,
 }
 
 impl Memory {
@@ -42,6 +45,7 @@ impl Memory {
             fds_ram: program.chips == [Chip::Fds],
             exram: program.chips.contains(&Chip::Mmc5),
             writable_irq_vector: false,
+            only_console_ram: true,
         };
         if let Some(banks) = program.banks {
             // The FDS's two extra windows start with the banks of the last two.
@@ -63,15 +67,29 @@ impl Memory {
         memory
     }
 
-    #[inline(always)]
-    pub fn is_plain_ram(address: u16) -> bool {
-        address < 0x0800 || (0x6000..0x8000).contains(&address)
+    /// A hash of all that the tune can have changed, unless it uses more than the console's RAM.
+    pub fn fingerprint(&self) -> Option<u64> {
+        self.only_console_ram.then(|| {
+            let ram = self.bytes[..RAM_SIZE.into()].as_chunks::<64>().0;
+            // Eight independent lanes, so that the multiplications overlap.
+            let mut lanes = [0; 8];
+            for (index, word) in ram
+                .iter()
+                .flat_map(|row| row.as_chunks().0.iter().enumerate())
+            {
+                lanes[index] = mix(lanes[index], u64::from_le_bytes(*word));
+            }
+            lanes
+                .into_iter()
+                .chain(self.windows.map(|bank| bank.map_or(256, u64::from)))
+                .fold(0, mix)
+        })
     }
 
     /// Gaps read as 0.
     pub fn read(&self, address: u16) -> u8 {
         self.bytes[usize::from(if address < 0x2000 {
-            address % 0x800
+            address % RAM_SIZE
         } else {
             address
         })]
@@ -79,25 +97,26 @@ impl Memory {
 
     pub fn write(&mut self, address: u16, value: u8) {
         let index = usize::from(address);
-        match address {
-            ..0x2000 => self.bytes[index % 0x800] = value,
-            0x5FF6 | 0x5FF7 if self.fds_ram => self.switch_bank(index % 16, value),
-            0x5FF8..=0x5FFF => self.switch_bank(index % 16, value),
-            0x5C00..=0x5FF7 if self.exram => self.bytes[index] = value,
-            0x6000..0x8000 => self.bytes[index] = value,
-            0x8000..0xE000 if self.fds_ram => {
-                self.bytes[index] = value;
-                self.windows[index / BANK_SIZE] = None;
-            }
-            0xFFFE.. if self.writable_irq_vector => self.bytes[index] = value,
-            _ => {}
+        let is_ram = match address {
+            ..0x2000 => return self.bytes[usize::from(address % RAM_SIZE)] = value,
+            0x5FF6 | 0x5FF7 if self.fds_ram => return self.switch_bank(index % 16, value),
+            0x5FF8..=0x5FFF => return self.switch_bank(index % 16, value),
+            0x5C00..=0x5FF7 => self.exram,
+            0x6000..0x8000 => true,
+            0x8000..0xE000 => self.fds_ram,
+            0xFFFE.. => self.writable_irq_vector,
+            _ => false,
+        };
+        if is_ram && self.bytes[index] != value {
+            self.bytes[index] = value;
+            self.windows[index / BANK_SIZE] = None;
+            self.only_console_ram = false;
         }
     }
 
     fn switch_bank(&mut self, window: usize, bank: u8) {
         let Some(padding) = self.padding else { return };
-        // Writes to the two windows below $8000 are not tracked.
-        if self.windows[window].replace(bank) == Some(bank) && window >= 8 {
+        if self.windows[window].replace(bank) == Some(bank) {
             return;
         }
         let end = if self.writable_irq_vector {

@@ -1,5 +1,7 @@
 //! A summary of what a tune tells the chips: one entry for each call of PLAY.
 
+use std::collections::HashMap;
+
 use famiplay_apu::{Channel, Cycle, Recording, Sound};
 
 /// Bound the memory and the time that a scan takes.
@@ -12,9 +14,22 @@ const MOST_WRITES: u64 = 40_000_000;
 const LONGEST_CALL_WRITES: u64 = 512;
 const CUT_BITS: u32 = 10;
 
+/// A routine that never returns may take its tempo from the frame flag in $4015.
+const SHORTEST_FRAME: Cycle = 20_000;
+
+/// One state in this many is remembered.
+const STATE_SPACING: usize = 32;
+
 /// A pitch in 32nds of an octave, or 0 for silence.
 pub(super) type Note = u16;
 const UNPITCHED: Note = 8;
+
+/// Folds a word into a hash.
+#[inline]
+pub(in crate::engine) fn mix(hash: u64, word: u64) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+    (hash.rotate_left(23) ^ word).wrapping_mul(GOLDEN_RATIO)
+}
 
 #[derive(Debug)]
 pub(in crate::engine) struct Journal {
@@ -23,6 +38,10 @@ pub(in crate::engine) struct Journal {
     digests: Vec<u32>,
     times: Vec<u32>,
     notes: Vec<Note>,
+
+    /// The entry at which the tune's memory had each hash, until it reads a chip or one comes again.
+    states: Option<HashMap<u64, usize>>,
+    proven_period: Option<usize>,
 
     digest: u64,
     began: Cycle,
@@ -39,6 +58,8 @@ impl Journal {
             digests: Vec::new(),
             times: Vec::new(),
             notes: Vec::new(),
+            states: Some(HashMap::new()),
+            proven_period: None,
             digest: 0,
             began: 0,
             recent: 0,
@@ -49,20 +70,61 @@ impl Journal {
 
     #[inline]
     pub fn note_write(&mut self, now: Cycle, address: u16, value: u8) {
-        const SCRAMBLER: u64 = 0x9E37_79B9_7F4A_7C15;
-        let write = (u64::from(address) << 8 | u64::from(value)).wrapping_mul(SCRAMBLER);
-        self.digest = (self.digest.rotate_left(23) ^ write).wrapping_mul(SCRAMBLER);
+        let write = mix(0, u64::from(address) << 8 | u64::from(value));
+        self.digest = mix(self.digest, write);
         self.recent = self.recent >> 8 ^ write;
         self.writes += 1;
         if self.writes - self.writes_before_entry > LONGEST_CALL_WRITES
-            && self.recent.wrapping_mul(SCRAMBLER).leading_zeros() >= CUT_BITS
+            && mix(0, self.recent).leading_zeros() >= CUT_BITS
         {
             self.notes.resize(self.notes.len() + self.channels.len(), 0);
             self.end_entry(now);
         }
     }
 
-    pub fn note_play(&mut self, now: Cycle, sound: &Sound, recording: &Recording) {
+    pub fn note_read(
+        &mut self,
+        now: Cycle,
+        address: u16,
+        value: u8,
+        sound: &Sound,
+        recording: &Recording,
+    ) {
+        // The MMC5's multiplier tells the tune nothing that it did not put there.
+        if !matches!(address, 0x5205 | 0x5206) {
+            self.states = None;
+        }
+        if address == 0x4015 && value & 0x40 != 0 && now - self.began > SHORTEST_FRAME {
+            self.end_frame(now, sound, recording);
+        }
+    }
+
+    /// `state` is a hash of everything that decides what the tune does next.
+    pub fn note_play(
+        &mut self,
+        now: Cycle,
+        state: Option<u64>,
+        sound: &Sound,
+        recording: &Recording,
+    ) {
+        self.end_frame(now, sound, recording);
+        let entry = self.len();
+        let (Some(states), Some(state)) = (&mut self.states, state) else {
+            return;
+        };
+        if let Some(earlier) = states.get(&state) {
+            (self.proven_period, self.states) = (Some(entry - earlier), None);
+        } else if entry.is_multiple_of(STATE_SPACING) {
+            states.insert(state, entry);
+        }
+    }
+
+    /// After how many entries the tune came back to a state that it had been in.
+    pub(super) fn proven_period(&self) -> Option<usize> {
+        self.proven_period
+    }
+
+    fn end_frame(&mut self, now: Cycle, sound: &Sound, recording: &Recording) {
         self.notes.extend(self.channels.iter().map(|&channel| {
             let activity = sound.activity(channel, recording);
             match activity.frequency {

@@ -19,7 +19,9 @@ const MOST_COMPARISONS: usize = 20_000_000;
 /// Moves the start of an exact repeat past notes that are still held from the intro.
 pub(super) fn settle(journal: &Journal, Repeat { start, period }: Repeat) -> usize {
     let agrees = |&entry: &usize| journal.notes(entry) == journal.notes(entry + period);
-    (start..start + period).find(agrees).unwrap_or(start)
+    (start..(start + period).min(journal.len() - period))
+        .find(agrees)
+        .unwrap_or(start)
 }
 
 /// Splits an exact repeat into passes that are not a whole number of entries long, if it has them.

@@ -38,6 +38,22 @@ pub(super) fn find(items: &[u32], passes: usize) -> Option<Repeat> {
     best
 }
 
+/// The repeat of a sequence that is known to go on with its last `known` items for ever.
+pub(super) fn reduce(items: &[u32], known: usize) -> Repeat {
+    let cycle = &items[items.len() - known..];
+    let fits = |&period: &usize| {
+        known.is_multiple_of(period) && cycle[period..] == cycle[..known - period]
+    };
+    let period = (1..known).find(fits).unwrap_or(known);
+    let differs = |&index: &usize| items[index] != items[index + period];
+    Repeat {
+        start: (0..items.len() - period)
+            .rfind(differs)
+            .map_or(0, |index| index + 1),
+        period,
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
