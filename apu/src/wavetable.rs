@@ -1,0 +1,71 @@
+//! Follows a phase accumulator from one sample of a wave to the next, for the FDS and the N163.
+
+use crate::time::{Cycle, Steps};
+
+/// A phase that counts `SAMPLE` units to a sample.
+#[derive(Clone, Copy)]
+pub(crate) struct Phase<const SAMPLE: u32> {
+    /// Below `length`.
+    pub position: u32,
+    /// Added on each step. Not 0, and not above `length`.
+    pub increment: u32,
+    pub length: u32,
+}
+
+impl<const SAMPLE: u32> Phase<SAMPLE> {
+    /// Calls `visit` with the time and the position of each step that enters a new sample.
+    #[inline(always)]
+    pub fn walk(self, steps: Steps, mut visit: impl FnMut(Cycle, u32)) {
+        let Self {
+            position,
+            increment,
+            length,
+        } = self;
+        let mut step = (SAMPLE - position % SAMPLE).div_ceil(increment);
+        if u64::from(step) > steps.count {
+            return;
+        }
+        // After that a sample lasts either `stride` steps or one more.
+        let stride = (SAMPLE / increment).max(1);
+        let mut position = position + step * increment;
+        while u64::from(step) <= steps.count {
+            position = position.min(position.wrapping_sub(length));
+            visit(steps.time(step.into()), position);
+            let ahead = position + stride * increment;
+            let falls_short = (ahead ^ position) < SAMPLE;
+            position = std::hint::select_unpredictable(falls_short, ahead + increment, ahead);
+            step += stride + u32::from(falls_short);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn walking_visits_the_steps_that_change_the_sample() {
+        for (increment, start) in
+            (1..=64).flat_map(|increment| (0..64).map(move |start| (increment, start)))
+        {
+            let unwrapped = |step: u32| start + step * increment;
+            let changes = (1..=50).filter(|&step| unwrapped(step) / 16 != unwrapped(step - 1) / 16);
+            let expected: Vec<_> = changes
+                .map(|step| (step.into(), unwrapped(step) % 64))
+                .collect();
+            let mut visited = Vec::new();
+            let steps = Steps {
+                first: 1,
+                period: 1,
+                count: 50,
+            };
+            Phase::<16> {
+                position: start,
+                increment,
+                length: 64,
+            }
+            .walk(steps, |time, at| visited.push((time, at)));
+            assert_eq!(visited, expected);
+        }
+    }
+}
