@@ -5,8 +5,10 @@ mod common;
 
 mod aliasing;
 mod apu;
+mod arbitrary;
 mod cartridge;
 mod driver;
+mod hostile;
 mod lengths;
 mod music;
 mod programs;

@@ -35,6 +35,8 @@ pub(super) struct Opll {
 
 impl Opll {
     pub fn new(ym2413: bool, patches: &[Patch]) -> Self {
+        // Built now, so that the first note does not wait for them.
+        std::sync::LazyLock::force(&TABLES);
         let mut opll = Self {
             registers: Registers::new(ym2413, patches),
             pairs: std::array::from_fn(|_| Pair::new()),
