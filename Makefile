@@ -24,7 +24,7 @@ demo:
 
 test:
 	@$(INSTALL) build test
-	cargo test --workspace --all-features --locked
+	cargo test --workspace --all-features --locked --no-fail-fast
 
 roms:
 	@$(INSTALL) roms
