@@ -57,6 +57,11 @@ impl Settings {
         Duration::from_millis(if self.interactive { 20 } else { 80 })
     }
 
+    /// The least sound to keep ready.
+    fn ring_depth(&self) -> Duration {
+        Duration::from_millis(if self.interactive { 30 } else { 300 })
+    }
+
     /// The longest that a frame can take from the ring to the loudspeaker.
     fn drain_time(&self) -> Duration {
         4 * self.period()
@@ -102,7 +107,6 @@ enum Message {
     Command(Command),
     Added(Vec<Arc<Item>>),
     AllAdded,
-    PauseChanged,
     Stop,
 }
 
@@ -142,8 +146,8 @@ impl Player {
             monitor::Timeline::new(reporter.clone(), moments),
         );
         let render_thread = thread::spawn(move || conductor.run(&inbox));
-        let to_render_thread = messages.clone();
-        thread::spawn(move || load(files, &to_render_thread, &reporter));
+        let (to_render_thread, bell) = (messages.clone(), Arc::clone(&controls));
+        thread::spawn(move || load(files, &to_render_thread, &bell, &reporter));
         Ok(Self {
             messages,
             events,
@@ -174,6 +178,7 @@ impl Player {
 
     pub fn send(&self, command: Command) {
         let _ = self.messages.send(Message::Command(command));
+        self.controls.wake_render_thread();
     }
 
     pub fn is_paused(&self) -> bool {
@@ -182,7 +187,7 @@ impl Player {
 
     pub fn set_paused(&self, paused: bool) {
         self.controls.paused.store(paused, Relaxed);
-        let _ = self.messages.send(Message::PauseChanged);
+        self.controls.wake_render_thread();
     }
 
     /// Fades out, does something that stops the whole process, and carries on as before.
@@ -215,8 +220,8 @@ impl Player {
     /// Fades out, waits until that has been heard, and lets go of the device. Returns the events
     /// that were still to come.
     pub fn stop(&mut self) -> Vec<Event> {
-        self.set_paused(true);
         let _ = self.messages.send(Message::Stop);
+        self.set_paused(true);
         if let Some(thread) = self.render_thread.take() {
             let _ = thread.join();
         }
@@ -227,6 +232,7 @@ impl Player {
 fn load(
     files: impl Iterator<Item = Result<Vec<Entry>, Event>>,
     render_thread: &Sender<Message>,
+    controls: &Controls,
     listener: &Sender<Event>,
 ) -> Option<()> {
     let mut shelf = Shelf::default();
@@ -237,6 +243,7 @@ fn load(
                 let items = shelf.admit(entries);
                 listener.send(Event::Added(items.clone())).ok()?;
                 render_thread.send(Message::Added(items)).ok()?;
+                controls.wake_render_thread();
             }
         }
     }

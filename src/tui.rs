@@ -23,7 +23,7 @@ pub(crate) use self::style::clock;
 pub(crate) use self::terminal::Screen;
 use crate::player::{Event, Player, Settings};
 
-const FRAME: Duration = Duration::from_millis(40);
+const FRAME: Duration = Duration::from_millis(50);
 /// How often to look for news once nothing has moved for this long.
 const IDLE_FRAME: Duration = Duration::from_millis(250);
 

@@ -3,6 +3,7 @@
 //! Each step is short, however slow the tune, so that commands are never kept waiting.
 
 mod commands;
+mod cushion;
 mod recovery;
 
 use std::collections::HashSet;
@@ -13,6 +14,7 @@ use std::sync::mpsc::Receiver;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use self::cushion::Cushion;
 use super::deck::Deck;
 use super::monitor::{News, Timeline};
 use super::output::Output;
@@ -29,11 +31,12 @@ const DOZE_AFTER: Duration = Duration::from_millis(500);
 /// The tracks, from the current one on, whose lengths are found before they are needed.
 const LOOKAHEAD: usize = 4;
 const SEEK_STEP: Duration = Duration::from_millis(5);
-const PREPARATION_STEP: Duration = Duration::from_millis(1);
+const PREPARATION_STEP: Duration = Duration::from_millis(2);
 
 pub(super) struct Conductor {
     settings: Settings,
     output: Output,
+    cushion: Cushion,
     controls: Arc<Controls>,
     scanner: Scanner,
     timeline: Timeline,
@@ -62,6 +65,7 @@ impl Conductor {
         let mut queue = Queue::default();
         queue.set_modes(settings.modes);
         Self {
+            cushion: Cushion::new(settings.ring_depth()),
             settings,
             output,
             controls,
@@ -79,15 +83,13 @@ impl Conductor {
     }
 
     pub fn run(mut self, inbox: &Receiver<Message>) {
-        while let Continue(idle) = self.step() {
-            let first = inbox.recv_timeout(idle).ok();
-            let mut messages = first.into_iter().chain(inbox.try_iter());
-            if messages
-                .try_for_each(|message| self.receive(message))
-                .is_break()
-            {
-                break;
-            }
+        self.controls.render_thread.get_or_init(thread::current);
+        while inbox
+            .try_iter()
+            .all(|message| self.receive(message).is_continue())
+            && let Continue(idle) = self.step()
+        {
+            thread::park_timeout(idle);
         }
         self.unload();
         self.output.inlet.rest();
@@ -97,7 +99,7 @@ impl Conductor {
         self.tell(Event::Finished);
     }
 
-    /// Does a little work and says how long there will be none.
+    /// Does a little work and says how long to wait for a callback or a message to bring more.
     fn step(&mut self) -> ControlFlow<(), Duration> {
         if self.output.is_lost() {
             self.replace_device()?;
@@ -106,7 +108,7 @@ impl Conductor {
         if self.deck.as_mut().is_some_and(Deck::take_up_scan) {
             self.show_if_silent();
         }
-        let tick = self.settings.period() / 2;
+        let tick = 2 * self.settings.period();
         if self.controls.paused.load(Relaxed) {
             let dozing = self.last_active.elapsed() > DOZE_AFTER;
             self.output.set_running(!dozing);
@@ -115,7 +117,10 @@ impl Conductor {
         self.last_active = Instant::now();
         self.output.set_running(true);
 
-        let depth = self.depth();
+        let depth = self
+            .cushion
+            .depth(self.controls.underruns.load(Relaxed), self.last_active);
+        let depth = frames_in(depth, self.output.rate());
         let inlet = &mut self.output.inlet;
         let Some(deck) = &mut self.deck else {
             return Continue(if self.advance()? {
@@ -155,13 +160,6 @@ impl Conductor {
             }
         }
         Continue(Duration::ZERO)
-    }
-
-    /// Frames to keep in the ring. Mutes and speed are late by this much, so it starts at what
-    /// the device can ask for at once and grows only on a machine that has had underruns.
-    fn depth(&self) -> u64 {
-        let periods = 2 + self.controls.underruns.load(Relaxed).min(16) as u32 / 2;
-        frames_in(self.settings.period() * periods, self.output.rate())
     }
 
     /// Loads the next track if there is one yet. Breaks once the last has been heard.
@@ -248,20 +246,17 @@ impl Conductor {
 
     /// A stated length needs no scan, but the loop behind it matters to a screen and to `endless`.
     fn request_scans(&self) {
-        let Settings {
-            options,
-            modes,
-            interactive,
-            ..
-        } = &self.settings;
-        let ahead = self
-            .queue
-            .ahead(LOOKAHEAD)
-            .iter()
-            .map(|&index| &self.items[index]);
-        let wanted =
-            ahead.filter(|item| *interactive || modes.endless || item.timing(options).is_none());
-        self.scanner.want_playing(wanted.cloned().collect());
+        let (settings, current) = (&self.settings, self.queue.current());
+        let is_wanted = |&&index: &&usize| {
+            let shown = settings.interactive && Some(index) == current;
+            shown || settings.modes.endless || self.items[index].timing(&settings.options).is_none()
+        };
+        let wanted = self.queue.ahead(LOOKAHEAD).iter().filter(is_wanted);
+        self.scanner.want_playing(
+            wanted
+                .map(|&index| Arc::clone(&self.items[index]))
+                .collect(),
+        );
     }
 
     /// Tells the listener the present state, when no sound is coming to carry it.

@@ -3,9 +3,10 @@
 //! Pause, volume and cuts act where frames leave the ring, so they are heard after the device's
 //! own delay however much is buffered.
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
 use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU32, AtomicU64, AtomicUsize};
+use std::sync::{Arc, OnceLock};
+use std::thread::Thread;
 use std::time::{Duration, Instant};
 
 use cpal::{FromSample, Sample};
@@ -21,11 +22,12 @@ pub(super) const RAMP_SECONDS: f32 = 0.005;
 /// The largest sample that every integer format can hold.
 const FULL_SCALE: f32 = 1.0 - f32::EPSILON;
 
-/// What the callback shares with the listener. It outlives any one device.
+/// What the callback shares with the other threads. It outlives any one device.
 #[derive(Debug)]
 pub(super) struct Controls {
     pub paused: AtomicBool,
     pub underruns: AtomicU64,
+    pub render_thread: OnceLock<Thread>,
     gain_bits: AtomicU32,
 }
 
@@ -34,7 +36,14 @@ impl Controls {
         Self {
             paused: AtomicBool::new(false),
             underruns: AtomicU64::new(0),
+            render_thread: OnceLock::new(),
             gain_bits: AtomicU32::new(1f32.to_bits()),
+        }
+    }
+
+    pub fn wake_render_thread(&self) {
+        if let Some(thread) = self.render_thread.get() {
+            thread.unpark();
         }
     }
 
@@ -54,7 +63,7 @@ struct Progress {
     /// When frame 0 would have been heard had the sound never stopped, in µs from the epoch.
     origin: AtomicI64,
     callbacks: AtomicU64,
-    largest_request: AtomicUsize,
+    last_request: AtomicUsize,
 }
 
 /// Makes the two ends of a ring.
@@ -94,11 +103,11 @@ pub(super) struct Inlet {
 }
 
 impl Inlet {
-    /// Whether fewer than `depth` frames wait, or fewer than the device takes at once.
+    /// Whether fewer than `depth` frames wait, or too few for a device that takes more at once.
     pub fn wants_more(&self, depth: u64) -> bool {
         let progress = &self.progress;
         let gone = u64::max(progress.taken.load(Relaxed), progress.cut_at.load(Relaxed));
-        let depth = depth.max(progress.largest_request.load(Relaxed) as u64);
+        let depth = depth.max(progress.last_request.load(Relaxed) as u64 * 3 / 2);
         self.written - gone < depth && self.producer.vacant_len() > self.rate as usize / 2
     }
 
@@ -165,7 +174,7 @@ impl Outlet {
     ) {
         let request = (out.len() / channels).min(self.rate as usize);
         self.progress.callbacks.fetch_add(1, Relaxed);
-        self.progress.largest_request.fetch_max(request, Relaxed);
+        self.progress.last_request.store(request, Relaxed);
 
         let stale = self
             .progress
@@ -194,6 +203,7 @@ impl Outlet {
                 .store(heard_at - played as i64, Relaxed);
         }
         self.progress.taken.store(self.taken, Release);
+        self.controls.wake_render_thread();
     }
 
     /// Counts an underrun of the device's own buffer, unless it fell in a silence.

@@ -27,8 +27,8 @@ pub(super) struct App<'a> {
     pub volume: u8,
     pub tracks: TrackList,
     pub channel_cursor: usize,
-    /// Whether to leave out the channels that the track has not used so far.
-    pub hide_unused: bool,
+    /// Whether chips that the track has not used so far give up their rows.
+    pub fold_idle_chips: bool,
     pub focus: Focus,
     /// Help or notes, covering the tracks and channels.
     pub page: Option<Page>,
@@ -46,7 +46,7 @@ impl<'a> App<'a> {
             volume: 100,
             tracks: TrackList::default(),
             channel_cursor: 0,
-            hide_unused: false,
+            fold_idle_chips: true,
             focus: Focus::Tracks,
             page: None,
             notice: None,
@@ -96,14 +96,26 @@ impl<'a> App<'a> {
 
     /// The channels that have rows.
     pub fn voices(&self) -> Vec<&Voice> {
-        let all = self
-            .player
-            .monitor
-            .now()
-            .into_iter()
-            .flat_map(|now| &now.voices);
-        all.filter(|voice| voice.has_sounded || !self.hide_unused)
+        self.chips()
+            .filter(|chip| !self.is_folded(chip))
+            .flatten()
             .collect()
+    }
+
+    /// The channels that are only named.
+    pub fn folded_voices(&self) -> impl Iterator<Item = &Voice> {
+        self.chips().filter(|chip| self.is_folded(chip)).flatten()
+    }
+
+    fn chips(&self) -> impl Iterator<Item = &[Voice]> {
+        let voices = self.player.monitor.now().map_or(&[][..], |now| &now.voices);
+        voices.chunk_by(|a, b| a.channel.chip_name() == b.channel.chip_name())
+    }
+
+    /// An album with several expansion chips seldom uses them all in one track.
+    fn is_folded(&self, chip: &[Voice]) -> bool {
+        let is_idle = |voice: &Voice| !voice.has_sounded && voice.channel.chip_name() != "apu";
+        self.fold_idle_chips && self.chips().count() > 2 && chip.iter().all(is_idle)
     }
 
     /// Sends a command about the channel in this row, if there is one.

@@ -35,7 +35,7 @@ pub(super) const HELP: [(&str, &str); 23] = [
     ("o", "solo the chosen channel"),
     ("1 … 8", "mute that channel"),
     ("u", "unmute all"),
-    ("v", "hide unused channels"),
+    ("v", "rows for idle chips too"),
     ("t", "the album's notes"),
     ("?", "this help"),
     ("q", "quit"),
@@ -153,7 +153,7 @@ fn navigate(app: &mut App, code: KeyCode) {
             clear_filter(app);
             (app.focus, app.page) = (Focus::Filter, None);
         }
-        Char('v') => app.hide_unused ^= true,
+        Char('v') => app.fold_idle_chips ^= true,
         Char('?') => Page::toggle(&mut app.page, Page::HELP),
         Char('t') => Page::toggle(&mut app.page, Page::NOTES),
         _ => {}

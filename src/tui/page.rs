@@ -2,7 +2,6 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use unicode_width::UnicodeWidthChar;
@@ -50,12 +49,7 @@ impl Page {
         } else {
             ""
         };
-        rule(
-            buffer,
-            heading,
-            Span::styled(self.title, Style::new().bold()),
-            Span::styled(more, QUIET),
-        );
+        rule(buffer, heading, self.title, true, more);
         for (row, line) in area.rows().zip(&lines[self.top..]) {
             line.render(row, buffer);
         }
@@ -84,7 +78,7 @@ fn help(width: usize) -> Vec<Line<'static>> {
 }
 
 /// Breaks lines after spaces where it can, and anywhere in text that has none, such as Japanese.
-fn wrap(text: &str, width: usize) -> Vec<Line<'static>> {
+pub(super) fn wrap(text: &str, width: usize) -> Vec<Line<'static>> {
     let mut lines = Vec::new();
     for paragraph in text.lines().map(printable) {
         let (mut start, mut used, mut after_space) = (0, 0, None);

@@ -51,7 +51,7 @@ pub(super) fn draw(
     }
 }
 
-/// The mean level under each of `columns` dots, from a triggered start.
+/// The level under each of `columns` dots, from a triggered start.
 fn sweep(wave: &[f32], frequency: Option<f32>, rate: f32, columns: usize) -> Vec<f32> {
     let period = frequency.map(|frequency| rate / frequency);
     let mut width = columns as f32 * SECONDS_PER_DOT * rate;
@@ -68,12 +68,14 @@ fn sweep(wave: &[f32], frequency: Option<f32>, rate: f32, columns: usize) -> Vec
         return vec![0.0; columns];
     }
     let start = (trigger(recent, width, period).round() as usize).min(recent.len() - width);
-    let mean = |column: usize| {
-        let from = start + column * width / columns;
-        let samples = &recent[from..(start + (column + 1) * width / columns).max(from + 1)];
-        samples.iter().sum::<f32>() / samples.len() as f32
+    // A median keeps edges sharp, where a mean would slope them, and drops their ringing.
+    let level = |column: usize| {
+        let mut three =
+            [0, 1, 2].map(|third| recent[start + (3 * column + third) * width / (3 * columns)]);
+        three.sort_by(f32::total_cmp);
+        three[1]
     };
-    (0..columns).map(mean).collect()
+    (0..columns).map(level).collect()
 }
 
 /// Centres the levels among `height` rows of dots. Quiet waves are magnified, but less than

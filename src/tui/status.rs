@@ -38,13 +38,17 @@ pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
     let name = fit(&device.description, area.width / 2, QUIET);
     let kilohertz = f64::from(device.config.sample_rate()) / 1000.0;
     let underruns = app.player.underruns();
-    let remark = format!("{name} · {kilohertz} kHz · underruns {underruns}");
+    let count = format!("underruns {underruns}");
     rule(
         buffer,
         area,
-        Span::default(),
-        Span::styled(remark, if underruns == 0 { FAINT } else { NOTICE }),
+        "",
+        false,
+        &format!("{name} · {kilohertz} kHz · {count}"),
     );
+    if underruns > 0 {
+        put_right(buffer, area, Line::styled(count, NOTICE));
+    }
 }
 
 pub(super) fn draw_track(buffer: &mut Buffer, area: Rect, app: &App) {

@@ -78,14 +78,20 @@ pub(super) fn put_right(buffer: &mut Buffer, area: Rect, line: Line) -> Rect {
 }
 
 /// A line across `area`, with a heading at the left and a remark at the right.
-pub(super) fn rule(buffer: &mut Buffer, area: Rect, heading: Span, remark: Span) {
-    let gap = |span: &Span| Span::raw(if span.content.is_empty() { "" } else { " " });
+pub(super) fn rule(buffer: &mut Buffer, area: Rect, heading: &str, focused: bool, remark: &str) {
     Span::styled("─".repeat(area.width.into()), FAINT).render(area, buffer);
-    Line::from(vec![gap(&remark), remark])
-        .right_aligned()
-        .render(area, buffer);
-    let space = gap(&heading);
-    Line::from(vec![heading, space]).render(area, buffer);
+    if !remark.is_empty() {
+        let remark = fit(&format!(" {remark}"), area.width, QUIET);
+        Line::from(remark).right_aligned().render(area, buffer);
+    }
+    if !heading.is_empty() {
+        let style = if focused {
+            QUIET.fg(Color::Reset).bold()
+        } else {
+            QUIET
+        };
+        put(buffer, area, &format!("{heading} "), style);
+    }
 }
 
 /// Moves `top` as little as possible to bring `selected` among the `height` rows shown of `len`.

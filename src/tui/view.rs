@@ -3,18 +3,17 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Margin, Rect};
-use ratatui::style::Color;
-use ratatui::text::Span;
+use ratatui::text::Text;
+use ratatui::widgets::Widget;
 
 use super::app::{App, Focus};
 use super::channels::Grid;
+use super::page::wrap;
 use super::status;
-use super::style::{QUIET, fit, rule};
+use super::style::{FAINT, rule};
 
 /// The list keeps this many rows, or a quarter of the room if that is more, from the channels.
 const FEWEST_TRACK_ROWS: u16 = 3;
-/// More idle channels than the console itself has are worth a hint.
-const MANY_UNUSED: usize = 6;
 
 pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
     let row = Length(1);
@@ -39,52 +38,50 @@ pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
 }
 
 fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
-    let room = body.height.saturating_sub(2);
+    let idle: Vec<&str> = app
+        .folded_voices()
+        .map(|voice| voice.channel.name())
+        .collect();
+    let idle = wrap(&idle.join(" "), body.width.into());
+    let idle_rows = (idle.len() as u16).min(body.height / 4);
+    let room = body.height.saturating_sub(2 + idle_rows);
     let track_rows = app.tracks.len().min(FEWEST_TRACK_ROWS.max(room / 4).into()) as u16;
     let grid = Grid::new(
         app.voices().len(),
         body.width,
         room.saturating_sub(track_rows),
     );
-    let [tracks_rule, tracks, channels_rule, channels] =
-        Layout::vertical([Length(1), Fill(1), Length(1), Length(grid.height())]).areas(body);
+    let heights = [
+        Length(1),
+        Fill(1),
+        Length(1),
+        Length(grid.height()),
+        Length(idle_rows),
+    ];
+    let [tracks_rule, tracks, channels_rule, channels, idle_area] =
+        Layout::vertical(heights).areas(body);
     let on_channels = app.focus == Focus::Channels;
-    let heading = |text, focused| {
-        Span::styled(
-            text,
-            if focused {
-                QUIET.fg(Color::Reset).bold()
-            } else {
-                QUIET
-            },
-        )
-    };
 
-    let summary = fit(&app.tracks.summary(), body.width / 2, QUIET);
     rule(
         buffer,
         tracks_rule,
-        heading("Tracks", !on_channels),
-        summary,
+        "Tracks",
+        !on_channels,
+        &app.tracks.summary(),
     );
     let unmeasured = app.tracks.draw(buffer, tracks, &app.options, !on_channels);
     if !unmeasured.is_empty() {
         app.player.find_lengths(unmeasured);
     }
 
-    let Some(now) = app.player.monitor.now() else {
-        return;
+    let remark = if idle.is_empty() {
+        ""
+    } else {
+        "v shows idle chips"
     };
-    let remark = match now.voices.iter().filter(|voice| !voice.has_sounded).count() {
-        unused @ 1.. if app.hide_unused => format!("{unused} unused · v shows them"),
-        unused @ MANY_UNUSED.. => format!("{unused} unused · v hides them"),
-        _ => String::new(),
-    };
-    rule(
-        buffer,
-        channels_rule,
-        heading("Channels", on_channels),
-        Span::styled(remark, QUIET),
-    );
-    grid.draw(buffer, channels, app, now.sample_rate);
+    rule(buffer, channels_rule, "Channels", on_channels, remark);
+    Text::from(idle).style(FAINT).render(idle_area, buffer);
+    if let Some(now) = app.player.monitor.now() {
+        grid.draw(buffer, channels, app, now.sample_rate);
+    }
 }

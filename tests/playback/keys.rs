@@ -8,7 +8,7 @@ use crate::terminal::Terminal;
 fn play<'a>(studio: &'a Studio, tune: &Tune) -> (Terminal<'a>, Recorder) {
     studio.files.write("a.nsfe", tune.nsfe());
     let recorder = Recorder::new(studio);
-    let terminal = Terminal::run(studio, "famiplay play a.nsfe");
+    let terminal = Terminal::run(studio, "famiplay a.nsfe");
     terminal.shows("pulse1");
     (terminal, recorder)
 }

@@ -21,7 +21,7 @@ fn with_three_tones() -> Studio {
 #[test]
 fn the_screen_shows_the_album_its_tracks_and_each_channel() {
     let studio = with_three_tones();
-    let terminal = Terminal::run(&studio, "famiplay play a.nsfe");
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     terminal.shows_row(&["Tones", "2A03", "NTSC"]);
     terminal.shows_row(&["Oscillator", "2020"]);
     terminal.shows_row(&["3", "Middle", "Oscillator", "1:30"]);
@@ -41,7 +41,7 @@ fn the_screen_shows_the_album_its_tracks_and_each_channel() {
 #[test]
 fn a_steady_note_stands_still_in_its_scope() {
     let studio = with_three_tones();
-    let terminal = Terminal::run(&studio, "famiplay play a.nsfe");
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     terminal.shows(" 0:01 ");
     let before = terminal.shows_row(&["pulse1"]);
     terminal.shows(" 0:02 ");
@@ -68,7 +68,7 @@ fn lengths_are_filled_in_and_the_loop_is_marked() {
     studio
         .files
         .write("a.nsf", Tune::tone(0x100).play(slide).songs(2).nsf());
-    let terminal = Terminal::run(&studio, "famiplay play a.nsf");
+    let terminal = Terminal::run(&studio, "famiplay a.nsf");
     terminal.shows_row(&["Track 2", "0:16"]);
     terminal.shows_row(&["◆", "┄", "0:16"]);
 }
@@ -83,7 +83,7 @@ fn all_29_channels_fit_80_by_24_and_any_size_is_survived() {
     let renderer =
         famiplay::Renderer::new(&album, &album.tracks()[0], &famiplay::Options::default()).unwrap();
     assert_eq!(renderer.channels().len(), 29);
-    let terminal = Terminal::run(&studio, "famiplay play a.nsfe");
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     let shows_everything = || {
         terminal.until(|screen| {
             renderer
@@ -93,6 +93,9 @@ fn all_29_channels_fit_80_by_24_and_any_size_is_survived() {
         });
         terminal.shows_row(&["Middle", "1:30"]);
     };
+    shows_everything();
+    terminal.press("v");
+    terminal.shows_row(&["pulse1", "A4", "vrc7", "n163"]);
     shows_everything();
     for (width, height) in [
         ("1", "1"),
@@ -120,7 +123,7 @@ fn japanese_titles_keep_the_columns_straight() {
         .strings("tlbl", &titles)
         .times(&[90_000; 3]);
     studio.files.write("a.nsfe", tune.fades(&[0; 3]).nsfe());
-    let terminal = Terminal::run(&studio, "famiplay play a.nsfe");
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     let is_wide = |character: &char| ('\u{3040}'..='\u{9FFF}').contains(character);
     let cells = |row: String| row.chars().count() + row.chars().filter(is_wide).count();
     let widths =
@@ -132,7 +135,7 @@ fn japanese_titles_keep_the_columns_straight() {
 fn no_color_leaves_out_all_colour() {
     let studio = with_three_tones();
     for (variable, coloured) in [("NO_COLOR=", true), ("NO_COLOR=1", false)] {
-        let terminal = Terminal::run(&studio, &format!("{variable} famiplay play a.nsfe"));
+        let terminal = Terminal::run(&studio, &format!("{variable} famiplay a.nsfe"));
         terminal.shows_row(&["pulse1", "A4"]);
         assert_eq!(
             terminal
@@ -146,7 +149,7 @@ fn no_color_leaves_out_all_colour() {
 #[test]
 fn plain_gives_lines_on_a_terminal() {
     let studio = with_three_tones();
-    let terminal = Terminal::run(&studio, "famiplay play --plain a.nsfe");
+    let terminal = Terminal::run(&studio, "famiplay --plain a.nsfe");
     terminal.shows("a.nsfe\nTones, track 1: Low, by Oscillator (1:30)\n");
     terminal.press("C-c");
     terminal.assert_restored();
@@ -157,7 +160,7 @@ fn the_terminal_is_restored_after_keys_and_signals() {
     let studio = with_three_tones();
     let terminal = Terminal::run(&studio, "");
     for way in ["q", "C-c", "INT", "TERM", "HUP", "QUIT"] {
-        terminal.enter("printf '\\033[H\\033[J'; famiplay play a.nsfe");
+        terminal.enter("printf '\\033[H\\033[J'; famiplay a.nsfe");
         terminal.shows("pulse1");
         match way {
             "q" | "C-c" => terminal.press(way),
@@ -172,7 +175,7 @@ fn the_terminal_is_restored_after_keys_and_signals() {
 fn problems_are_printed_again_when_the_queue_ends() {
     let studio = Studio::new();
     studio.files.write("a.nsfe", three_tones(200).nsfe());
-    let terminal = Terminal::run(&studio, "famiplay play a.nsfe missing.nsf");
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe missing.nsf");
     terminal.shows("famiplay: missing.nsf");
     terminal.assert_restored();
     terminal.shows("status 1");
@@ -182,7 +185,7 @@ fn problems_are_printed_again_when_the_queue_ends() {
 fn control_z_returns_to_the_shell_and_fg_carries_on() {
     let studio = with_three_tones();
     let recorder = Recorder::new(&studio);
-    let terminal = Terminal::run(&studio, "famiplay play a.nsfe");
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     terminal.shows("pulse1");
     terminal.press("C-z");
     terminal.shows("Stopped");
@@ -197,7 +200,7 @@ fn control_z_returns_to_the_shell_and_fg_carries_on() {
 #[test]
 fn closing_the_terminal_ends_the_program() {
     let studio = with_three_tones();
-    let terminal = Terminal::run(&studio, "famiplay play a.nsfe");
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     terminal.shows("pulse1");
     let status = format!("/proc/{}/status", terminal.program());
     drop(terminal);

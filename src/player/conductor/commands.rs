@@ -26,7 +26,6 @@ impl Conductor {
                 }
             }
             Message::AllAdded => self.queue.complete = true,
-            Message::PauseChanged => {}
             Message::Stop => return Break(()),
         }
         Continue(())
