@@ -110,7 +110,7 @@ impl Row<'_> {
             Fill(1),
         ];
         let [labels @ .., screen] = Layout::horizontal(widths).areas::<6>(area);
-        let y = area.y + area.height / 2;
+        let y = area.y + area.height.saturating_sub(1) / 2;
         let [mark, key, name, note, meter] = labels.map(|label| Rect {
             y,
             height: label.height.min(1),

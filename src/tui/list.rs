@@ -150,7 +150,7 @@ impl TrackList {
             put(buffer, artist, item.artist().unwrap_or(""), weak);
             put(buffer, length, &format!("{time:>7}"), weak);
             if row == self.cursor && focused && !playing {
-                buffer.set_style(line, Style::reset().reversed());
+                buffer.set_style(line, QUIET.reversed());
             }
         }
         unmeasured

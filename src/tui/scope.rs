@@ -89,7 +89,8 @@ fn dot_rows(levels: &[f32], height: usize) -> Vec<usize> {
     let size = usable * (swing / FULL_SWING).sqrt().min(1.0);
     let middle = (height - 1) as f32 / 2.0;
     if size < 0.5 {
-        return vec![height / 2; levels.len()];
+        // In the row of cells that has the label.
+        return vec![height / 2 - usize::from(height.is_multiple_of(8)); levels.len()];
     }
     let row = |level: f32| (middle + (0.5 - (level - low) / swing) * size).round() as usize;
     levels
@@ -122,7 +123,7 @@ mod tests {
 
     #[test]
     fn silence_is_a_flat_line() {
-        let flat = Buffer::with_lines([" ".repeat(30), "⠉".repeat(30)]);
+        let flat = Buffer::with_lines(["⣀".repeat(30), " ".repeat(30)]);
         assert_eq!(picture(4800, 0.0), flat);
         assert_eq!(picture(0, 0.07), flat);
     }

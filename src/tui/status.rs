@@ -24,7 +24,7 @@ pub(super) fn draw_album(buffer: &mut Buffer, [first, second]: [Rect; 2], app: &
     let chips = iter::once("2a03").chain(album.chips().iter().map(|chip| chip.name()));
     let region = app.options.region.unwrap_or(album.region()).name();
     let hardware = format!("{} · {region}", chips.collect::<Vec<_>>().join(" ")).to_uppercase();
-    let rest = put_right(buffer, first, Line::styled(hardware, QUIET));
+    let rest = put_right(buffer, first, Span::styled(hardware, QUIET).into());
     put(buffer, rest, &item.album_title(), ACCENT.bold());
 
     let ripper = album.ripper().map(|ripper| format!("ripped by {ripper}"));
@@ -47,7 +47,7 @@ pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
         &format!("{name} · {kilohertz} kHz · {count}"),
     );
     if underruns > 0 {
-        put_right(buffer, area, Line::styled(count, NOTICE));
+        put_right(buffer, area, Span::styled(count, NOTICE).into());
     }
 }
 
