@@ -61,11 +61,11 @@ impl Settings {
     fn ring_depth(&self) -> Duration {
         Duration::from_millis(if self.interactive { 30 } else { 300 })
     }
+}
 
-    /// The longest that a frame can take from the ring to the loudspeaker.
-    fn drain_time(&self) -> Duration {
-        4 * self.period()
-    }
+/// The longest that a frame can take from the ring to the loudspeaker.
+fn drain_time(period: Duration) -> Duration {
+    4 * period
 }
 
 /// What the listener should know about.
@@ -132,7 +132,7 @@ impl Player {
         let controls = Arc::new(Controls::new());
         let choice = settings.device.clone().map_or(Choice::Any, Choice::Named);
         let output = Output::open(choice, settings.period(), Arc::clone(&controls))?;
-        let (device, drain_time) = (output.info.clone(), settings.drain_time());
+        let (device, drain_time) = (output.info.clone(), drain_time(settings.period()));
 
         let (messages, inbox) = mpsc::channel();
         let (reporter, events) = mpsc::channel();

@@ -21,7 +21,7 @@ use super::output::Output;
 use super::queue::Queue;
 use super::ring::Controls;
 use super::scanner::Scanner;
-use super::{Event, Item, Message, Repeat, Settings};
+use super::{Event, Item, Message, Repeat, Settings, drain_time};
 use crate::engine::{Channel, frames_in};
 
 /// The longest that a shuffle waits for more files to choose its first track from.
@@ -36,6 +36,7 @@ const PREPARATION_STEP: Duration = Duration::from_millis(2);
 pub(super) struct Conductor {
     settings: Settings,
     output: Output,
+    period: Duration,
     cushion: Cushion,
     controls: Arc<Controls>,
     scanner: Scanner,
@@ -65,6 +66,7 @@ impl Conductor {
         let mut queue = Queue::default();
         queue.set_modes(settings.modes);
         Self {
+            period: settings.period(),
             cushion: Cushion::new(settings.ring_depth()),
             settings,
             output,
@@ -94,7 +96,7 @@ impl Conductor {
         self.unload();
         self.output.inlet.rest();
         // Closing a stream drops what the device holds.
-        thread::sleep(self.settings.drain_time());
+        thread::sleep(drain_time(self.period));
         self.timeline.flush();
         self.tell(Event::Finished);
     }
@@ -103,12 +105,14 @@ impl Conductor {
     fn step(&mut self) -> ControlFlow<(), Duration> {
         if self.output.is_lost() {
             self.replace_device()?;
+        } else if self.cushion.is_strained() {
+            self.lengthen_period();
         }
         self.timeline.release(self.output.inlet.heard());
         if self.deck.as_mut().is_some_and(Deck::take_up_scan) {
             self.show_if_silent();
         }
-        let tick = 2 * self.settings.period();
+        let tick = 2 * self.period;
         if self.controls.paused.load(Relaxed) {
             let dozing = self.last_active.elapsed() > DOZE_AFTER;
             self.output.set_running(!dozing);

@@ -1,8 +1,12 @@
 //! Choosing devices, and losing them.
 
+use std::thread::sleep;
+use std::time::Duration;
+
 use crate::common::{assert_pitch, peak, pulse_hz};
 use crate::recorder::Recorder;
-use crate::studio::{LOW, Studio, three_tones};
+use crate::studio::{LOW, Studio, eventually, three_tones};
+use crate::terminal::Terminal;
 
 #[test]
 fn with_no_device_one_line_points_to_render() {
@@ -147,4 +151,33 @@ fn a_server_that_dies_gets_a_clear_exit() {
 #[test]
 fn a_server_that_freezes_gets_a_clear_exit() {
     losing_the_server_ends_play("pulseaudio:main", "STOP");
+}
+
+#[test]
+fn repeated_underruns_are_shown_and_get_a_longer_buffer() {
+    let studio = Studio::new();
+    studio.files.write("a.nsfe", three_tones(600_000).nsfe());
+    let recorder = Recorder::new(&studio);
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
+    let server = studio.server.as_ref().unwrap();
+    let buffered_micros = || {
+        let streams = studio.pactl("list sink-inputs");
+        let figure = streams
+            .split("Buffer Latency:")
+            .nth(1)?
+            .split_whitespace()
+            .next();
+        figure?.parse::<u32>().ok()
+    };
+    terminal.shows("pulse1");
+    eventually(|| {
+        server.signal("STOP");
+        sleep(Duration::from_millis(150));
+        server.signal("CONT");
+        recorder.hears_tone(LOW);
+        buffered_micros()
+            .filter(|&micros| micros > 50_000)
+            .ok_or("the buffer stayed short".into())
+    });
+    terminal.until(|screen| screen.contains("underruns") && !screen.contains("underruns 0"));
 }

@@ -2,7 +2,7 @@
 
 use crate::common::{NTSC_CLOCK, Tune, asm, assert_near, chip, nsf2};
 use crate::recorder::Recorder;
-use crate::studio::{HIGH, LOW, MIDDLE, Studio, three_tones};
+use crate::studio::{HIGH, LOW, MIDDLE, Studio, eventually, three_tones};
 use crate::terminal::Terminal;
 
 fn play<'a>(studio: &'a Studio, tune: &Tune) -> (Terminal<'a>, Recorder) {
@@ -55,7 +55,7 @@ fn pause_is_silent_and_the_screen_still_follows_keys() {
     terminal.press("n . Right Right Left");
     terminal.shows_row(&["High", "paused"]);
     terminal.shows(" 1:05 ");
-    crate::studio::eventually(|| {
+    eventually(|| {
         let streams = studio.pactl("list sink-inputs");
         if streams.contains("Corked: yes") {
             Ok(())

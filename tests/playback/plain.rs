@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::common::{Tune, Wav, asm, assert_near, assert_pitch, pulse_hz, span};
+use crate::common::{Tune, Wav, asm, assert_near, assert_pitch, peak, pulse_hz, span};
 use crate::recorder::Recorder;
 use crate::studio::{HIGH, LOW, MIDDLE, Studio, three_tones};
 
@@ -198,7 +198,7 @@ fn a_large_folder_is_played_without_being_held_in_memory() {
     let recorder = Recorder::new(&studio);
     let playing = studio.start("play music --length 0.001 --fade 0 --repeat all");
     assert!(playing.lines(1000)[999].starts_with("999.nsf"));
-    recorder.hears("sound", |sound| crate::common::peak(sound) > 0.01);
+    recorder.hears("sound", |sound| peak(sound) > 0.01);
     let status = fs::read_to_string(format!("/proc/{}/status", playing.process.0.id())).unwrap();
     let peak = status
         .split("VmHWM:")

@@ -26,6 +26,11 @@ impl Cushion {
         }
     }
 
+    /// Whether underruns have been coming one after another.
+    pub fn is_strained(&self) -> bool {
+        self.steps >= 3
+    }
+
     pub fn depth(&mut self, underruns: u64, now: Instant) -> Duration {
         if underruns > self.underruns {
             self.steps = MOST_STEPS.min(self.steps + 1);
