@@ -130,3 +130,50 @@ fn take() -> io::Result<()> {
     let clear = terminal::Clear(terminal::ClearType::All);
     execute!(io::stdout(), terminal::EnterAlternateScreen, clear)
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use std::process::Command;
+
+    use super::*;
+
+    /// Runs itself again inside tmux, where the copy panics and never drops its screen.
+    #[test]
+    fn a_panic_on_any_thread_restores_the_terminal() {
+        if env::var_os("PANIC_ON_SCREEN").is_some() {
+            let _screen = ManuallyDrop::new(Screen::open().unwrap());
+            assert!(thread::spawn(|| panic!("on purpose")).join().is_err());
+            return;
+        }
+        let folder = tempfile::tempdir().unwrap();
+        let tmux = |arguments: &[&str]| {
+            let mut command = Command::new("tmux");
+            command
+                .args(["-f", "/dev/null", "-S"])
+                .arg(folder.path().join("socket"));
+            String::from_utf8(command.args(arguments).output().unwrap().stdout).unwrap()
+        };
+        let script = r#"PANIC_ON_SCREEN=1 "$0" --nocapture a_panic_on_any; stty -a; sleep 60"#;
+        let program = env::current_exe().unwrap();
+        tmux(&[
+            "new",
+            "-d",
+            "-y",
+            "200",
+            "sh",
+            "-c",
+            script,
+            program.to_str().unwrap(),
+        ]);
+        let screen = (0..1500).find_map(|_| {
+            thread::sleep(Duration::from_millis(20));
+            Some(tmux(&["capture-pane", "-p"])).filter(|screen| screen.contains("icanon"))
+        });
+        tmux(&["kill-server"]);
+        // The first was written before the alternate screen, which would hide it.
+        let screen = screen.unwrap();
+        for text in ["running 1 test", "on purpose", " icanon"] {
+            assert!(screen.contains(text), "{screen}");
+        }
+    }
+}

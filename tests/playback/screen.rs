@@ -134,15 +134,14 @@ fn japanese_titles_keep_the_columns_straight() {
 #[test]
 fn no_color_leaves_out_all_colour() {
     let studio = with_three_tones();
+    let terminal = Terminal::run(&studio, "");
     for (variable, coloured) in [("NO_COLOR=", true), ("NO_COLOR=1", false)] {
-        let terminal = Terminal::run(&studio, &format!("{variable} famiplay a.nsfe"));
+        terminal.enter(&format!("{variable} famiplay a.nsfe"));
         terminal.shows_row(&["pulse1", "A4"]);
-        assert_eq!(
-            terminal
-                .tmux(&["capture-pane", "-p", "-e"])
-                .contains("38;5;"),
-            coloured
-        );
+        let screen = terminal.tmux(&["capture-pane", "-p", "-e"]);
+        assert_eq!(screen.contains("38;5;"), coloured);
+        terminal.press("q");
+        terminal.assert_restored();
     }
 }
 
