@@ -21,30 +21,10 @@ macro_rules! decode {
     };
 }
 
-/// Tests the given bits of the opcode in turn, and executes the one opcode that is left.
-macro_rules! bit_tree {
-    ($core:ident, $opcode:ident, $known:expr;) => {
-        $core.execute::<{ $known }>()
-    };
-    ($core:ident, $opcode:ident, $known:expr; $bit:literal $($rest:literal)*) => {
-        if $opcode & 1 << $bit == 0 {
-            bit_tree!($core, $opcode, $known; $($rest)*)
-        } else {
-            bit_tree!($core, $opcode, $known | 1 << $bit; $($rest)*)
-        }
-    };
-}
-
 impl<B: Bus> Core<'_, B> {
-    /// Processors predict eight plain branches far better than one jump through a table.
-    #[inline(always)]
-    pub fn dispatch(&mut self, opcode: u8) {
-        bit_tree!(self, opcode, 0; 0 1 2 3 4 7 6 5);
-    }
-
     #[inline(always)]
     #[expect(clippy::too_many_lines, reason = "one table")]
-    fn execute<const OPCODE: u8>(&mut self) {
+    pub fn execute<const OPCODE: u8>(&mut self) {
         decode! {
             self, OPCODE,
             {

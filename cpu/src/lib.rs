@@ -33,6 +33,7 @@ mod control;
 mod cpu;
 mod cycle;
 mod decode;
+mod dispatch;
 mod flags;
 mod official;
 mod unofficial;

@@ -40,7 +40,7 @@ fn run_on<const WATCHFUL: bool>(
     // Local copies can live in registers.
     let mut local = cpu.clone();
     let mut bus = Wires::<WATCHFUL> {
-        now: board.now,
+        left: until as i64 - board.now as i64,
         until,
         irq_at: 0,
         board,
@@ -54,35 +54,51 @@ fn run_on<const WATCHFUL: bool>(
         } else {
             !is_in_plain_code(&local)
         };
-        if bus.now >= bus.until || strayed {
+        if bus.left <= 0 || strayed {
             break;
         }
     }
-    bus.board.now = bus.now;
+    bus.board.now = bus.now();
     *cpu = local;
 }
 
 struct Wires<'a, const WATCHFUL: bool> {
     board: &'a mut Board,
     outputs: &'a mut Outputs,
-    now: Cycle,
+    /// The run ends with the instruction that reaches this cycle.
     until: Cycle,
+    /// The clock, as a count down to `until`.
+    left: i64,
     irq_at: Cycle,
 }
 
 impl<const WATCHFUL: bool> Wires<'_, WATCHFUL> {
+    #[inline(always)]
+    fn now(&self) -> Cycle {
+        self.until.wrapping_sub(self.left as u64)
+    }
+
+    /// Spends a cycle, and returns its time.
+    #[inline(always)]
+    fn tick(&mut self) -> Cycle {
+        self.left -= 1;
+        self.now() - 1
+    }
+
     /// Ends the run as soon as the other kind of bus is called for.
     #[inline(always)]
     fn look_ahead(&mut self) {
         let calm_until = self.board.calm_until().saturating_sub(LONGEST_INSTRUCTION);
         if WATCHFUL {
             self.irq_at = self.board.irq_at();
-            if self.now < calm_until {
-                self.until = 0;
-            }
-        } else {
-            self.until = self.until.min(calm_until);
         }
+        let until = match WATCHFUL {
+            true if self.now() < calm_until => 0,
+            true => self.until,
+            false => self.until.min(calm_until),
+        };
+        self.left -= (self.until - until) as i64;
+        self.until = until;
     }
 }
 
@@ -94,18 +110,17 @@ impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
         if WATCHFUL {
             return self.read(address);
         }
-        self.now += 1;
+        self.tick();
         self.board.memory.bytes[usize::from(address)]
     }
 
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
-        if WATCHFUL && self.now >= self.board.sound.halt_at() {
-            self.now += self.board.halt(self.now, self.outputs);
+        if WATCHFUL && self.now() >= self.board.sound.halt_at() {
+            self.left -= self.board.halt(self.now(), self.outputs) as i64;
             self.look_ahead();
         }
-        let now = self.now;
-        self.now += 1;
+        let now = self.tick();
         if DECODED.contains(&address) {
             std::hint::cold_path();
             let value = self.board.read(now, address, self.outputs);
@@ -126,8 +141,7 @@ impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
 
     #[inline(always)]
     fn write(&mut self, address: u16, value: u8) {
-        let now = self.now;
-        self.now += 1;
+        let now = self.tick();
         if address < RAM_SIZE {
             self.board.memory.bytes[usize::from(address)] = value;
         } else {
@@ -139,6 +153,6 @@ impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
 
     #[inline(always)]
     fn irq(&self) -> bool {
-        WATCHFUL && self.irq_at < self.now
+        self.irq_at < self.now()
     }
 }
