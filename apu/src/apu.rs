@@ -103,6 +103,7 @@ impl Apu {
         }
     }
 
+    #[inline]
     pub fn read(
         &mut self,
         now: Cycle,
@@ -175,6 +176,13 @@ impl Apu {
 
     #[inline]
     fn run_frame_counter(&mut self, until: Cycle, recording: &mut Recording) {
+        if self.frame_counter.acts_before(until) {
+            self.take_frame_clocks(until, recording);
+        }
+    }
+
+    #[inline(never)]
+    fn take_frame_clocks(&mut self, until: Cycle, recording: &mut Recording) {
         while let Some((now, clock)) = self.frame_counter.next_clock(until) {
             self.voices.clock(now, clock, &mut recording.apu);
             if let Some(voices) = &mut self.second_voices {

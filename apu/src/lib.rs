@@ -27,6 +27,7 @@
 
 mod apu;
 mod channel;
+mod edges;
 mod fds;
 mod lfsr;
 mod mixer;

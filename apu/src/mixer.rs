@@ -5,6 +5,7 @@
 
 mod dac;
 mod filter;
+mod grid;
 mod kernel;
 mod lane;
 mod levels;
@@ -17,7 +18,8 @@ pub use filter::Filter;
 pub use levels::Weights;
 
 use self::dac::Scratch;
-use self::kernel::{Grid, Kernel};
+use self::grid::Grid;
+use self::kernel::Kernel;
 use self::lane::{Block, Lane};
 use crate::recording::{LONGEST_BLOCK, Recording};
 use crate::setup::{Chip, Setup};
@@ -53,10 +55,10 @@ impl Mixer {
     ///
     /// # Panics
     ///
-    /// If `sample_rate` is not from 1,000 to 1,000,000.
+    /// If `sample_rate` is not from 1,000 to 768,000.
     pub fn new(setup: &Setup, sample_rate: u32, filter: Filter) -> Self {
         assert!(
-            (1_000..=1_000_000).contains(&sample_rate),
+            (1_000..=768_000).contains(&sample_rate),
             "unusable sample rate"
         );
         let longest_block = Grid::new(setup.region, sample_rate, 0, LONGEST_BLOCK).length + 1;
@@ -103,7 +105,7 @@ impl Mixer {
 
     /// The number of samples that are complete at `cycle`.
     pub fn samples_before(&self, cycle: Cycle) -> u64 {
-        kernel::position(self.region, self.sample_rate, cycle).0
+        grid::position(self.region, self.sample_rate, cycle).0
     }
 
     /// Synthesises a block that was recorded in [full detail](crate::Detail::Sound).
@@ -114,14 +116,14 @@ impl Mixer {
             recording.start,
             recording.end,
         );
-        let block = Block {
+        let mut block = Block {
             recording,
             chips: &self.chips,
-            kernel: &self.kernel,
+            kernel: &mut self.kernel,
             grid,
         };
         let mut render = |lane: &mut Lane, weights: &Weights| {
-            dispatch!(self.vectors, simd => lane.render(simd, &block, weights, &mut self.scratch));
+            dispatch!(self.vectors, simd => lane.render(simd, &mut block, weights, &mut self.scratch));
         };
         for slot in &mut self.outputs {
             let old_weights = slot.fading_out.take();

@@ -48,6 +48,7 @@ impl Sound {
     /// Writes a register, and says whether a chip took the write.
     ///
     /// Only the lowest address of each register is decoded, so that all chips fit on one bus.
+    #[inline]
     pub fn write(
         &mut self,
         now: Cycle,
@@ -89,6 +90,7 @@ impl Sound {
     }
 
     /// Reads a register, if a chip answers at `address`.
+    #[inline]
     pub fn read(
         &mut self,
         now: Cycle,
@@ -106,6 +108,7 @@ impl Sound {
     }
 
     /// Whether a chip wants to hear of ordinary reads through [`overhear`](Self::overhear).
+    #[inline]
     pub fn overhears_reads(&self) -> bool {
         self.mmc5.as_ref().is_some_and(Mmc5::is_in_read_mode)
     }

@@ -1,13 +1,7 @@
 //! One channel's level over one block, as a list of edges.
 
+use crate::edges::{EdgeBuffer, Edges};
 use crate::time::{Cycle, Steps};
-
-/// A change to `level`, at `time` since the start of the block.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Edge {
-    pub time: u32,
-    pub level: f32,
-}
 
 #[derive(Debug, Default)]
 pub(crate) struct Trace {
@@ -16,7 +10,7 @@ pub(crate) struct Trace {
     reached: Cycle,
     level: f32,
     /// The first `length` entries count. While recording, they start with the block's first level.
-    edges: Vec<Edge>,
+    edges: EdgeBuffer,
     length: usize,
     recording: bool,
     moved: bool,
@@ -26,7 +20,7 @@ impl Trace {
     pub fn new(level: f32, capacity: usize) -> Self {
         Self {
             level,
-            edges: Vec::with_capacity(capacity),
+            edges: EdgeBuffer::with_capacity(capacity),
             ..Self::default()
         }
     }
@@ -40,8 +34,8 @@ impl Trace {
         }
     }
 
-    pub fn edges(&self) -> &[Edge] {
-        &self.edges[..self.length]
+    pub fn edges(&self) -> Edges<'_> {
+        self.edges.first(self.length)
     }
 
     #[inline]
@@ -86,28 +80,22 @@ impl Trace {
     pub fn extend(&mut self, steps: Steps, mut next_level: impl FnMut() -> f32) {
         self.record(steps.count, |pen| {
             let mut time = (steps.first - pen.origin) as u32;
-            for edge in &mut *pen.room {
+            for (edge_time, level) in pen.times.iter_mut().zip(&mut *pen.levels) {
                 pen.level = next_level();
-                *edge = Edge {
-                    time,
-                    level: pen.level,
-                };
+                (*edge_time, *level) = (time, pen.level);
                 time = time.wrapping_add(steps.period as u32);
             }
-            pen.used = pen.room.len();
+            pen.used = pen.times.len();
         });
     }
 
     /// Lends out a pen for at most `most` edges. Only while recording.
     #[inline(always)]
     pub fn record(&mut self, most: u64, draw: impl FnOnce(&mut Pen)) {
-        let end = self.length + most as usize;
-        if self.edges.len() < end {
-            self.grow(end);
-        }
-        let room = &mut self.edges[self.length..end];
+        let (times, levels) = self.edges.room(self.length, most as usize);
         let mut pen = Pen {
-            room,
+            times,
+            levels,
             used: 0,
             origin: self.origin,
             level: self.level,
@@ -115,18 +103,6 @@ impl Trace {
         draw(&mut pen);
         self.length += pen.used;
         self.level = pen.level;
-    }
-
-    /// The capacity is reserved from the start, but touched only as it is needed.
-    #[cold]
-    fn grow(&mut self, length: usize) {
-        self.edges.resize(
-            length,
-            Edge {
-                time: 0,
-                level: 0.0,
-            },
-        );
     }
 
     /// Runs a rectangular wave up to `until`.
@@ -157,7 +133,8 @@ impl Trace {
 
 /// The end of a trace, in a form that an inner loop can keep in registers.
 pub(crate) struct Pen<'a> {
-    room: &'a mut [Edge],
+    times: &'a mut [u32],
+    levels: &'a mut [f32],
     used: usize,
     origin: Cycle,
     level: f32,
@@ -166,12 +143,21 @@ pub(crate) struct Pen<'a> {
 impl Pen<'_> {
     #[inline(always)]
     pub fn push(&mut self, time: Cycle, level: f32) {
-        self.room[self.used] = Edge {
-            time: (time - self.origin) as u32,
-            level,
-        };
+        self.times[self.used] = (time - self.origin) as u32;
+        self.levels[self.used] = level;
         self.used += 1;
         self.level = level;
+    }
+
+    /// Adds an edge for each step, of which there are from 1 to `N`.
+    #[inline(always)]
+    pub fn push_first_of<const N: usize>(&mut self, steps: Steps, levels: [f32; N]) {
+        let (first, period) = ((steps.first - self.origin) as u32, steps.period as u32);
+        let times: [_; N] = std::array::from_fn(|step| first + step as u32 * period);
+        self.times[self.used..][..N].copy_from_slice(&times);
+        self.levels[self.used..][..N].copy_from_slice(&levels);
+        self.used += steps.count as usize;
+        self.level = levels[(steps.count - 1) as usize % N];
     }
 
     /// Adds an edge only if the level is new.

@@ -53,6 +53,11 @@ impl Cpu {
         }
     }
 
+    /// Goes on at `pc` with the same registers, forgetting a jam and any interrupt that was due.
+    pub fn restart_at(&mut self, pc: u16) {
+        (self.pc, self.jammed, self.interrupt_due) = (pc, false, false);
+    }
+
     /// The status register as an interrupt would push it.
     pub fn status(&self) -> u8 {
         self.flags.byte()

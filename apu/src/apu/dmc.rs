@@ -14,6 +14,19 @@ const PAL_PERIODS: [u16; 16] = [
     398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50,
 ];
 
+/// For each byte, how far each of its bits leaves the level from where the byte found it.
+static COURSES: [[f32; 8]; 256] = {
+    let mut courses = [[0.0; 8]; 256];
+    let mut index = 0;
+    while index < 256 * 8 {
+        let (byte, bits) = (index / 8, index % 8 + 1);
+        let ones = (byte as u32 % (1 << bits)).count_ones();
+        courses[byte][bits - 1] = 4.0 * ones as f32 - 2.0 * bits as f32;
+        index += 1;
+    }
+    courses
+};
+
 /// What the VT02 can change about samples.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct SampleFormat {
@@ -200,21 +213,23 @@ impl Dmc {
     }
 
     #[inline]
-    fn play_deltas(&mut self, mut bits: u8, steps: Steps, trace: &mut Trace) {
+    fn play_deltas(&mut self, bits: u8, steps: Steps, trace: &mut Trace) {
         let mut level = self.level;
-        let mut step = || {
+        let course = if (16..112).contains(&level) {
+            COURSES[usize::from(bits)].map(|distance| f32::from(level) + distance)
+        } else {
             // A step that would leave the DAC's range is not taken.
-            let target = level.wrapping_add((bits & 1) * 4).wrapping_sub(2);
-            level = if target < 128 { target } else { level };
-            bits >>= 1;
-            f32::from(level)
+            std::array::from_fn(|bit| {
+                let target = level.wrapping_add((bits >> bit & 1) * 4).wrapping_sub(2);
+                level = if target < 128 { target } else { level };
+                level.into()
+            })
         };
         if trace.oscillates() {
-            trace.extend(steps, step);
-        } else {
-            (0..steps.count).for_each(|_| _ = step());
+            trace.record(8, |pen| pen.push_first_of(steps, course));
         }
-        (self.level, self.shifter) = (level, Some(bits));
+        self.level = course[(steps.count - 1) as usize % 8] as u8;
+        self.shifter = Some((u16::from(bits) >> steps.count) as u8);
     }
 
     fn fetch(&mut self, now: Cycle, memory: &Memory) {

@@ -72,6 +72,11 @@ impl FrameCounter {
         }
     }
 
+    #[inline]
+    pub fn acts_before(&self, until: Cycle) -> bool {
+        self.step_at.min(self.flag_at) < until
+    }
+
     /// Takes the next clock that comes before `until`.
     #[inline]
     pub fn next_clock(&mut self, until: Cycle) -> Option<(Cycle, FrameClock)> {

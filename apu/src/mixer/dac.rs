@@ -1,7 +1,8 @@
 //! The APU's two non-linear DACs. Their channels interact, so their edges merge in time order.
 
+use crate::edges::{EdgeBuffer, Edges};
 use crate::recording::LONGEST_BLOCK;
-use crate::trace::{Edge, Trace};
+use crate::trace::Trace;
 
 /// What one step of each APU channel adds to its DAC's input, from blargg's fit to hardware.
 pub(super) const CONDUCTANCES: [f32; 5] = [
@@ -34,19 +35,17 @@ impl Curve {
     }
 }
 
-/// Room for lists of edges that the mixer derives from a recording.
+/// Room for the signals that the mixer derives from a recording.
 #[derive(Debug)]
 pub(super) struct Scratch {
-    pub opll: Vec<Edge>,
-    partial_sum: Vec<Edge>,
-    sum: Vec<Edge>,
+    partial_sum: EdgeBuffer,
+    pub sum: EdgeBuffer,
 }
 
 impl Scratch {
     pub fn new() -> Self {
-        let room = || Vec::with_capacity(2 * LONGEST_BLOCK as usize);
+        let room = || EdgeBuffer::with_capacity(2 * LONGEST_BLOCK as usize);
         Self {
-            opll: room(),
             partial_sum: room(),
             sum: room(),
         }
@@ -54,12 +53,8 @@ impl Scratch {
 
     /// The output of a DAC that the given channels drive.
     #[inline(always)]
-    pub fn convert(&mut self, curve: Curve, traces: &[Trace], weights: &[f32]) -> &[Edge] {
-        const NOTHING: &[Edge] = &[Edge {
-            time: 0,
-            level: 0.0,
-        }];
-        let mut inputs = [(NOTHING, 0.0); 3];
+    pub fn convert(&mut self, curve: Curve, traces: &[Trace], weights: &[f32]) -> Edges<'_> {
+        let mut inputs = [(Edges::SILENCE, 0.0); 3];
         for (input, (trace, &weight)) in inputs.iter_mut().zip(traces.iter().zip(weights)) {
             if weight != 0.0 {
                 *input = (trace.edges(), weight);
@@ -68,47 +63,47 @@ impl Scratch {
         // The longest list is merged last, so that it is copied only once.
         inputs.sort_by_key(|(edges, _)| edges.len());
         let [shortest, middle, longest] = inputs;
-        let partial_sum = merge(shortest, middle, &mut self.partial_sum);
-        let sum = merge((partial_sum, 1.0), longest, &mut self.sum);
-        for edge in &mut *sum {
-            *edge = Edge {
-                time: edge.time,
-                level: curve.output(edge.level),
-            };
+        let length = merge(shortest, middle, &mut self.partial_sum);
+        let length = merge(
+            (self.partial_sum.first(length), 1.0),
+            longest,
+            &mut self.sum,
+        );
+        for level in self.sum.room(0, length).1 {
+            *level = curve.output(*level);
         }
-        sum
+        self.sum.first(length)
     }
 }
 
-/// Adds two weighted signals. The edges of `dense` are taken in runs between those of `sparse`.
+/// Adds two weighted signals, and returns the length of their sum. The edges of `dense` are taken
+/// in runs between those of `sparse`.
 #[inline(never)]
-fn merge<'a>(
-    (sparse, sparse_weight): (&[Edge], f32),
-    (dense, dense_weight): (&[Edge], f32),
-    room: &'a mut Vec<Edge>,
-) -> &'a mut [Edge] {
-    let length = sparse.len() + dense.len() - 1;
-    room.resize(room.len().max(length), sparse[0]);
-    let sum = &mut room[..length];
-    let (mut held, mut taken) = (dense[0].level * dense_weight, 1);
-    for (index, edge) in sparse.iter().enumerate() {
-        let base = edge.level * sparse_weight;
-        let end = sparse.get(index + 1).map_or(u32::MAX, |next| next.time);
-        sum[index + taken - 1] = Edge {
-            time: edge.time,
-            level: base + held,
-        };
-        for (next, merged) in dense[taken..].iter().zip(&mut sum[index + taken..]) {
-            if next.time >= end {
-                break;
+fn merge(
+    (sparse, sparse_weight): (Edges, f32),
+    (dense, dense_weight): (Edges, f32),
+    sum: &mut EdgeBuffer,
+) -> usize {
+    let (times, levels) = sum.room(0, sparse.len() + dense.len() - 1);
+    let (dense_times, dense_levels) = (dense.times, &dense.levels[..dense.len()]);
+    let mut held = dense_levels[0] * dense_weight;
+    let (mut taken, mut written) = (1, 0);
+    for (index, (&time, &level)) in sparse.times.iter().zip(sparse.levels).enumerate() {
+        let base = level * sparse_weight;
+        (times[written], levels[written]) = (time, base + held);
+        written += 1;
+        let Some(&end) = sparse.times.get(index + 1) else {
+            times[written..].copy_from_slice(&dense_times[taken..]);
+            for (sum, level) in levels[written..].iter_mut().zip(&dense_levels[taken..]) {
+                *sum = base + level * dense_weight;
             }
-            held = next.level * dense_weight;
-            *merged = Edge {
-                time: next.time,
-                level: base + held,
-            };
-            taken += 1;
+            break;
+        };
+        while taken < dense_times.len() && dense_times[taken] < end {
+            held = dense_levels[taken] * dense_weight;
+            (times[written], levels[written]) = (dense_times[taken], base + held);
+            (taken, written) = (taken + 1, written + 1);
         }
     }
-    sum
+    times.len()
 }

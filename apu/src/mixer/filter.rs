@@ -94,7 +94,7 @@ impl Section {
         let responses = &self.responses;
         let decay = f32x8::load_array_ref(simd, &self.decay);
         let (b1, pole, decay_of_eight) = (self.b1, self.pole, self.pole * self.decay[7]);
-        let mut state = self.state;
+        let mut state = f32x8::splat(simd, self.state);
         let (groups, rest) = samples.as_chunks_mut::<8>();
         for group in groups {
             // Only the last two lines wait for the previous group.
@@ -103,10 +103,12 @@ impl Section {
                 forced =
                     f32x8::load_array_ref(simd, &responses[input]).mul_add(group[input], forced);
             }
-            let carried = b1 * group[7] + pole * forced[7];
+            let carried =
+                f32x8::splat(simd, forced[7]).mul_add(pole, f32x8::splat(simd, group[7]) * b1);
             decay.mul_add(state, forced).store_array(group);
-            state = decay_of_eight * state + carried;
+            state = state.mul_add(decay_of_eight, carried);
         }
+        let mut state = state[0];
         for sample in rest {
             let output = self.b0 * *sample + state;
             state = b1 * *sample + pole * output;

@@ -5,20 +5,21 @@ use fearless_simd::{f32x8, i16x16};
 
 use super::dac::Scratch;
 use super::filter::{FDS_CORNER_HZ, Filter, Section};
-use super::kernel::{Grid, Kernel, TAPS};
+use super::grid::Grid;
+use super::kernel::{Kernel, MOST_TAPS};
 use super::levels::Weights;
 use crate::apu::REST_LEVELS;
 use crate::channel::MOST_CHANNELS;
+use crate::edges::{EdgeBuffer, Edges};
 use crate::opll::{Samples, TIME_FRACTION_BITS};
 use crate::recording::Recording;
 use crate::setup::Chip;
-use crate::trace::Edge;
 
 /// What every lane needs to know of a block.
 pub(super) struct Block<'a> {
     pub recording: &'a Recording,
     pub chips: &'a [Chip],
-    pub kernel: &'a Kernel,
+    pub kernel: &'a mut Kernel,
     pub grid: Grid,
 }
 
@@ -98,7 +99,7 @@ impl Lane {
     pub fn render<S: Simd>(
         &mut self,
         simd: S,
-        block: &Block,
+        block: &mut Block,
         weights: &Weights,
         scratch: &mut Scratch,
     ) {
@@ -131,7 +132,7 @@ impl Lane {
     fn add_chip<S: Simd>(
         &mut self,
         simd: S,
-        block: &Block,
+        block: &mut Block,
         chip: Chip,
         weights: &Weights,
         scratch: &mut Scratch,
@@ -151,9 +152,9 @@ impl Lane {
                 }
             }
             Chip::Vrc7 => {
-                sum_channels(simd, &block.recording.opll, gains, &mut scratch.opll);
+                let edges = sum_channels(simd, &block.recording.opll, gains, &mut scratch.sum);
                 let grid = block.grid.finer(TIME_FRACTION_BITS);
-                self.main.add(simd, block, grid, &scratch.opll, 1.0);
+                self.main.add(simd, block, grid, edges, 1.0);
             }
             _ => {
                 let bus = if chip == Chip::Fds {
@@ -188,29 +189,27 @@ impl Lane {
 
 /// Sums the OPLL's channels, so that each of its samples is one step.
 #[inline(always)]
-fn sum_channels<S: Simd>(
+fn sum_channels<'a, S: Simd>(
     simd: S,
     samples: &Samples,
     gains: &[f32; MOST_CHANNELS],
-    sum: &mut Vec<Edge>,
-) {
+    sum: &'a mut EdgeBuffer,
+) -> Edges<'a> {
     let (low_gains, high_gains) = (
         f32x8::from_slice(simd, &gains[..8]),
         f32x8::from_slice(simd, &gains[8..]),
     );
-    sum.clear();
-    for row in samples.rows() {
+    let (times, sums) = sum.room(0, samples.rows().len());
+    for (row, (time, sum)) in samples.rows().iter().zip(times.iter_mut().zip(sums)) {
         // The DAC is sign and magnitude, and its minus zero lies a step below its plus zero.
         let values = i16x16::load_array_ref(simd, &row.values);
         let (low, high) = (values + (values >> 15)).widen();
         let levels = low
             .to_float::<f32x8<S>>()
             .mul_add(low_gains, high.to_float::<f32x8<S>>() * high_gains);
-        sum.push(Edge {
-            time: row.time,
-            level: levels.reduce_sum(),
-        });
+        (*time, *sum) = (row.time, levels.reduce_sum());
     }
+    sum.first(samples.rows().len())
 }
 
 /// A buffer of differences: a block's own samples, then the ends of its last steps.
@@ -226,7 +225,7 @@ struct Bus {
 
 impl Bus {
     fn new(longest_block: usize) -> Self {
-        let buffer = vec![0.0; longest_block + TAPS];
+        let buffer = vec![0.0; longest_block + MOST_TAPS];
         Self {
             buffer,
             previous_level: 0.0,
@@ -254,15 +253,16 @@ impl Bus {
 
     #[inline(always)]
     fn begin(&mut self, last_length: usize) {
-        self.buffer.copy_within(last_length..last_length + TAPS, 0);
-        self.buffer[TAPS..].fill(0.0);
+        self.buffer
+            .copy_within(last_length..last_length + MOST_TAPS, 0);
+        self.buffer[MOST_TAPS..].fill(0.0);
         (self.previous_level, self.start_level, self.end_level) = (self.end_level, 0.0, 0.0);
     }
 
     #[inline(always)]
-    fn add<S: Simd>(&mut self, simd: S, block: &Block, grid: Grid, edges: &[Edge], gain: f32) {
-        self.start_level += edges[0].level * gain;
-        self.end_level += edges[edges.len() - 1].level * gain;
+    fn add<S: Simd>(&mut self, simd: S, block: &mut Block, grid: Grid, edges: Edges, gain: f32) {
+        self.start_level += edges.first_level() * gain;
+        self.end_level += edges.last_level() * gain;
         block
             .kernel
             .add_edges(simd, grid, edges, gain, &mut self.buffer);
@@ -276,15 +276,21 @@ impl Bus {
 
     /// After a seek or a change of weights, the block does not begin where the last one ended.
     #[inline(always)]
-    fn end<S: Simd>(&mut self, simd: S, block: &Block) {
+    fn end<S: Simd>(&mut self, simd: S, block: &mut Block) {
         let jump = self.start_level - self.previous_level;
-        block
-            .kernel
-            .add_step(simd, block.grid, 0, jump, &mut self.buffer);
+        if jump != 0.0 {
+            let edges = Edges {
+                times: &[0, 0],
+                levels: &[0.0, jump],
+            };
+            block
+                .kernel
+                .add_edges(simd, block.grid, edges, 1.0, &mut self.buffer);
+        }
     }
 
     /// The level at the block's last sample.
     fn settled_level(&self, length: usize) -> f32 {
-        self.end_level - self.buffer[length..][..TAPS].iter().sum::<f32>()
+        self.end_level - self.buffer[length..][..MOST_TAPS].iter().sum::<f32>()
     }
 }

@@ -5,7 +5,7 @@ use crate::recording::Detail;
 use crate::time::Cycle;
 
 /// The OPLL's samples fall between CPU cycles.
-pub(crate) const TIME_FRACTION_BITS: u32 = 16;
+pub(crate) const TIME_FRACTION_BITS: u32 = 15;
 
 /// The shortest sample, on PAL, is a little longer than this.
 const SHORTEST_SAMPLE_CYCLES: usize = 32;

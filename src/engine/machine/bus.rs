@@ -14,20 +14,17 @@ const LONGEST_INSTRUCTION: Cycle = 8;
 
 /// Runs at least one instruction, and stops at `until`, in the idle loop, or sooner.
 pub(super) fn run(cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs, until: Cycle) {
-    if board.now + LONGEST_INSTRUCTION < board.calm_until()
-        && is_in_plain_code(cpu)
-        && !cpu.is_interrupted()
-    {
-        run_on::<false>(cpu, board, outputs, until);
-    } else {
-        run_on::<true>(cpu, board, outputs, until);
+    let is_calm = board.now + LONGEST_INSTRUCTION < board.calm_until() && !cpu.is_interrupted();
+    if !is_calm || DECODED.contains(&cpu.pc) {
+        return run_on::<true>(cpu, board, outputs, until);
     }
-}
-
-/// Whether all of the next instruction is in plain memory. The idle loop is not.
-#[inline(always)]
-fn is_in_plain_code(cpu: &Cpu) -> bool {
-    !(DECODED.start - 2..DECODED.end).contains(&cpu.pc)
+    run_on::<false>(cpu, board, outputs, until);
+    // The calm bus fetches code straight from the array, and meets a jam where there is no memory,
+    // as in the idle loop. That fetch did not happen.
+    if cpu.is_jammed() && DECODED.contains(&cpu.pc) {
+        cpu.restart_at(cpu.pc);
+        board.now -= 1;
+    }
 }
 
 #[inline(never)]
@@ -37,6 +34,9 @@ fn run_on<const WATCHFUL: bool>(
     outputs: &mut Outputs,
     until: Cycle,
 ) {
+    if cpu.is_jammed() {
+        return;
+    }
     // Local copies can live in registers.
     let mut local = cpu.clone();
     let mut bus = Wires::<WATCHFUL> {
@@ -49,12 +49,7 @@ fn run_on<const WATCHFUL: bool>(
     bus.look_ahead();
     loop {
         local.step(&mut bus);
-        let strayed = if WATCHFUL {
-            local.pc == IDLE_LOOP
-        } else {
-            !is_in_plain_code(&local)
-        };
-        if bus.left <= 0 || strayed {
+        if local.is_jammed() || bus.left <= 0 || (WATCHFUL && local.pc == IDLE_LOOP) {
             break;
         }
     }

@@ -123,7 +123,8 @@ impl Driver {
                 self.call_play(cpu, board, outputs);
             }
             Stage::Nmi(interrupted) if idle => {
-                *cpu = resume(interrupted, interrupted.pc);
+                cpu.clone_from(interrupted);
+                cpu.restart_at(cpu.pc);
                 board.now += NMI_EXIT_CYCLES;
                 // A tick during PLAY is lost.
                 self.clock.pass(board.now);
@@ -170,14 +171,6 @@ fn call(cpu: &mut Cpu, board: &mut Board, address: u16) {
         board.memory.bytes[0x100 + usize::from(cpu.s)] = byte;
         cpu.s = cpu.s.wrapping_sub(1);
     }
-    *cpu = resume(cpu, address);
+    cpu.restart_at(address);
     board.now += JSR_CYCLES;
-}
-
-/// The same registers at `pc`, with no interrupt left over from an earlier poll.
-fn resume(from: &Cpu, pc: u16) -> Cpu {
-    let mut cpu = Cpu::new(pc);
-    (cpu.a, cpu.x, cpu.y, cpu.s) = (from.a, from.x, from.y, from.s);
-    cpu.set_status(from.status());
-    cpu
 }

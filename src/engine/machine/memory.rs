@@ -14,6 +14,10 @@ use crate::format::{Chip, Program};
 pub(super) const DECODED: Range<u16> = RAM_SIZE..0x6000;
 pub(super) const RAM_SIZE: u16 = 0x0800;
 
+/// What the array holds where there is no memory, so that code which strays there stops at once.
+const JAM: u8 = 0x02;
+const EXRAM: Range<u16> = 0x5C00..0x5FF8;
+
 const BANK_SIZE: usize = 0x1000;
 const IRQ_VECTOR: usize = 0xFFFE;
 
@@ -47,6 +51,9 @@ impl Memory {
             writable_irq_vector: false,
             only_console_ram: true,
         };
+        for address in DECODED.filter(|address| !(memory.exram && EXRAM.contains(address))) {
+            memory.bytes[usize::from(address)] = JAM;
+        }
         if let Some(banks) = program.banks {
             // The FDS's two extra windows start with the banks of the last two.
             for (register, bank) in (0x5FF6..).zip(banks[6..].iter().chain(&banks)) {
@@ -86,13 +93,13 @@ impl Memory {
         })
     }
 
-    /// Gaps read as 0.
+    /// Reads a [`DECODED`] address. Gaps give 0.
     pub fn read(&self, address: u16) -> u8 {
-        self.bytes[usize::from(if address < 0x2000 {
-            address % RAM_SIZE
-        } else {
-            address
-        })]
+        match address {
+            ..0x2000 => self.bytes[usize::from(address % RAM_SIZE)],
+            _ if self.exram && EXRAM.contains(&address) => self.bytes[usize::from(address)],
+            _ => 0,
+        }
     }
 
     pub fn write(&mut self, address: u16, value: u8) {
@@ -101,7 +108,7 @@ impl Memory {
             ..0x2000 => return self.bytes[usize::from(address % RAM_SIZE)] = value,
             0x5FF6 | 0x5FF7 if self.fds_ram => return self.switch_bank(index % 16, value),
             0x5FF8..=0x5FFF => return self.switch_bank(index % 16, value),
-            0x5C00..=0x5FF7 => self.exram,
+            _ if EXRAM.contains(&address) => self.exram,
             0x6000..0x8000 => true,
             0x8000..0xE000 => self.fds_ram,
             0xFFFE.. => self.writable_irq_vector,

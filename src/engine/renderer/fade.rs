@@ -1,5 +1,7 @@
 //! The fade, applied as samples are handed out.
 
+use fearless_simd::{Level, dispatch};
+
 use crate::engine::{Sample, Timing, frames_in};
 
 /// A straight line from full level at frame `start` to nothing at frame `end`.
@@ -35,7 +37,7 @@ impl Fade {
     pub fn write<S: Sample>(self, first: u64, sides: Sides, out: &mut [S]) -> u64 {
         let (Sides::Mono(left) | Sides::Centred(left) | Sides::Stereo(left, _)) = sides;
         if first + left.len() as u64 <= self.start {
-            return write_with(sides, out, |_| 1.0);
+            return dispatch!(Level::new(), _simd => write_with(sides, out, |_| 1.0));
         }
         let length = (self.end - self.start).max(1) as f64;
         let gain = |offset| ((self.end - first - offset as u64) as f64 / length).min(1.0) as f32;
@@ -43,7 +45,7 @@ impl Fade {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn write_with<S: Sample>(sides: Sides, out: &mut [S], gain: impl Fn(usize) -> f32) -> u64 {
     let mut clipped = 0_u32;
     let mut convert = |level: f32, offset| {

@@ -1,0 +1,54 @@
+//! Where moments fall among the output's samples.
+
+use crate::time::{Cycle, Region};
+
+/// Of a position in a block. The longest block at the highest rate leaves this many of 32.
+pub(super) const FRACTION_BITS: u32 = 18;
+
+/// The position of a moment since power-on: whole samples, exactly, and a fraction.
+pub(super) fn position(region: Region, sample_rate: u32, cycle: Cycle) -> (u64, f64) {
+    let (cycles, seconds) = region.clock();
+    let samples = u128::from(cycle) * u128::from(seconds * u64::from(sample_rate));
+    let whole = samples / u128::from(cycles);
+    (
+        whole as u64,
+        (samples - whole * u128::from(cycles)) as u64 as f64 / cycles as f64,
+    )
+}
+
+/// Maps the times of one block to positions in its samples.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Grid {
+    origin: f64,
+    per_cycle: f64,
+    /// The samples that the block completes.
+    pub length: usize,
+}
+
+impl Grid {
+    pub fn new(region: Region, sample_rate: u32, start: Cycle, end: Cycle) -> Self {
+        let sample = f64::from(1 << FRACTION_BITS);
+        let (first, fraction) = position(region, sample_rate, start);
+        Self {
+            origin: fraction * sample,
+            per_cycle: f64::from(sample_rate) / region.clock_hz() * sample,
+            length: (position(region, sample_rate, end).0 - first) as usize,
+        }
+    }
+
+    /// For times that have `bits` of fraction.
+    pub fn finer(self, bits: u32) -> Self {
+        Self {
+            per_cycle: self.per_cycle / f64::from(1 << bits),
+            ..self
+        }
+    }
+
+    /// In samples, with [`FRACTION_BITS`].
+    #[inline(always)]
+    pub fn position(self, time: u32) -> u32 {
+        // Adding 2^52 leaves the rounded integer in the low bits, and vectorises everywhere.
+        const ROUNDER: f64 = (1_u64 << 52) as f64;
+        (f64::from(time as i32) * self.per_cycle + self.origin + ROUNDER).to_bits() as u32
+    }
+}
