@@ -79,6 +79,18 @@ impl Song<'_> {
         }
     }
 
+    /// Leaves only the expansion chips.
+    pub fn mute_apu(&mut self) {
+        // SAFETY: the signature is that of gme.h.
+        unsafe {
+            self.gme
+                .function::<unsafe extern "C" fn(Handle, c_int)>("gme_mute_voices")(
+                self.handle,
+                0b11111,
+            )
+        }
+    }
+
     /// How many channels it emulates for this file.
     pub fn voice_count(&self) -> usize {
         // SAFETY: the signature is that of gme.h.

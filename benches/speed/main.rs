@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
-use famiplay::{Album, Options, Renderer, Track};
+use famiplay::{Album, Options, OptionsError, Renderer, Track};
 
 use self::gme::Gme;
 
@@ -22,6 +22,21 @@ struct Tune {
     file: Vec<u8>,
     album: Album,
     track: Track,
+}
+
+impl Tune {
+    fn ours(&self, muted: &[&str]) -> Result<Renderer, OptionsError> {
+        let mut options = Options::default();
+        (options.sample_rate, options.stereo) = (SAMPLE_RATE, true);
+        (options.length, options.fade) = (Some(LENGTH), Some(Duration::ZERO));
+        options.mute = muted.iter().map(ToString::to_string).collect();
+        Renderer::new(&self.album, &self.track, &options)
+    }
+
+    fn theirs<'a>(&self, gme: &'a Result<Gme, String>) -> Result<gme::Song<'a>, String> {
+        gme.as_ref()?
+            .start(&self.file, self.track.song().number() - 1, SAMPLE_RATE)
+    }
 }
 
 /// In times real time.
@@ -145,44 +160,50 @@ fn measure(
     gme: &Result<Gme, String>,
     buffer: &mut [i16],
 ) -> Result<Speeds, Box<dyn Error>> {
-    let mut options = Options::default();
-    (options.sample_rate, options.stereo) = (SAMPLE_RATE, true);
-    (options.length, options.fade) = (Some(LENGTH), Some(Duration::ZERO));
     let speed_since = |start: Instant| LENGTH.div_duration_f64(start.elapsed());
     let mut speeds = Speeds {
         render: 0.0,
         seek: 0.0,
-        peer: Ok(0.0),
+        peer: check_peer(tune, gme, buffer).map(|()| 0.0),
         mostly_silent: false,
     };
     for _ in 0..ROUNDS {
         let start = Instant::now();
-        let mut renderer = Renderer::new(&tune.album, &tune.track, &options)?;
-        renderer.render(black_box(&mut *buffer));
+        tune.ours(&[])?.render(black_box(&mut *buffer));
         speeds.render = speeds.render.max(speed_since(start));
-        let seconds_of_sound = seconds_of_sound(buffer);
-        speeds.mostly_silent = seconds_of_sound < LENGTH.as_secs() as usize / 2;
+        speeds.mostly_silent = seconds_of_sound(buffer) < LENGTH.as_secs() as usize / 2;
 
         let start = Instant::now();
-        Renderer::new(&tune.album, &tune.track, &options)?.seek(LENGTH);
+        tune.ours(&[])?.seek(LENGTH);
         speeds.seek = speeds.seek.max(speed_since(start));
 
         speeds.peer = speeds.peer.and_then(|best| {
             let start = Instant::now();
-            let mut song =
-                gme.as_ref()?
-                    .start(&tune.file, tune.track.song().number() - 1, SAMPLE_RATE)?;
-            song.render(black_box(&mut *buffer))?;
-            let speed = speed_since(start);
-            if song.voice_count() < renderer.channels().len() {
-                return Err("this libgme lacks one of the chips".into());
-            } else if self::seconds_of_sound(buffer) < seconds_of_sound / 2 {
-                return Err("libgme falls silent".into());
-            }
-            Ok(best.max(speed))
+            tune.theirs(gme)?.render(black_box(&mut *buffer))?;
+            Ok(best.max(speed_since(start)))
         });
     }
     Ok(speeds)
+}
+
+/// A peer counts only if it has every chip, and sounds for about as long, with the APU and without.
+fn check_peer(tune: &Tune, gme: &Result<Gme, String>, buffer: &mut [i16]) -> Result<(), String> {
+    for muted in [&[][..], &["apu"]] {
+        let mut ours = tune.ours(muted).map_err(|error| error.to_string())?;
+        let mut theirs = tune.theirs(gme)?;
+        if theirs.voice_count() < ours.channels().len() {
+            return Err("this libgme lacks one of the chips".into());
+        } else if !muted.is_empty() {
+            theirs.mute_apu();
+        }
+        ours.render(buffer);
+        let expected = seconds_of_sound(buffer);
+        theirs.render(buffer)?;
+        if seconds_of_sound(buffer) < expected / 2 {
+            return Err("libgme leaves chips silent".into());
+        }
+    }
+    Ok(())
 }
 
 fn seconds_of_sound(samples: &[i16]) -> usize {

@@ -6,6 +6,8 @@ mod driver;
 mod irq_timer;
 mod memory;
 mod play_clock;
+#[cfg(test)]
+mod tests;
 
 use famiplay_apu::{Activity, BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
 use famiplay_cpu::Cpu;

@@ -198,10 +198,6 @@ impl Renderer {
             .collect()
     }
 
-    pub(crate) fn frame(&self) -> u64 {
-        self.frame
-    }
-
     pub(crate) fn set_timing(&mut self, timing: Timing) {
         self.timing = timing;
     }

@@ -3,7 +3,7 @@
 use std::process::Command;
 use std::time::Duration;
 
-use famiplay::{Album, LengthSource, Options, Timing};
+use famiplay::{Album, Channel, LengthSource, Options, Timing};
 
 use crate::common::suites;
 use crate::{RATE, finish, lasting, start};
@@ -93,7 +93,7 @@ fn no_track_clips_or_jams() {
 #[test]
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn every_loop_that_is_found_sounds_the_same_twice() {
-    let (mut tracks, mut measured) = (0, 0);
+    let (mut tracks, mut measured, mut unlike) = (0, 0, Vec::new());
     for (name, album, _) in tunes() {
         for track in album.tracks() {
             let timing = Timing::of(&album, track, &Options::default());
@@ -104,21 +104,25 @@ fn every_loop_that_is_found_sounds_the_same_twice() {
                 println!("{name} {song}: {:?} {:.1?}", timing.source, timing.length);
                 continue;
             };
+            // Each channel alone, because two in unison beat differently on every pass.
+            let channels = start(&album, song, &lasting(0.0)).channels().to_vec();
             let pass = |from: Duration| {
-                let mut renderer = start(
-                    &album,
-                    song,
-                    &lasting((from + looping.length).as_secs_f64()),
-                );
-                renderer.seek(from);
-                spectrogram(&finish(&mut renderer))
+                let alone = |channel: &Channel| {
+                    let mut options = lasting((from + looping.length).as_secs_f64());
+                    options.solo.push(channel.name().into());
+                    let mut renderer = start(&album, song, &options);
+                    renderer.seek(from);
+                    spectrogram(&finish(&mut renderer))
+                };
+                channels.iter().flat_map(alone).collect::<Vec<_>>()
             };
             let likeness = correlation(&pass(looping.intro), &pass(looping.intro + looping.length));
             println!("{name} {song}: {looping:.2?}, passes alike {likeness:.3}");
-            assert!(likeness > 0.9, "{name} {song}");
+            unlike.extend((likeness < 0.95).then(|| format!("{name} {song}")));
         }
     }
     println!("{measured} of {tracks} tracks have a length");
+    assert!(unlike.is_empty(), "{unlike:?}");
     assert!(measured * 100 >= tracks * 95);
 }
 

@@ -19,10 +19,6 @@ const PHASE_BITS: u32 = 6;
 const PHASES: usize = 1 << PHASE_BITS;
 const BETWEEN_BITS: u32 = FRACTION_BITS - PHASE_BITS;
 
-/// A Kaiser window for about 72 dB. Its transition band is this share of the rate, per sample of
-/// length.
-const KAISER_BETA: f64 = 7.0;
-const TRANSITION: f64 = 4.3;
 const HIGHEST_AUDIBLE_HZ: f64 = 20_000.0;
 
 const BATCH: usize = 1024;
@@ -54,10 +50,14 @@ pub(super) struct Kernel {
 impl Kernel {
     pub fn new(sample_rate: u32) -> Self {
         let is_short = sample_rate >= SHORT_KERNEL_RATE;
-        let span = if is_short { 15 } else { 23 };
+        // Kaiser's design rule gives the window, and the width of its transition band as a share
+        // of the rate. A square's own harmonics fall by 10 dB more before any can alias.
+        let (span, rejection_db) = if is_short { (15, 71.0) } else { (23, 79.0) };
+        let beta = 0.1102 * (rejection_db - 8.7);
+        let transition = (rejection_db - 8.0) / (14.36 * span as f64);
         // What lies just above half the rate may pass, as long as its alias is inaudible.
         let stop_band = (1.0 - HIGHEST_AUDIBLE_HZ / f64::from(sample_rate)).clamp(0.5, 0.6);
-        let step = step_response(span, stop_band - TRANSITION / span as f64 / 2.0);
+        let step = step_response(span, beta, stop_band - transition / 2.0);
         let step_at = |index: usize| step[index.saturating_sub(PHASES).min(step.len() - 1)];
         let tap = |phase: usize, tap: usize| {
             step_at((tap + 2) * PHASES - phase) - step_at((tap + 1) * PHASES - phase)
@@ -176,14 +176,14 @@ impl Batch {
 }
 
 /// The integral of a windowed sinc, from 0 to 1, at every phase of `span` samples.
-fn step_response(span: usize, cutoff: f64) -> Vec<f64> {
+fn step_response(span: usize, beta: f64, cutoff: f64) -> Vec<f64> {
     let points = span * PHASES;
     let mut integral = 0.0;
     let mut response = vec![0.0];
     response.extend((0..points).map(|point| {
         let across = 2.0 * (point as f64 + 0.5) / points as f64 - 1.0;
         let angle = PI * cutoff * across * span as f64;
-        integral += angle.sin() / angle * bessel_i0(KAISER_BETA * (1.0 - across * across).sqrt());
+        integral += angle.sin() / angle * bessel_i0(beta * (1.0 - across * across).sqrt());
         integral
     }));
     response.iter().map(|value| value / integral).collect()
