@@ -1,4 +1,4 @@
-//! Game_Music_Emu, loaded at run time so that it is no build dependency.
+//! libgme, loaded at run time so that it is no build dependency.
 #![allow(unsafe_code, reason = "a C library cannot be called without it")]
 
 use std::ffi::{CStr, c_char, c_int, c_long, c_void};
@@ -87,7 +87,7 @@ impl Song<'_> {
                 .function::<unsafe extern "C" fn(Handle, c_int)>("gme_mute_voices")(
                 self.handle,
                 0b11111,
-            )
+            );
         }
     }
 
@@ -108,7 +108,7 @@ impl Drop for Song<'_> {
         // SAFETY: the signature is that of gme.h, and the handle is not used again.
         unsafe {
             self.gme
-                .function::<unsafe extern "C" fn(Handle)>("gme_delete")(self.handle)
+                .function::<unsafe extern "C" fn(Handle)>("gme_delete")(self.handle);
         }
     }
 }

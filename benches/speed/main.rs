@@ -11,7 +11,7 @@ use famiplay::{Album, Options, OptionsError, Renderer, Track};
 
 use self::gme::Gme;
 
-const LENGTH: Duration = Duration::from_secs(120);
+const LENGTH: Duration = Duration::from_mins(2);
 const SAMPLE_RATE: u32 = 48_000;
 const SAMPLES: usize = 2 * SAMPLE_RATE as usize * LENGTH.as_secs() as usize;
 /// The players take turns, and each one's best time counts.

@@ -26,7 +26,7 @@ impl Console {
     fn new(cartridge: &Path) -> Self {
         let file = std::fs::read(cartridge).unwrap();
         let rom = &file[16..][..0x4000 * usize::from(file[4])];
-        let memory: Vec<_> = [0; 0x8000]
+        let memory: Vec<_> = vec![0; 0x8000]
             .iter()
             .chain(rom.iter().cycle())
             .take(0x10000)
@@ -109,9 +109,8 @@ impl Bus for Console {
             SPRITE_DMA => self.sprite_dma = true,
             0x6000..0x8000 => self.memory[usize::from(address)] = value,
             _ => {
-                _ = self
-                    .sound
-                    .write(self.now, address, value, &self.memory, &mut self.recording)
+                self.sound
+                    .write(self.now, address, value, &self.memory, &mut self.recording);
             }
         }
         self.now += 1;

@@ -103,7 +103,7 @@ fn seek_past_the_end_stops_at_the_end() {
 #[test]
 fn muting_fades_a_channel_out_within_40_ms() {
     let mut renderer = start(&Tune::tone(253).album(), 1, &lasting(1.0));
-    renderer.render(&mut [0.0; 9600]);
+    renderer.render(&mut vec![0.0; 9600]);
     renderer.set_muted(renderer.channels()[0], true);
     let samples = finish(&mut renderer);
     let levels: Vec<_> = samples.chunks(218).map(rms).collect();

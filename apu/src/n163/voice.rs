@@ -72,7 +72,7 @@ impl Voice {
                     length: self.length,
                 }
                 .walk(slots.after(1), |time, position| {
-                    pen.update(time, level(position))
+                    pen.update(time, level(position));
                 });
             }
         });
