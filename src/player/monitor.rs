@@ -7,7 +7,7 @@ use std::time::Duration;
 use super::Event;
 use crate::engine::{Activity, Channel, Timing, frames_in};
 
-/// How much of each channel's wave is kept.
+/// How much of each channel's wave is kept, at least.
 const HISTORY: Duration = Duration::from_millis(100);
 /// Moments that may wait for a slow listener. Later ones are dropped.
 const BACKLOG: usize = 64;
@@ -120,7 +120,10 @@ impl Monitor {
         if let Some(now) = &mut self.now {
             let kept = frames_in(HISTORY, now.sample_rate) as usize;
             for Voice { wave, .. } in &mut now.voices {
-                wave.drain(..wave.len().saturating_sub(kept));
+                // Trimming moves all that is kept, so it is done seldom.
+                if wave.len() > 3 * kept {
+                    wave.drain(..wave.len() - kept);
+                }
             }
         }
         changed

@@ -12,7 +12,6 @@ use super::page::wrap;
 use super::status;
 use super::style::{FAINT, rule};
 
-/// The list keeps this many rows, or a quarter of the room if that is more, from the channels.
 const FEWEST_TRACK_ROWS: u16 = 3;
 
 pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
@@ -45,12 +44,7 @@ fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
     let idle = wrap(&idle.join(" "), body.width.into());
     let idle_rows = (idle.len() as u16).min(body.height / 4);
     let room = body.height.saturating_sub(2 + idle_rows);
-    let track_rows = app.tracks.len().min(FEWEST_TRACK_ROWS.max(room / 4).into()) as u16;
-    let grid = Grid::new(
-        app.voices().len(),
-        body.width,
-        room.saturating_sub(track_rows),
-    );
+    let grid = arrange(app.tracks.len(), app.voices().len(), body.width, room);
     let heights = [
         Length(1),
         Fill(1),
@@ -83,5 +77,20 @@ fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
     Text::from(idle).style(FAINT).render(idle_area, buffer);
     if let Some(now) = app.player.monitor.now() {
         grid.draw(buffer, channels, app, now.sample_rate);
+    }
+}
+
+/// The list gets a quarter of the rows, or less if that puts blank rows to use for scopes.
+fn arrange(tracks: usize, channels: usize, width: u16, height: u16) -> Grid {
+    let beside = |track_rows: u16| {
+        let track_rows = tracks.min(track_rows.into()) as u16;
+        Grid::new(channels, width, height.saturating_sub(track_rows))
+    };
+    let grid = beside(FEWEST_TRACK_ROWS.max(height / 4));
+    let has_blank_rows = usize::from(grid.height()) + tracks < height.into();
+    if has_blank_rows {
+        beside(FEWEST_TRACK_ROWS)
+    } else {
+        grid
     }
 }
