@@ -15,6 +15,10 @@ pub trait Bus {
         self.read(address)
     }
 
+    /// Tells the bus that the CPU has just fetched a jam opcode and stopped.
+    #[inline(always)]
+    fn jam(&mut self) {}
+
     /// Spends a cycle writing.
     fn write(&mut self, address: u16, value: u8);
 

@@ -99,6 +99,7 @@ impl<B: Bus> Core<'_, B> {
     #[inline(always)]
     pub fn jam(&mut self) {
         self.cpu.pc = self.cpu.pc.wrapping_sub(1);
+        self.bus.jam();
         self.cpu.jammed = true;
         self.cpu.interrupt_due = false;
     }

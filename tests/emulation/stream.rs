@@ -106,7 +106,8 @@ fn muting_fades_a_channel_out_within_40_ms() {
     renderer.render(&mut vec![0.0; 9600]);
     renderer.set_muted(renderer.channels()[0], true);
     let samples = finish(&mut renderer);
-    let levels: Vec<_> = samples.chunks(218).map(rms).collect();
+    // A wave is 109 samples long.
+    let levels: Vec<_> = samples.chunks(109).map(rms).collect();
     assert!(
         levels.windows(2).all(|pair| pair[1] > pair[0] - 0.03),
         "{:?}",

@@ -1,5 +1,8 @@
 //! The APU's two non-linear DACs. Their channels interact, so their edges merge in time order.
 
+use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, u32x8};
+
 use crate::edges::{EdgeBuffer, Edges};
 use crate::recording::LONGEST_BLOCK;
 use crate::trace::Trace;
@@ -53,7 +56,13 @@ impl Scratch {
 
     /// The output of a DAC that the given channels drive.
     #[inline(always)]
-    pub fn convert(&mut self, curve: Curve, traces: &[Trace], weights: &[f32]) -> Edges<'_> {
+    pub fn convert<S: Simd>(
+        &mut self,
+        simd: S,
+        curve: Curve,
+        traces: &[Trace],
+        weights: &[f32],
+    ) -> Edges<'_> {
         let mut inputs = [(Edges::SILENCE, 0.0); 3];
         for (input, (trace, &weight)) in inputs.iter_mut().zip(traces.iter().zip(weights)) {
             if weight != 0.0 {
@@ -63,11 +72,14 @@ impl Scratch {
         // The longest list is merged last, so that it is copied only once.
         inputs.sort_by_key(|(edges, _)| edges.len());
         let [shortest, middle, longest] = inputs;
-        let length = merge(shortest, middle, &mut self.partial_sum);
-        let length = merge(
-            (self.partial_sum.first(length), 1.0),
-            longest,
-            &mut self.sum,
+        let length = simd.vectorize(
+            #[inline(always)]
+            || merge(simd, shortest, middle, &mut self.partial_sum),
+        );
+        let partial_sum = (self.partial_sum.first(length), 1.0);
+        let length = simd.vectorize(
+            #[inline(always)]
+            || merge(simd, partial_sum, longest, &mut self.sum),
         );
         for level in self.sum.room(0, length).1 {
             *level = curve.output(*level);
@@ -78,31 +90,46 @@ impl Scratch {
 
 /// Adds two weighted signals, and returns the length of their sum. The edges of `dense` are taken
 /// in runs between those of `sparse`.
-#[inline(never)]
-fn merge(
+#[inline(always)]
+fn merge<S: Simd>(
+    simd: S,
     (sparse, sparse_weight): (Edges, f32),
     (dense, dense_weight): (Edges, f32),
     sum: &mut EdgeBuffer,
 ) -> usize {
     let (times, levels) = sum.room(0, sparse.len() + dense.len() - 1);
     let (dense_times, dense_levels) = (dense.times, &dense.levels[..dense.len()]);
-    let mut held = dense_levels[0] * dense_weight;
-    let (mut taken, mut written) = (1, 0);
-    for (index, (&time, &level)) in sparse.times.iter().zip(sparse.levels).enumerate() {
-        let base = level * sparse_weight;
-        (times[written], levels[written]) = (time, base + held);
-        written += 1;
-        let Some(&end) = sparse.times.get(index + 1) else {
-            times[written..].copy_from_slice(&dense_times[taken..]);
-            for (sum, level) in levels[written..].iter_mut().zip(&dense_levels[taken..]) {
-                *sum = base + level * dense_weight;
-            }
-            break;
-        };
-        while taken < dense_times.len() && dense_times[taken] < end {
-            held = dense_levels[taken] * dense_weight;
-            (times[written], levels[written]) = (dense_times[taken], base + held);
-            (taken, written) = (taken + 1, written + 1);
+    let has_long_runs = dense.len() > 2 * sparse.len();
+    let mut taken = 1;
+    let ends = sparse.times[1..].iter().copied().chain([u32::MAX]);
+    for (index, end) in ends.enumerate() {
+        let (times, levels) = (
+            &mut times[index..][..dense.len()],
+            &mut levels[index..][..dense.len()],
+        );
+        let base = sparse.levels[index] * sparse_weight;
+        times[taken - 1] = sparse.times[index];
+        levels[taken - 1] = base + dense_levels[taken - 1] * dense_weight;
+        // Copies eight, and keeps those that belong to the run. Later ones get overwritten.
+        let mut kept = 8;
+        while has_long_runs
+            && kept == 8
+            && let Some(eight) = dense_times.get(taken..taken + 8)
+        {
+            let eight = u32x8::from_slice(simd, eight);
+            eight.store_slice(&mut times[taken..taken + 8]);
+            let sums =
+                f32x8::from_slice(simd, &dense_levels[taken..taken + 8]) * dense_weight + base;
+            sums.store_slice(&mut levels[taken..taken + 8]);
+            kept = eight.simd_lt(end).to_bitmask().count_ones() as usize;
+            taken += kept;
+        }
+        while kept == 8 && taken < dense.len() && dense_times[taken] < end {
+            (times[taken], levels[taken]) = (
+                dense_times[taken],
+                base + dense_levels[taken] * dense_weight,
+            );
+            taken += 1;
         }
     }
     times.len()

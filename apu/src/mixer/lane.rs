@@ -89,8 +89,16 @@ impl Lane {
     }
 
     pub fn fade_in_from(&mut self, old: &Self) {
-        let step = 1.0 / self.length as f32;
-        for (index, (new, old)) in self.main.buffer.iter_mut().zip(old.samples()).enumerate() {
+        // A third of a block, or 6 ms: quick, but too slow to click.
+        let length = self.length / 3;
+        let step = 1.0 / length as f32;
+        for (index, (new, old)) in self
+            .main
+            .buffer
+            .iter_mut()
+            .zip(&old.samples()[..length])
+            .enumerate()
+        {
             *new = old + (*new - old) * step * index as f32;
         }
     }
@@ -146,7 +154,7 @@ impl Lane {
                         .clone()
                         .map(|index| REST_LEVELS[index] * gains[index])
                         .sum();
-                    let edges = scratch.convert(curve, &traces[group.clone()], &gains[group]);
+                    let edges = scratch.convert(simd, curve, &traces[group.clone()], &gains[group]);
                     self.main.add(simd, block, block.grid, edges, 1.0);
                     self.main.offset(-curve.output(rest));
                 }

@@ -34,9 +34,6 @@ fn run_on<const WATCHFUL: bool>(
     outputs: &mut Outputs,
     until: Cycle,
 ) {
-    if cpu.is_jammed() {
-        return;
-    }
     // Local copies can live in registers.
     let mut local = cpu.clone();
     let mut bus = Wires::<WATCHFUL> {
@@ -49,7 +46,7 @@ fn run_on<const WATCHFUL: bool>(
     bus.look_ahead();
     loop {
         local.step(&mut bus);
-        if local.is_jammed() || bus.left <= 0 || (WATCHFUL && local.pc == IDLE_LOOP) {
+        if bus.left <= 0 || (WATCHFUL && local.pc == IDLE_LOOP) {
             break;
         }
     }
@@ -144,6 +141,11 @@ impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
             self.board.write(now, address, value, self.outputs);
             self.look_ahead();
         }
+    }
+
+    #[inline(always)]
+    fn jam(&mut self) {
+        (self.until, self.left) = (self.now(), 0);
     }
 
     #[inline(always)]
