@@ -18,6 +18,19 @@ impl<const BITS: u32> Lfsr<BITS> {
         self.0 = ((self.0 >> count) | feedback) & ((1 << BITS) - 1);
     }
 
+    /// Takes up to 48 shifts. Bit n of the result is the output after n of them.
+    #[inline]
+    pub fn take(&mut self, tap: u32, count: u32) -> u64 {
+        let (mut outputs, mut done) = (u64::from(self.0), 0);
+        while done < count {
+            let stride = (BITS - tap).min(count - done);
+            self.shift(tap, stride);
+            done += stride;
+            outputs |= u64::from(self.0) << done;
+        }
+        outputs
+    }
+
     /// Any number of shifts.
     #[inline]
     pub fn skip(&mut self, tap: u32, mut count: u64) {

@@ -143,7 +143,7 @@ pub(crate) struct Pen<'a> {
 impl Pen<'_> {
     #[inline(always)]
     pub fn push(&mut self, time: Cycle, level: f32) {
-        self.times[self.used] = (time - self.origin) as u32;
+        self.times[self.used] = (time as u32).wrapping_sub(self.origin as u32);
         self.levels[self.used] = level;
         self.used += 1;
         self.level = level;

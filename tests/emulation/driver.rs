@@ -176,6 +176,11 @@ fn irq_vector_starts_from_rom_and_the_timer_period_is_reload_plus_one() {
 }
 
 #[test]
+fn play_that_is_always_due_does_not_starve_irqs() {
+    assert_toggle_rate(&timer_tune(nsf2::IRQ).periods(1, 1), NTSC_CLOCK / 2000.0);
+}
+
+#[test]
 fn irq_vector_is_ram_that_outlives_a_bank_switch() {
     let tune = Tune::new()
         .nsf2(nsf2::IRQ)

@@ -119,9 +119,10 @@ impl Noise {
             return trace.resume(until, 0.0);
         }
         self.settle();
-        trace.resume(until, if self.register.bit() { 0.0 } else { volume });
+        trace.resume(until, self.level(volume));
         if self.mode == Mode::Long && 4 * self.period <= AVERAGING_CYCLES {
             steps = self.record_averages(steps, volume, trace);
+            trace.push(steps.first.min(until), self.level(volume));
         }
         self.record_edges(steps, volume, trace);
     }
@@ -134,24 +135,22 @@ impl Noise {
         }
     }
 
-    /// The register holds the coming output bits, so the distance to the next edge can be read off.
-    fn record_edges(&mut self, steps: Steps, volume: f32, trace: &mut Trace) {
-        let (tap, mut register) = (self.mode.tap(), self.register);
-        let farthest = 1 << (14 - tap);
-        let mut done = 0;
+    /// Takes the output a word at a time, and goes from one change in it to the next.
+    fn record_edges(&mut self, mut steps: Steps, volume: f32, trace: &mut Trace) {
+        let mut level = self.level(volume);
         trace.record(steps.count, |pen| {
-            loop {
-                let run = ((register.0 ^ (register.0 >> 1)) | farthest).trailing_zeros() + 1;
-                if done + u64::from(run) > steps.count {
-                    break;
+            while steps.count > 0 {
+                let count = steps.count.min(42);
+                let outputs = self.register.take(self.mode.tap(), count as u32);
+                let mut changes = (outputs ^ outputs >> 1) & ((1 << count) - 1);
+                while changes != 0 {
+                    level = volume - level;
+                    pen.push(steps.time(u64::from(changes.trailing_zeros()) + 1), level);
+                    changes &= changes - 1;
                 }
-                done += u64::from(run);
-                register.shift(tap, run);
-                pen.push(steps.time(done), [volume, 0.0][usize::from(register.bit())]);
+                steps = steps.after(count);
             }
         });
-        register.shift(tap, (steps.count - done) as u32);
-        self.register = register;
     }
 
     /// Records whole groups of shifts at their mean level, and returns the steps left over.
@@ -172,6 +171,10 @@ impl Noise {
         });
         self.register = register;
         steps.after(groups.count * size)
+    }
+
+    fn level(&self, volume: f32) -> f32 {
+        if self.register.bit() { 0.0 } else { volume }
     }
 
     fn settle(&mut self) {

@@ -85,7 +85,7 @@ impl Driver {
         if cpu.is_jammed() {
             return Next::SleepUntil(NEVER);
         }
-        let idle = cpu.pc == IDLE_LOOP;
+        let idle = cpu.pc == IDLE_LOOP && !cpu.is_interrupted();
         let tick = if self.features.suppressed_play {
             NEVER
         } else {
