@@ -22,7 +22,9 @@ macro_rules! decode {
 }
 
 impl<B: Bus> Core<'_, B> {
-    #[inline(always)]
+    // Without optimisation, inlining every opcode would take megabytes of stack.
+    #[cfg_attr(debug_assertions, inline)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     #[expect(clippy::too_many_lines, reason = "one table")]
     pub fn execute<const OPCODE: u8>(&mut self) {
         decode! {
