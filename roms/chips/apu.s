@@ -46,7 +46,8 @@ per_voice period_hi
     rts
 .endproc
 
-; Writing the high byte restarts the wave with a click, so it is written only when it must be.
+; Writing the high byte restarts the wave with a click, so it is written only at a strike,
+; or when it changes.
 ; Every A lies just under a multiple of 256: its vibrato is kept from crossing over.
 .proc tune_pulse
     lda #0
@@ -59,14 +60,19 @@ per_voice period_hi
     lda #$FF
 :   ldy #2
     sta (port),y
+    lda key_event,x
+    and key_down,x
+    bne restart
     lda value+1
-    ora #$08        ; any length will do, and the byte now differs from cleared RAM
     cmp period_hi,x
-    beq :+
+    bne restart
+    rts
+restart:
+    lda value+1
     sta period_hi,x
     iny
     sta (port),y
-:   rts
+    rts
 .endproc
 
 .proc gate_triangle

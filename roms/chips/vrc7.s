@@ -18,12 +18,9 @@ custom_patch: .byte $01, $81, $1B, $04, $F3, $F2, $44, $45
 
 pitch_table numbers_lo, numbers_hi, 345, RISING  ; C1 * 2^19 / 49716, for block 0
 
-.bss
-per_voice control
-
 .code
 
-; Writes A to register Y of this voice's channel.
+; Writes A to register Y of this voice's channel, and keeps A.
 .proc write_channel
     pha
     tya
@@ -71,19 +68,17 @@ per_voice control
     lsr value+1
     ror value
     inc octave
-:   lda key_event,x
-    beq :+
-    lda control,x   ; a new attack needs the key up first
-    ldy #CONTROL
-    jsr write_channel
 :   lda value
     ldy #FREQUENCY
     jsr write_channel
     lda octave
     asl
     ora value+1
-    sta control,x
-    ldy key_down,x
+    ldy key_event,x
+    beq :+
+    ldy #CONTROL    ; a new attack needs the key up first
+    jsr write_channel
+:   ldy key_down,x
     beq :+
     ora #KEY
 :   ldy #CONTROL

@@ -1,5 +1,6 @@
 ; Turns a note and its instrument into a level and a pitch, frame by frame.
-; The channel hears only of what has changed.
+; Within a note, the channel hears only of what has changed. A strike or a release sends it all,
+; so that the first pass of a loop makes the same writes as the others.
 
 .include "driver.inc"
 .include "synthesis.inc"
@@ -134,6 +135,8 @@ scale:
     lda timbre,x
     asl
     ora products,y
+    ldy key_event,x
+    bne :+
     cmp output,x
     bne :+
     rts
