@@ -36,6 +36,7 @@ Exit status: 0 done, 1 something failed (the other inputs are still done), 2 wro
     after_help = EXAMPLES,
     max_term_width = 100,
     arg_required_else_help = true,
+    args_override_self = true,
     args_conflicts_with_subcommands = true,
     subcommand_negates_reqs = true,
 )]
@@ -78,7 +79,7 @@ pub fn main() -> ExitCode {
         Command::Render(args) => render::run(&args),
         Command::Info(args) => info::run(&args),
         Command::Tag(args) => tag::run(&args),
-        Command::Demux(args) => demux::run(args),
+        Command::Demux(args) => demux::run(&args),
         Command::Devices => devices::run(),
         Command::Completions(args) => completions::run(args),
         Command::Man => man::run(),

@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
 
+use clap::ValueHint;
 use stream_file::StreamFile;
 
 use super::report;
@@ -21,27 +22,28 @@ Examples:
   famiplay demux radio.nsv -o streams --start 1:30  Leave out the first minute and a half")]
 pub(super) struct Args {
     /// A NUT, NSV or NHNT file
+    #[arg(value_hint = ValueHint::FilePath)]
     input: PathBuf,
     /// The folder to write to; it is made if need be
-    #[arg(short, long, value_name = "DIR", default_value = ".")]
+    #[arg(short, long, value_name = "DIR", default_value = ".", value_hint = ValueHint::DirPath)]
     output: PathBuf,
     /// Begin at this time: PCM at its very sample, other streams at the key packet before it
-    #[arg(long, value_name = "T", value_parser = parse_time)]
+    #[arg(long, value_name = "TIME", value_parser = parse_time)]
     start: Option<Duration>,
-    /// Replace existing files
-    #[arg(long)]
+    /// Replace files that exist
+    #[arg(short, long)]
     force: bool,
 }
 
-#[expect(
-    clippy::needless_pass_by_value,
-    reason = "all commands are called alike"
-)]
-pub(super) fn run(args: Args) -> ExitCode {
+pub(super) fn run(args: &Args) -> ExitCode {
+    if args.output.as_os_str() == "-" {
+        report::error("demux writes a file for each stream; give -o a folder");
+        return ExitCode::from(report::WRONG_USAGE);
+    }
     let result = Reader::open(&args.input)
         .map_err(|error| about(&args.input, error))
         .and_then(|mut reader| {
-            let result = demux(&mut reader, &args);
+            let result = demux(&mut reader, args);
             for warning in reader.warnings() {
                 report::warning(about(&args.input, warning));
             }

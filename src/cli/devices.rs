@@ -24,15 +24,8 @@ fn print(devices: &[DeviceInfo]) -> io::Result<()> {
         .max()
         .unwrap_or(0);
     let mut out = io::stdout().lock();
-    for (
-        index,
-        DeviceInfo {
-            id,
-            description,
-            config,
-        },
-    ) in devices.iter().enumerate()
-    {
+    for (index, device) in devices.iter().enumerate() {
+        let (id, description, config) = (&device.id, &device.description, &device.config);
         let (rate, channels, format) = (
             config.sample_rate(),
             config.channels(),

@@ -165,3 +165,10 @@ fn gpacs_nhnt_set_is_read_with_its_info_file() {
     let stream = keys.map(|key| info[0]["streams"][0][key].clone());
     assert_eq!(json!(stream), json!(["aac", 48000, 2, 48, 5, 1024]));
 }
+
+#[test]
+fn standard_output_is_not_taken_for_the_name_of_a_folder() {
+    let sandbox = with_noise();
+    sandbox.run("demux in.nut -o -").exits(2, &["folder"]);
+    assert_eq!(sandbox.list(""), ["in.nut"]);
+}

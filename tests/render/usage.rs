@@ -55,3 +55,10 @@ fn a_build_without_lame_says_so() {
     let outcome = sandbox.run("render a.nsfe --format mp3");
     outcome.exits(2, &["`mp3` feature"]);
 }
+
+#[test]
+fn the_last_of_a_repeated_option_counts_and_lists_add_up() {
+    let sandbox = sandbox_with(&album());
+    let repeated = "-t 1 -t 2 --join --rate 44100 --rate 8000 -o -";
+    assert!(render(&sandbox, repeated) == render(&sandbox, "-t 1,2 --join --rate 8000 -o -"));
+}
