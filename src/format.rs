@@ -15,6 +15,7 @@ mod nsfe;
 mod program;
 #[cfg(test)]
 mod properties;
+mod shelf;
 mod text;
 mod time;
 mod track;
@@ -28,6 +29,7 @@ pub(crate) use file::{InputFile, MUSIC_EXTENSIONS, has_extension};
 pub use hardware::{Chip, Device, Region};
 pub(crate) use loader::Loader;
 pub(crate) use program::{Nsf2Features, Program};
+pub(crate) use shelf::MusicFile;
 pub(crate) use text::{Charset, is_printable, label, printable};
 pub(crate) use time::{format_time, milliseconds, parse_time};
 pub(crate) use track::{Authority, StatedTiming};

@@ -30,7 +30,6 @@ use self::conductor::Conductor;
 use self::device::Choice;
 pub(crate) use self::device::{DeviceError, DeviceInfo, devices};
 pub(crate) use self::item::Item;
-use self::item::Shelf;
 pub(crate) use self::monitor::{Moment, Monitor, Voice};
 use self::output::Output;
 pub(crate) use self::queue::{Modes, Repeat};
@@ -235,12 +234,11 @@ fn load(
     controls: &Controls,
     listener: &Sender<Event>,
 ) -> Option<()> {
-    let mut shelf = Shelf::default();
     for file in files {
         match file {
             Err(problem) => listener.send(problem).ok()?,
             Ok(entries) => {
-                let items = shelf.admit(entries);
+                let items: Vec<_> = entries.into_iter().map(Item::new).map(Arc::new).collect();
                 listener.send(Event::Added(items.clone())).ok()?;
                 render_thread.send(Message::Added(items)).ok()?;
                 controls.wake_render_thread();

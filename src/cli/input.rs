@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
 
+use crate::engine::{Options, OptionsError};
 pub(crate) use crate::format::Source;
 use crate::format::{Charset, InputFile, LoadError, Loader};
 use selection::Selection;
@@ -28,6 +29,9 @@ pub(crate) enum InputError {
     },
     #[error("{path}: no tracks are marked as sound effects")]
     NoSoundEffects { path: PathBuf },
+    /// The options name a channel that the file lacks.
+    #[error("{path}: {cause}")]
+    Misfit { path: PathBuf, cause: OptionsError },
 }
 
 #[derive(clap::Args, Debug, Clone)]
@@ -58,8 +62,12 @@ impl InputArgs {
         !self.track.is_empty() || self.all || self.sfx
     }
 
-    /// One item for each music file or playlist. Nothing is read before it is asked for.
-    pub fn sources(&self) -> impl Iterator<Item = Result<Source, InputError>> + Send + use<> {
+    /// One item for each music file or playlist, checked against `options`. Nothing is read
+    /// before it is asked for.
+    pub fn sources(
+        &self,
+        options: Options,
+    ) -> impl Iterator<Item = Result<Source, InputError>> + Send + use<> {
         let selection = if self.all {
             Selection::All
         } else if self.sfx {
@@ -71,8 +79,21 @@ impl InputArgs {
         };
         let mut loader = self.reading.loader();
         let files = self.inputs.clone().into_iter().flat_map(Walk::new);
-        files.map(move |file| selection.apply(loader.load(file?)?))
+        files.map(move |file| check(selection.apply(loader.load(file?)?)?, &options))
     }
+}
+
+fn check(source: Source, options: &Options) -> Result<Source, InputError> {
+    for entries in source.by_album() {
+        let file = &entries[0].file;
+        options
+            .check(&file.album)
+            .map_err(|cause| InputError::Misfit {
+                path: file.path.to_path_buf(),
+                cause,
+            })?;
+    }
+    Ok(source)
 }
 
 #[derive(clap::Args, Debug, Clone)]

@@ -6,7 +6,6 @@ mod signals;
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
-use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ValueEnum;
@@ -14,7 +13,6 @@ use clap::ValueEnum;
 use super::input::{InputArgs, InputError, Source};
 use super::report;
 use super::sound::SoundArgs;
-use crate::engine::{Options, OptionsError};
 use crate::format::Entry;
 use crate::player::{Event, Modes, Player, Repeat, Settings};
 use crate::tui::{self, Screen};
@@ -91,16 +89,11 @@ impl Args {
 
 pub(super) fn run(args: &Args) -> ExitCode {
     let settings = args.settings();
-    let options = settings.options.clone();
-    let mut sources = args
-        .input
-        .sources()
-        .map(move |source| admit(source, &options))
-        .peekable();
+    let mut sources = args.input.sources(settings.options.clone()).peekable();
     // With nothing to play there is no reason to touch the device or the screen.
     let (mut log, mut misfits) = (Log::default(), false);
     while let Some(Err(refusal)) = sources.next_if(Result::is_err) {
-        misfits |= matches!(refusal, Refusal::Misfit(..));
+        misfits |= matches!(refusal, InputError::Misfit { .. });
         log.fail(refusal);
     }
     if sources.peek().is_some() {
@@ -137,34 +130,14 @@ fn play(
         )),
     }
     match shown {
-        Err(cause) if cause.kind() != io::ErrorKind::BrokenPipe => {
+        Err(cause) if !report::is_closed_pipe(&cause) => {
             Err(format!("standard output: {cause}").into())
         }
         _ => Ok(()),
     }
 }
 
-/// Why an input is skipped.
-#[derive(Debug, thiserror::Error)]
-enum Refusal {
-    #[error(transparent)]
-    Input(#[from] InputError),
-    /// The options name a channel that the file lacks.
-    #[error("{0}: {1}")]
-    Misfit(PathBuf, OptionsError),
-}
-
-fn admit(source: Result<Source, InputError>, options: &Options) -> Result<Source, Refusal> {
-    let source = source?;
-    for Entry { path, album, .. } in source.by_album().iter().map(|entries| entries[0]) {
-        options
-            .check(album)
-            .map_err(|error| Refusal::Misfit(path.to_path_buf(), error))?;
-    }
-    Ok(source)
-}
-
-fn unpack(source: Result<Source, Refusal>) -> Vec<Result<Vec<Entry>, Event>> {
+fn unpack(source: Result<Source, InputError>) -> Vec<Result<Vec<Entry>, Event>> {
     match source {
         Err(refusal) => vec![Err(Event::Failure(refusal.to_string()))],
         Ok(Source {

@@ -4,12 +4,12 @@ mod progress;
 
 use std::io::{self, IsTerminal};
 use std::num::NonZero;
-use std::path::{self, Path, PathBuf};
+use std::path::{self, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ValueHint, value_parser};
 
-use super::input::{InputArgs, Source};
+use super::input::{InputArgs, InputError, Source};
 use super::report;
 use super::sound::SoundArgs;
 use crate::engine::Options;
@@ -198,34 +198,32 @@ impl Inputs {
     fn load(args: &InputArgs, options: &Options) -> Result<Self, String> {
         let mut inputs = Self::default();
         let mut misfits = Vec::new();
-        for source in args.sources() {
-            let Ok(source) = source.map_err(report::error) else {
-                inputs.failures += 1;
-                continue;
-            };
-            source.warnings.iter().for_each(report::warning);
-            let music = source.entries.iter().map(|entry| &*entry.path);
-            let paths = music.chain([source.path.as_path()]);
-            inputs.paths.extend(paths.map(Path::to_owned));
-            match misfit(&source, options) {
-                Some(message) => misfits.push(message),
-                None => inputs.selections.push(select(source, args.picks_songs())),
+        for source in args.sources(options.clone()) {
+            match source {
+                Ok(source) => inputs.add(source, args.picks_songs()),
+                Err(misfit @ InputError::Misfit { .. }) => misfits.push(misfit),
+                Err(error) => {
+                    report::error(error);
+                    inputs.failures += 1;
+                }
             }
         }
         if inputs.selections.is_empty() && !misfits.is_empty() {
-            return Err(misfits.swap_remove(0));
+            return Err(misfits.swap_remove(0).to_string());
         }
         inputs.failures += misfits.len();
         misfits.iter().for_each(report::error);
         Ok(inputs)
     }
-}
 
-fn misfit(source: &Source, options: &Options) -> Option<String> {
-    source.entries.iter().find_map(|entry| {
-        let error = options.check(&entry.album).err()?;
-        Some(format!("{}: {error}", entry.path.display()))
-    })
+    fn add(&mut self, source: Source, by_song: bool) {
+        source.warnings.iter().for_each(report::warning);
+        self.paths.extend(source.playlists.iter().cloned());
+        for entries in source.by_album() {
+            self.paths.push(entries[0].file.path.to_path_buf());
+        }
+        self.selections.push(select(source, by_song));
+    }
 }
 
 /// A playlist's tracks are numbered in its order; songs that are picked keep their numbers.

@@ -125,8 +125,7 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     args.tracks.apply(&mut album, &source)?;
 
     // With --force a music file may be tagged in place, but a playlist is never replaced.
-    let playlist = Some(&source.path).filter(|path| **path != *source.entries[0].path);
-    let outputs = Outputs::new(args.force, playlist);
+    let outputs = Outputs::new(args.force, &source.playlists);
     let mut output = if args.output == Path::new("-") {
         Output::stdout()
     } else {
@@ -171,13 +170,13 @@ fn warn_if_overridden(args: &Args, album: &Album) {
     }
 }
 
-fn only_album(source: &Source) -> Result<Album, String> {
+fn only_album(source: &Source) -> Result<Album, Box<dyn Error>> {
     let path = source.path.display();
-    let album = &source.entries[0].album;
+    let album = source.entries[0].file.load()?;
     if source.by_album().len() > 1 {
-        return Err(format!(
-            "{path}: the playlist names several files, and an NSFe holds one"
-        ));
+        return Err(
+            format!("{path}: the playlist names several files, and an NSFe holds one").into(),
+        );
     }
     let mut tracks = source.entries.iter().map(|entry| &entry.track);
     if let Some(track) = tracks.find(|track| !album.tracks.contains(track)) {
@@ -186,7 +185,7 @@ fn only_album(source: &Source) -> Result<Album, String> {
             "{path}: an NSFe has one title and time for a song; song {number} keeps its first"
         ));
     }
-    Ok(Album::clone(album))
+    Ok(album.into_owned())
 }
 
 /// The time and fade that make `track` play as it does now. An NSFe cannot state a loop.

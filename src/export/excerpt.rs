@@ -1,5 +1,6 @@
 //! The part of a track that is written.
 
+use std::borrow::Cow;
 use std::fmt::Display;
 use std::io;
 use std::ops::Range;
@@ -7,7 +8,7 @@ use std::time::Duration;
 
 use super::{NumberedEntry, Settings, Tags};
 use crate::engine::{self, Timing, frames_in};
-use crate::format::{Entry, Loop, format_time};
+use crate::format::{Album, Entry, Loop, Track, format_time};
 
 pub(super) struct Excerpt<'a> {
     pub entry: &'a Entry,
@@ -22,10 +23,11 @@ impl<'a> Excerpt<'a> {
     /// Settles the track's length, which may take a scan.
     pub fn measure(track: &'a NumberedEntry, settings: &Settings) -> io::Result<Self> {
         let (entry, rate) = (&track.entry, settings.encoding.sample_rate);
+        let album = entry.file.load().map_err(io::Error::other)?;
         let (timing, last_pass) = if settings.loop_points {
-            loop_timing(entry, &settings.options)
+            loop_timing(&album, &entry.track, &settings.options)
         } else {
-            let timing = Timing::of(&entry.album, &entry.track, &settings.options);
+            let timing = Timing::of(&album, &entry.track, &settings.options);
             (timing, None)
         };
         let mut excerpt = Self {
@@ -44,7 +46,7 @@ impl<'a> Excerpt<'a> {
                 Ok(frames) => excerpt.tags.looped = Some(frames),
                 Err(why) => {
                     let warning = format!("{why}; written without loop points");
-                    excerpt.warning = Some(excerpt.describe(warning));
+                    excerpt.warning = Some(entry.describe(warning));
                 }
             }
         }
@@ -69,24 +71,27 @@ impl<'a> Excerpt<'a> {
         self.frames.end - self.frames.start
     }
 
-    /// Puts the file and the track before a message.
-    pub fn describe(&self, message: impl Display) -> String {
-        let (path, song) = (self.entry.path.display(), self.entry.track.song().number());
-        format!("{path}: track {song}: {message}")
+    /// The track's album, with its program.
+    pub fn album(&self) -> io::Result<Cow<'a, Album>> {
+        self.entry.file.load().map_err(io::Error::other)
     }
 
     pub fn error(&self, cause: impl Display) -> io::Error {
-        io::Error::other(self.describe(cause))
+        io::Error::other(self.entry.describe(cause))
     }
 }
 
 /// The timing for `--loop-points`, and the pass to mark. A time that the file
 /// states says nothing of the loop, so only a playlist's loop saves the scan.
-fn loop_timing(entry: &Entry, options: &engine::Options) -> (Timing, Option<Range<Duration>>) {
-    let mut timing = Timing::stated(&entry.track, options);
+fn loop_timing(
+    album: &Album,
+    track: &Track,
+    options: &engine::Options,
+) -> (Timing, Option<Range<Duration>>) {
+    let mut timing = Timing::stated(track, options);
     if timing.looping.is_none() {
-        let structure = engine::scan(&entry.album, entry.track.song(), options, || true);
-        timing = Timing::resolve(&entry.track, options, structure);
+        let structure = engine::scan(album, track.song(), options, || true);
+        timing = Timing::resolve(track, options, structure);
     }
     let Some(Loop { intro, length }) = timing.looping.filter(|it| !it.length.is_zero()) else {
         return (timing, None);

@@ -39,7 +39,7 @@ impl Job {
     /// What to call the job while it runs.
     pub fn name(&self) -> &Path {
         match self.paths.as_slice() {
-            [] => &self.tracks[0].entry.path,
+            [] => &self.tracks[0].entry.file.path,
             [first, ..] => first,
         }
     }
@@ -68,7 +68,7 @@ impl Job {
     pub(super) fn effort(&self, settings: &Settings) -> u128 {
         let effort = |NumberedEntry { entry, .. }: &NumberedEntry| {
             let time = Timing::stated(&entry.track, &settings.options).total();
-            time.as_millis() * engine::channels(&entry.album).len() as u128
+            time.as_millis() * engine::channels(&entry.file.album).len() as u128
         };
         self.tracks.iter().map(effort).sum()
     }
@@ -150,8 +150,8 @@ impl Job {
         settings: &Settings,
         mut write: impl FnMut(&[Vec<f32>], u64) -> io::Result<()>,
     ) -> io::Result<Vec<String>> {
-        let (album, track) = (&excerpt.entry.album, &excerpt.entry.track);
-        let mut renderer = Renderer::with_timing(album, track, &settings.options, excerpt.timing)
+        let (album, track) = (excerpt.album()?, &excerpt.entry.track);
+        let mut renderer = Renderer::with_timing(&album, track, &settings.options, excerpt.timing)
             .map_err(|error| excerpt.error(error))?;
         if !self.stems.is_empty() {
             renderer.enable_stems();
@@ -186,7 +186,9 @@ impl Job {
             write(&stems, frames)?;
         }
         let warnings = renderer.warnings().into_iter();
-        Ok(warnings.map(|warning| excerpt.describe(warning)).collect())
+        Ok(warnings
+            .map(|warning| excerpt.entry.describe(warning))
+            .collect())
     }
 }
 

@@ -143,7 +143,7 @@ impl Planner<'_> {
             Field::Title => tags.title.clone().unwrap_or_else(album),
             Field::Artist => tags.artist.as_deref().unwrap_or("Unknown").to_owned(),
             Field::Album => album(),
-            Field::File => file_stem(&entry.path),
+            Field::File => file_stem(&entry.file.path),
             Field::Channel => stem.map(|it| it.name().to_string()).unwrap_or_default(),
         });
         let folder = if pattern.has_folders() {
@@ -164,7 +164,10 @@ impl Planner<'_> {
 /// Every channel that any of the entries has.
 fn all_channels(entries: &[&Entry]) -> Vec<Channel> {
     let mut channels = Vec::new();
-    for channel in entries.iter().flat_map(|it| engine::channels(&it.album)) {
+    for channel in entries
+        .iter()
+        .flat_map(|it| engine::channels(&it.file.album))
+    {
         if !channels.contains(&channel) {
             channels.push(channel);
         }

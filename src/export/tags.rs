@@ -19,7 +19,8 @@ pub(super) struct Tags {
 }
 
 impl Tags {
-    pub fn of_track(Entry { album, track, .. }: &Entry, number: usize) -> Self {
+    pub fn of_track(Entry { file, track }: &Entry, number: usize) -> Self {
+        let album = &file.album;
         // A file with one song has one title for both.
         let title_of_single = album.title().filter(|_| album.tracks().len() == 1);
         Self {
@@ -39,12 +40,13 @@ impl Tags {
             let is_shared = entries.iter().all(|entry| field(entry) == Some(first));
             is_shared.then(|| tidy(first))
         };
-        let album = shared(|entry| entry.album.title());
+        let album = shared(|entry| entry.file.album.title());
         Self {
             title: album.clone(),
-            artist: shared(|entry| entry.album.artist()).or(shared(|entry| entry.track.artist())),
+            artist: shared(|entry| entry.file.album.artist())
+                .or(shared(|entry| entry.track.artist())),
             album,
-            copyright: shared(|entry| entry.album.copyright()),
+            copyright: shared(|entry| entry.file.album.copyright()),
             ..Self::default()
         }
     }

@@ -1,27 +1,29 @@
 //! The items of a queue.
 
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::fmt::Display;
+use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{Album, Track};
+use super::{MusicFile, Track};
 
 /// A track to play, with the title and times of its playlist line if it has one.
 #[derive(Debug, Clone)]
 pub(crate) struct Entry {
-    /// The music file.
-    pub path: Arc<Path>,
-    pub album: Arc<Album>,
+    pub file: Arc<MusicFile>,
     pub track: Track,
 }
 
 impl Entry {
-    pub fn new(path: &Arc<Path>, album: &Arc<Album>, track: Track) -> Self {
-        Self {
-            path: Arc::clone(path),
-            album: Arc::clone(album),
-            track,
-        }
+    pub fn new(file: &Arc<MusicFile>, track: Track) -> Self {
+        let file = Arc::clone(file);
+        Self { file, track }
+    }
+
+    /// Puts the file and the song number before a message.
+    pub fn describe(&self, message: impl Display) -> String {
+        let (path, song) = (self.file.path.display(), self.track.song().number());
+        format!("{path}: track {song}: {message}")
     }
 }
 
@@ -32,6 +34,8 @@ pub(crate) struct Source {
     pub path: PathBuf,
     /// Never empty.
     pub entries: Vec<Entry>,
+    /// Every M3U that was read: the input, its companion, or those that it names.
+    pub playlists: Vec<PathBuf>,
     /// Each starts with the path of the file that it is about.
     pub warnings: Vec<String>,
 }
@@ -41,7 +45,7 @@ impl Source {
     pub fn by_album(&self) -> Vec<Vec<&Entry>> {
         let (mut groups, mut indices) = (Vec::<Vec<_>>::new(), HashMap::new());
         for entry in &self.entries {
-            let index = *indices.entry(Arc::as_ptr(&entry.album)).or_insert_with(|| {
+            let index = *indices.entry(Arc::as_ptr(&entry.file)).or_insert_with(|| {
                 groups.push(Vec::new());
                 groups.len() - 1
             });

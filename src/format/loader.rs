@@ -8,6 +8,7 @@ use std::sync::Arc;
 use super::error::Warnings;
 use super::finder::Finder;
 use super::m3u::{self, Credits, Line, Playlist};
+use super::shelf::Shelf;
 use super::{Album, Charset, Entry, InputFile, LoadError, LoadErrorKind, Source, Track};
 
 /// How deep playlists may name playlists.
@@ -19,6 +20,7 @@ pub(crate) struct Loader {
     charset: Charset,
     companions: bool,
     finder: Finder,
+    shelf: Shelf,
     /// The playlists that the current input has reached; none is read twice.
     visited: HashSet<PathBuf>,
 }
@@ -30,6 +32,7 @@ impl Loader {
             charset,
             companions,
             finder: Finder::default(),
+            shelf: Shelf::default(),
             visited: HashSet::new(),
         }
     }
@@ -69,8 +72,8 @@ impl Loader {
             .then(|| self.finder.companion(path))
             .flatten();
         let mut tracks = Vec::new();
-        if let Some(companion) = companion {
-            match self.apply_companion(&companion, path, &mut album, &mut warnings) {
+        if let Some(companion) = &companion {
+            match self.apply_companion(companion, path, &mut album, &mut warnings) {
                 Ok(described) => tracks = described,
                 Err(error) => warnings.push(error.to_string()),
             }
@@ -78,11 +81,12 @@ impl Loader {
         if tracks.is_empty() {
             tracks = album.playlist().cloned().collect();
         }
-        let (shared_path, album) = (Arc::from(path), Arc::new(album));
-        let entry = |track| Entry::new(&shared_path, &album, track);
+        let file = self.shelf.admit(path, album);
+        let entry = |track| Entry::new(&file, track);
         Source {
             path: path.to_owned(),
             entries: tracks.into_iter().map(entry).collect(),
+            playlists: Vec::from_iter(companion),
             warnings,
         }
     }
@@ -148,6 +152,7 @@ impl Loader {
         // Credits describe one game.
         let credits = (files.len() == 1).then_some(&playlist.credits);
 
+        let mut playlists = vec![path.to_owned()];
         let mut file_warnings = Vec::new();
         let mut by_line: HashMap<usize, Arc<[Entry]>> = HashMap::new();
         for (file, lines) in files {
@@ -158,9 +163,9 @@ impl Loader {
                     Ok(mut album) => {
                         file_warnings.extend(own_warnings(&file, &album));
                         let tracks = describe(&mut album, &cued, credits, &mut warnings);
-                        let (file, album) = (Arc::from(file.as_path()), Arc::new(album));
+                        let file = self.shelf.admit(&file, album);
                         for (line, track) in tracks {
-                            by_line.insert(line, [Entry::new(&file, &album, track)].into());
+                            by_line.insert(line, [Entry::new(&file, track)].into());
                         }
                     }
                     Err(error) => warnings.push(format_args!("line {}: {error}", first.number)),
@@ -170,6 +175,7 @@ impl Loader {
                 match InputFile::open(&file).and_then(|file| self.load_nested(file, depth + 1)) {
                     Ok(source) => {
                         file_warnings.extend(source.warnings);
+                        playlists.extend(source.playlists);
                         let entries = Arc::from(source.entries);
                         by_line
                             .extend(plain.iter().map(|line| (line.number, Arc::clone(&entries))));
@@ -191,6 +197,7 @@ impl Loader {
         Source {
             path: path.to_owned(),
             entries,
+            playlists,
             warnings: warnings.about(path).chain(file_warnings).collect(),
         }
     }

@@ -208,13 +208,10 @@ impl Conductor {
 
     fn finish_track(&mut self) {
         if let Some(deck) = self.deck.as_ref().filter(|deck| !deck.has_played) {
-            let (index, name) = (deck.index, deck.item.locator());
+            let (index, warning) = (deck.index, deck.item.entry.describe("ends before --start"));
             self.duds.insert(index);
             if !self.settings.start.is_zero() {
-                self.report(
-                    index,
-                    [Event::Warning(format!("{name}: ends before --start"))],
-                );
+                self.report(index, [Event::Warning(warning)]);
             }
         }
         self.unload();
@@ -229,10 +226,9 @@ impl Conductor {
         }) = self.deck.take()
         {
             let warnings = renderer.warnings().into_iter();
-            let name = item.locator();
             self.report(
                 index,
-                warnings.map(|warning| Event::Warning(format!("{name}: {warning}"))),
+                warnings.map(|warning| Event::Warning(item.entry.describe(warning))),
             );
         }
     }

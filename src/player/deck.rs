@@ -40,7 +40,7 @@ impl Deck {
         settings: &Settings,
         muted: Option<&[Channel]>,
     ) -> Result<Self, String> {
-        let album = item.load().map_err(|error| error.to_string())?;
+        let album = item.entry.file.load().map_err(|error| error.to_string())?;
         let mut options = settings.options.clone();
         if let Some(muted) = muted {
             let present = channels(&album)
@@ -49,8 +49,8 @@ impl Deck {
             options.mute = present.map(|channel| channel.name().into()).collect();
             options.solo.clear();
         }
-        let timing = Timing::stated(&item.track, &options);
-        let mut renderer = Renderer::with_timing(&album, &item.track, &options, timing)
+        let timing = Timing::stated(item.track(), &options);
+        let mut renderer = Renderer::with_timing(&album, item.track(), &options, timing)
             .map_err(|error| format!("{}: {error}", item.path().display()))?;
         let stems = settings.interactive.then(|| {
             renderer.enable_stems();
@@ -119,8 +119,8 @@ impl Deck {
     fn retime(&mut self) {
         let structure = self.item.structure.get().copied();
         let mut timing = match structure {
-            Some(structure) => Timing::resolve(&self.item.track, &self.options, structure),
-            None => Timing::stated(&self.item.track, &self.options),
+            Some(structure) => Timing::resolve(self.item.track(), &self.options, structure),
+            None => Timing::stated(self.item.track(), &self.options),
         };
         // A fade that is overdue starts from here rather than from its middle.
         timing.length = if self.is_fading() {

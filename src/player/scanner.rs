@@ -76,8 +76,8 @@ fn work(wants: &Receiver<Want>, options: &Options, events: &Sender<Event>) -> Op
             !displaced && began.elapsed() < TIME_LIMIT
         };
         // A file that can no longer be read is reported when its turn comes.
-        let structure = item.load().map_or(Structure::Unknown, |album| {
-            scan(&album, item.track.song(), options, keep_going)
+        let structure = item.entry.file.load().map_or(Structure::Unknown, |album| {
+            scan(&album, item.track().song(), options, keep_going)
         });
         if !displaced {
             let _ = item.structure.set(structure);

@@ -142,7 +142,7 @@ impl TrackList {
             put(
                 buffer,
                 number,
-                &format!("{:>3}", item.track.song().number()),
+                &format!("{:>3}", item.track().song().number()),
                 weak,
             );
             put(buffer, title, &item.title(), strong);

@@ -142,3 +142,37 @@ fn not_even_force_overwrites_an_input() {
     outcome.exits(1, &["a.nsfe", "input"]);
     assert_eq!(sandbox.read("a.nsfe"), album().nsfe());
 }
+
+#[test]
+fn not_even_force_overwrites_a_playlist_that_was_read() {
+    let sandbox = sandbox_with(&album());
+    sandbox.write("a.m3u", "a.nsfe::NSF,1");
+    sandbox.write("outer.m3u", "inner.m3u");
+    sandbox.write("inner.m3u", "a.nsfe::NSF,2");
+    for command in ["render", "tag"] {
+        for (input, playlist) in [("a.nsfe", "a.m3u"), ("outer.m3u", "inner.m3u")] {
+            let outcome = sandbox.run(&format!("{command} {input} --force -o {playlist}"));
+            outcome.exits(1, &[playlist, "input"]);
+            assert!(sandbox.read(playlist).starts_with(b"a.nsfe::NSF"));
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_batch_fits_in_less_memory_than_its_files() {
+    let sandbox = sandbox_with(&album());
+    // 160 MB of files under a cap of 80 MB, half of them named by one playlist.
+    let large = sandbox.write("large", album().chunk("junk", vec![0; 4 << 20]).nsfe());
+    let names: Vec<_> = (0..20).map(|number| format!("{number}.nsfe")).collect();
+    for name in &names {
+        fs::hard_link(&large, sandbox.path(name)).unwrap();
+    }
+    sandbox.write("all.m3u", names.join("\n"));
+    let arguments = format!(
+        "all.m3u {} -t 2 --join -j 1 --format raw -o -",
+        names.join(" ")
+    );
+    let joined = run_limited(&sandbox, "-d 80000", &arguments).succeeds();
+    assert!(joined.stdout == render(&sandbox, "-t 2 --format raw -o -").repeat(41));
+}

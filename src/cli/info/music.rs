@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::table::Align::{Left, Right};
 use super::table::Page;
 use crate::cli::input::{InputError, SongList};
-use crate::engine::{self, LengthSource, Options, Timing};
+use crate::engine::{self, LengthSource, Options, Structure, Timing};
 use crate::format::{Album, Entry, Format, Source, Track, format_time, milliseconds};
 
 pub(super) struct Listing<'a> {
@@ -27,12 +27,14 @@ impl<'a> Listing<'a> {
         songs.check(source)?;
         let albums = source.by_album();
         let listing = |(index, entries): (usize, &Vec<&'a Entry>)| {
-            let Entry { path, album, .. } = entries[0];
+            let file = &entries[0].file;
+            let album = &file.album;
             let path = if albums.len() == 1 {
                 &*source.path
             } else {
-                path
+                &*file.path
             };
+            let to_scan = scan.then(|| file.load()).transpose()?;
             let tracks = if songs.is_empty() {
                 album.tracks().iter().collect()
             } else {
@@ -47,7 +49,7 @@ impl<'a> Listing<'a> {
             let warnings = warnings
                 .iter()
                 .map(|text| text.strip_prefix(&prefix).unwrap_or(text));
-            Self {
+            Ok(Self {
                 path,
                 album,
                 playlist: entries
@@ -56,13 +58,13 @@ impl<'a> Listing<'a> {
                     .collect(),
                 tracks: tracks
                     .into_par_iter()
-                    .map(|track| (track, timing(album, track, scan)))
+                    .map(|track| (track, timing(track, to_scan.as_deref())))
                     .collect(),
                 scanned: scan,
                 warnings: warnings.collect(),
-            }
+            })
         };
-        Ok(albums.par_iter().enumerate().map(listing).collect())
+        albums.par_iter().enumerate().map(listing).collect()
     }
 
     pub fn json(&self) -> Value {
@@ -180,17 +182,10 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn timing(album: &Album, track: &Track, scan: bool) -> Timing {
+fn timing(track: &Track, to_scan: Option<&Album>) -> Timing {
     let options = Options::default();
-    if scan {
-        Timing::resolve(
-            track,
-            &options,
-            engine::scan(album, track.song(), &options, || true),
-        )
-    } else {
-        Timing::stated(track, &options)
-    }
+    let scan = |album| engine::scan(album, track.song(), &options, || true);
+    Timing::resolve(track, &options, to_scan.map_or(Structure::Unknown, scan))
 }
 
 fn source_name(source: LengthSource) -> &'static str {

@@ -48,7 +48,7 @@ impl SongList {
         let counts = source
             .entries
             .iter()
-            .map(|entry| entry.album.tracks().len());
+            .map(|entry| entry.file.album.tracks().len());
         let count = counts.max().unwrap_or(0);
         match self
             .0
@@ -111,9 +111,9 @@ impl Selection {
 
 fn pick(source: &Source, tracks: impl Fn(&Album) -> Vec<&Track>) -> Vec<Entry> {
     let picked = source.by_album().into_iter().flat_map(|entries| {
-        let Entry { path, album, .. } = entries[0];
-        let tracks = tracks(album).into_iter();
-        tracks.map(|track| Entry::new(path, album, track.clone()))
+        let file = &entries[0].file;
+        let tracks = tracks(&file.album).into_iter();
+        tracks.map(|track| Entry::new(file, track.clone()))
     });
     picked.collect()
 }

@@ -53,9 +53,9 @@ fn line(item: &Item, timing: Option<Timing>) -> String {
         Some(format!(
             "{}, track {}",
             item.album_title(),
-            item.track.song().number()
+            item.track().song().number()
         )),
-        item.track.title().map(|title| format!(": {title}")),
+        item.track().title().map(|title| format!(": {title}")),
         item.artist().map(|artist| format!(", by {artist}")),
         timing.map(|timing| format!(" ({})", clock(timing.total()))),
     ];

@@ -49,11 +49,11 @@ impl<'a> Pictures<'a> {
         let scope = match &mut self.scope {
             Some(scope) => scope,
             vacant @ None => {
-                let (entry, options) = (excerpt.entry, &self.settings.options);
+                let (album, options) = (excerpt.album()?, &self.settings.options);
                 let scope = Oscilloscope::new(
                     self.size,
-                    &entry.album,
-                    &entry.track,
+                    &album,
+                    &excerpt.entry.track,
                     options,
                     excerpt.timing,
                 );
