@@ -2,22 +2,22 @@
 
 mod desk;
 mod fade;
+mod seek;
 mod snapshots;
+mod warning;
 
 use std::fmt;
 use std::time::Duration;
 
-use famiplay_apu::{Activity, BLOCK_CYCLES, Detail};
+use famiplay_apu::{Activity, Detail};
 
 use self::desk::{Desk, StemKind};
 use self::fade::Fade;
 use self::snapshots::Snapshots;
+pub use self::warning::Warning;
 use super::machine::{Machine, Outputs};
-use super::{Channel, Options, OptionsError, Sample, Timing, frames_in, wiring};
+use super::{Channel, Options, OptionsError, Sample, Timing, wiring};
 use crate::format::{Album, Track};
-
-/// A seek synthesises this much before its target, so that the filters forget how they began.
-const RUN_UP: Duration = Duration::from_millis(120);
 
 /// Renders a track into buffers.
 ///
@@ -53,25 +53,6 @@ pub struct Renderer {
     taken: usize,
     activity: Vec<Activity>,
     clipped: u64,
-}
-
-/// Something that went wrong without stopping the sound.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Warning {
-    /// The tune ran a jam opcode at this address, which stopped the CPU.
-    Jammed(u16),
-    /// This many samples went past full scale and were saturated.
-    Clipped(u64),
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Jammed(address) => write!(formatter, "the CPU jammed at ${address:04X}"),
-            Self::Clipped(count) => write!(formatter, "{count} samples clipped; lower the gain"),
-        }
-    }
 }
 
 impl fmt::Debug for Renderer {
@@ -136,12 +117,6 @@ impl Renderer {
         self.render_with(out, &mut [])
     }
 
-    /// Moves to `position`, or to the end if that comes first. The samples from there on are within
-    /// two 16-bit steps of those that playing from the start gives.
-    pub fn seek(&mut self, position: Duration) {
-        self.seek_to_frame(frames_in(position, self.sample_rate));
-    }
-
     /// The time of the next sample.
     pub fn position(&self) -> Duration {
         Duration::from_secs_f64(self.frame as f64 / f64::from(self.sample_rate))
@@ -200,68 +175,6 @@ impl Renderer {
 
     pub(crate) fn set_timing(&mut self, timing: Timing) {
         self.timing = timing;
-    }
-
-    /// Changes the tempo in mid-note. The position and the timing are rescaled with it.
-    pub(crate) fn set_speed(&mut self, speed: f64) {
-        let speed = speed.clamp(*Options::SPEEDS.start(), *Options::SPEEDS.end());
-        let factor = speed / std::mem::replace(&mut self.speed, speed);
-        if factor != 1.0 {
-            self.machine.set_speed(speed);
-            self.snapshots.set_speed(speed);
-            self.on_timeline = false;
-            self.timing = self.timing.faster(factor);
-            self.frame = (self.frame as f64 / factor) as u64;
-        }
-    }
-
-    /// Works ahead to make later seeks quick, while `keep_going` allows. False when nothing is left.
-    pub(crate) fn prepare_seeks(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
-        let frames = self.timing.frames(self.sample_rate).max(self.frame);
-        while self
-            .snapshots
-            .extend((frames as f64 * self.cycles_per_frame) as u64)
-        {
-            if !keep_going() {
-                return true;
-            }
-        }
-        false
-    }
-
-    pub(crate) fn seek_to_frame(&mut self, frame: u64) {
-        self.seek_while(frame, || true);
-    }
-
-    /// Returns false if `keep_going` stopped it on the way. The next seek goes on from there.
-    pub(crate) fn seek_while(&mut self, frame: u64, mut keep_going: impl FnMut() -> bool) -> bool {
-        let frame = frame.min(self.fade().end);
-        let run_up_from = frame.saturating_sub(frames_in(RUN_UP, self.sample_rate));
-        if !(self.on_timeline
-            && (run_up_from..=frame).contains(&self.frame)
-            && self.desk.block_frames() > 0)
-        {
-            let cycle = (run_up_from as f64 * self.cycles_per_frame) as u64;
-            let snapshot = self.snapshots.latest(cycle);
-            if !(self.on_timeline && (snapshot.now()..=cycle).contains(&self.machine.now())) {
-                (*self.machine).clone_from(snapshot);
-            }
-            let is_short = |machine: &Machine| machine.now() + BLOCK_CYCLES <= cycle;
-            while is_short(&self.machine) && keep_going() {
-                self.machine.run_block(Detail::State, &mut self.outputs);
-            }
-            self.frame = self.desk.restart(self.machine.now());
-            (self.taken, self.on_timeline) = (0, true);
-            if is_short(&self.machine) {
-                return false;
-            }
-        }
-        while self.frame < frame {
-            let frames = self.ready_frames().min((frame - self.frame) as usize);
-            self.taken += frames;
-            self.frame += frames as u64;
-        }
-        true
     }
 
     /// Makes [`render_stems`](Self::render_stems) give each channel as it is in the mix.
