@@ -19,11 +19,7 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let music = TrackSource::new(music);
 
     // Each renderer is a console of its own, so the effect takes no channel from the music.
-    let effect = album
-        .tracks()
-        .iter()
-        .find(|track| track.is_sound_effect())
-        .ok_or("no effects")?;
+    let effect = album.tracks().iter().find(|track| track.is_sound_effect()).ok_or("no effects")?;
     let effect = TrackSource::new(Renderer::new(&album, effect, &options)?);
 
     let (mixer, output) = rodio::mixer::mixer(music.channels(), music.sample_rate());

@@ -5,18 +5,10 @@
 use famiplay::{Album, Options, Renderer};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    let album = Album::open(
-        std::env::args_os()
-            .nth(1)
-            .unwrap_or("roms/demo.nsfe".into()),
-    )?;
+    let album = Album::open(std::env::args_os().nth(1).unwrap_or("roms/demo.nsfe".into()))?;
     for track in album.playlist() {
         // Titles come from the file: `{:?}` keeps control characters away from the terminal.
-        println!(
-            "{:3} {:?}",
-            track.song().number(),
-            track.title().unwrap_or_default()
-        );
+        println!("{:3} {:?}", track.song().number(), track.title().unwrap_or_default());
     }
     let mut renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
     renderer.seek(renderer.timing().length / 2);

@@ -49,11 +49,7 @@ fn show(screen: &mut Screen, app: &mut App, stop: &AtomicBool) -> io::Result<()>
             screen.draw(|buffer| view::draw(app, buffer))?;
             last_change = Instant::now();
         }
-        let wait = if last_change.elapsed() < IDLE_FRAME {
-            FRAME
-        } else {
-            IDLE_FRAME
-        };
+        let wait = if last_change.elapsed() < IDLE_FRAME { FRAME } else { IDLE_FRAME };
         let mut suspend = screen.is_asked_to_suspend();
         changed = false;
         for input in screen.input(wait)? {

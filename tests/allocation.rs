@@ -21,10 +21,6 @@ fn rendering_muting_and_fading_do_not_allocate() {
             renderer.set_muted(channel, !renderer.is_muted(channel));
         }
         let change = region.change();
-        assert_eq!(
-            (change.allocations, change.reallocations),
-            (0, 0),
-            "{track:?}"
-        );
+        assert_eq!((change.allocations, change.reallocations), (0, 0), "{track:?}");
     }
 }

@@ -137,12 +137,7 @@ impl Apu {
         if self.is_vt02() {
             self.run_vt02_dmc(until, memory, recording);
         } else {
-            self.dmc.run(
-                until,
-                memory,
-                &mut recording.apu[DMC],
-                &mut recording.vt02[DMC],
-            );
+            self.dmc.run(until, memory, &mut recording.apu[DMC], &mut recording.vt02[DMC]);
         }
     }
 
@@ -150,27 +145,15 @@ impl Apu {
     fn run_vt02_dmc(&mut self, until: Cycle, memory: &Memory, recording: &mut Recording) {
         let mut unheard = [Trace::default(), Trace::default()];
         let [unheard_delta, unheard_pcm] = &mut unheard;
-        let delta = route(
-            self.voices.connected,
-            until,
-            &mut recording.apu[DMC],
-            unheard_delta,
-        );
-        let pcm_connected = self
-            .second_voices
-            .as_ref()
-            .is_some_and(|voices| voices.connected);
+        let delta = route(self.voices.connected, until, &mut recording.apu[DMC], unheard_delta);
+        let pcm_connected = self.second_voices.as_ref().is_some_and(|voices| voices.connected);
         let pcm = route(pcm_connected, until, &mut recording.vt02[DMC], unheard_pcm);
         self.dmc.run(until, memory, delta, pcm);
     }
 
     /// `None` for the sample channels.
     pub fn activity(&self, set: usize, index: usize) -> Option<Activity> {
-        let voices = if set == 0 {
-            &self.voices
-        } else {
-            self.second_voices.as_ref()?
-        };
+        let voices = if set == 0 { &self.voices } else { self.second_voices.as_ref()? };
         (index != DMC).then(|| voices.activity(index))
     }
 

@@ -73,19 +73,13 @@ impl Activity {
     /// A note of `frequency` waves per CPU cycle; [`Sound`](crate::Sound) converts to hertz.
     pub(crate) fn tone(frequency: f32, volume: f32) -> Self {
         if volume > 0.0 && frequency > 0.0 {
-            Self {
-                frequency: Some(frequency),
-                volume,
-            }
+            Self { frequency: Some(frequency), volume }
         } else {
             Self::default()
         }
     }
 
     pub(crate) fn unpitched(volume: f32) -> Self {
-        Self {
-            frequency: None,
-            volume,
-        }
+        Self { frequency: None, volume }
     }
 }

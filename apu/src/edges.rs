@@ -8,10 +8,7 @@ pub(crate) struct Edges<'a> {
 }
 
 impl Edges<'_> {
-    pub const SILENCE: Self = Self {
-        times: &[0],
-        levels: &[0.0],
-    };
+    pub const SILENCE: Self = Self { times: &[0], levels: &[0.0] };
 
     pub fn len(self) -> usize {
         self.times.len()
@@ -35,17 +32,11 @@ pub(crate) struct EdgeBuffer {
 
 impl EdgeBuffer {
     pub fn with_capacity(capacity: usize) -> Self {
-        Self {
-            times: Vec::with_capacity(capacity),
-            levels: Vec::with_capacity(capacity),
-        }
+        Self { times: Vec::with_capacity(capacity), levels: Vec::with_capacity(capacity) }
     }
 
     pub fn first(&self, count: usize) -> Edges<'_> {
-        Edges {
-            times: &self.times[..count],
-            levels: &self.levels[..count],
-        }
+        Edges { times: &self.times[..count], levels: &self.levels[..count] }
     }
 
     /// Times and levels to overwrite.
@@ -54,10 +45,7 @@ impl EdgeBuffer {
         if self.times.len() < start + count {
             self.grow(start + count);
         }
-        (
-            &mut self.times[start..][..count],
-            &mut self.levels[start..][..count],
-        )
+        (&mut self.times[start..][..count], &mut self.levels[start..][..count])
     }
 
     #[cold]

@@ -140,10 +140,7 @@ impl Fds {
     pub fn activity(&self) -> Activity {
         let pitch = if self.halted { 0 } else { self.pitch };
         let frequency = f32::from(pitch) * 64.0 / (WAVE as f32 * TICK_CYCLES as f32);
-        Activity::tone(
-            frequency,
-            f32::from(self.gain) / f32::from(FULL_GAIN) * self.master_volume,
-        )
+        Activity::tone(frequency, f32::from(self.gain) / f32::from(FULL_GAIN) * self.master_volume)
     }
 
     /// Goes from one step of the modulator to the next, since the pitch is steady between them.
@@ -153,11 +150,7 @@ impl Fds {
             && self.held_level.is_none()
             && (self.gain > 0 || self.volume.gain > 0);
         let recording = audible && trace.oscillates();
-        let pitch = if self.halted {
-            0
-        } else {
-            u32::from(self.pitch)
-        };
+        let pitch = if self.halted { 0 } else { u32::from(self.pitch) };
         while ticks.count > 0 {
             let count = ticks.count.min(self.modulator.ticks_to_step());
             let increment = pitch * self.modulator.pitch_factor(self.depth.gain);
@@ -176,17 +169,15 @@ impl Fds {
         let (mut gain, next_gain) = (scale(self.gain), scale(self.volume.gain.min(FULL_GAIN)));
         let mut last = self.accumulator;
         trace.record(ticks.count, |pen| {
-            Phase::<SAMPLE> {
-                position: last,
-                increment,
-                length: WAVE,
-            }
-            .walk(ticks, |time, position| {
-                if position < std::mem::replace(&mut last, position) {
-                    gain = next_gain;
-                }
-                pen.update(time, f32::from(self.sample_at(position)) * gain);
-            });
+            Phase::<SAMPLE> { position: last, increment, length: WAVE }.walk(
+                ticks,
+                |time, position| {
+                    if position < std::mem::replace(&mut last, position) {
+                        gain = next_gain;
+                    }
+                    pen.update(time, f32::from(self.sample_at(position)) * gain);
+                },
+            );
         });
     }
 
@@ -214,7 +205,6 @@ impl Fds {
 
     fn level(&self) -> f32 {
         let gain = f32::from(self.gain) * self.master_volume;
-        self.held_level
-            .unwrap_or(f32::from(self.sample_at(self.accumulator)) * gain)
+        self.held_level.unwrap_or(f32::from(self.sample_at(self.accumulator)) * gain)
     }
 }

@@ -58,10 +58,7 @@ mod tests {
 
     #[test]
     fn sequences_have_their_documented_lengths() {
-        assert_eq!(
-            [period::<15>(1), period::<15>(6), period::<17>(3)],
-            [32_767, 93, 131_071]
-        );
+        assert_eq!([period::<15>(1), period::<15>(6), period::<17>(3)], [32_767, 93, 131_071]);
     }
 
     #[test]

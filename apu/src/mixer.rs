@@ -57,10 +57,7 @@ impl Mixer {
     ///
     /// If `sample_rate` is not from 1,000 to 768,000.
     pub fn new(setup: &Setup, sample_rate: u32, filter: Filter) -> Self {
-        assert!(
-            (1_000..=768_000).contains(&sample_rate),
-            "unusable sample rate"
-        );
+        assert!((1_000..=768_000).contains(&sample_rate), "unusable sample rate");
         let longest_block = Grid::new(setup.region, sample_rate, 0, LONGEST_BLOCK).length + 1;
         Self {
             region: setup.region,
@@ -78,11 +75,7 @@ impl Mixer {
     pub fn add_output(&mut self, weights: Weights) -> Output {
         let mut lane = self.spare.clone();
         lane.reset();
-        self.outputs.push(Slot {
-            lane,
-            weights,
-            fading_out: None,
-        });
+        self.outputs.push(Slot { lane, weights, fading_out: None });
         Output(self.outputs.len() - 1)
     }
 
@@ -90,8 +83,7 @@ impl Mixer {
     pub fn set_weights(&mut self, output: Output, weights: Weights) {
         let slot = &mut self.outputs[output.0];
         if weights != slot.weights {
-            slot.fading_out
-                .get_or_insert(std::mem::replace(&mut slot.weights, weights));
+            slot.fading_out.get_or_insert(std::mem::replace(&mut slot.weights, weights));
         }
     }
 
@@ -110,18 +102,8 @@ impl Mixer {
 
     /// Synthesises a block that was recorded in [full detail](crate::Detail::Sound).
     pub fn mix(&mut self, recording: &Recording) {
-        let grid = Grid::new(
-            self.region,
-            self.sample_rate,
-            recording.start,
-            recording.end,
-        );
-        let mut block = Block {
-            recording,
-            chips: &self.chips,
-            kernel: &mut self.kernel,
-            grid,
-        };
+        let grid = Grid::new(self.region, self.sample_rate, recording.start, recording.end);
+        let mut block = Block { recording, chips: &self.chips, kernel: &mut self.kernel, grid };
         let mut render = |lane: &mut Lane, weights: &Weights| {
             dispatch!(self.vectors, simd => lane.render(simd, &mut block, weights, &mut self.scratch));
         };

@@ -64,9 +64,7 @@ impl Mmc5 {
             }
             0x5015 => {
                 self.run_frame_timer(now, traces);
-                Some(LengthCounter::status(
-                    self.pulses.each_ref().map(|pulse| &pulse.length),
-                ))
+                Some(LengthCounter::status(self.pulses.each_ref().map(|pulse| &pulse.length)))
             }
             0x5205 => Some(product as u8),
             0x5206 => Some((product >> 8) as u8),

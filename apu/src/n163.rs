@@ -98,11 +98,7 @@ impl N163 {
             let heard = !self.multiplex || channel == on_dac;
             trace.resume(
                 until,
-                if heard {
-                    f32::from(self.outputs[channel]) * self.scale()
-                } else {
-                    0.0
-                },
+                if heard { f32::from(self.outputs[channel]) * self.scale() } else { 0.0 },
             );
         }
 
@@ -144,11 +140,7 @@ impl N163 {
         }
         self.serve(
             channel,
-            Steps {
-                first: now,
-                period: SLOT_CYCLES,
-                count: 1,
-            },
+            Steps { first: now, period: SLOT_CYCLES, count: 1 },
             &mut traces[channel],
         );
     }
@@ -169,11 +161,7 @@ impl N163 {
 
     /// Each channel is on the DAC for its share of the time.
     fn scale(&self) -> f32 {
-        if self.multiplex {
-            1.0
-        } else {
-            1.0 / self.ram.channel_count() as f32
-        }
+        if self.multiplex { 1.0 } else { 1.0 / self.ram.channel_count() as f32 }
     }
 
     /// The chip stops at $7F, but files were made on players that wrap.

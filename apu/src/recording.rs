@@ -49,11 +49,7 @@ impl Recording {
     pub fn new(setup: &Setup) -> Self {
         // No channel averages more than an edge a cycle, so recording never allocates.
         let room = |chip| {
-            if setup.has(chip) {
-                LONGEST_BLOCK as usize
-            } else {
-                0
-            }
+            if setup.has(chip) { LONGEST_BLOCK as usize } else { 0 }
         };
         let mut recording = Self {
             start: 0,

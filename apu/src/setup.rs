@@ -65,11 +65,7 @@ impl Setup {
     /// The channels of the chips that are present, the APU's first.
     pub fn channels(&self) -> impl Iterator<Item = Channel> {
         self.present().flat_map(|chip| {
-            let count = if chip == Chip::Vrc7 && !self.ym2413 {
-                6
-            } else {
-                usize::MAX
-            };
+            let count = if chip == Chip::Vrc7 && !self.ym2413 { 6 } else { usize::MAX };
             Channel::of(chip).take(count)
         })
     }

@@ -182,16 +182,9 @@ impl Sound {
             Chip::Sunsoft5b => self.sunsoft5b.as_ref().map(|chip| chip.activity(index)),
         };
         // A sample channel has no volume: it either moves or rests.
-        let moved = || {
-            recording
-                .traces(chip)
-                .get(index)
-                .is_some_and(crate::trace::Trace::moved)
-        };
+        let moved = || recording.traces(chip).get(index).is_some_and(crate::trace::Trace::moved);
         let mut activity = activity.unwrap_or_else(|| Activity::unpitched(f32::from(moved())));
-        activity.frequency = activity
-            .frequency
-            .map(|waves| waves * self.region.clock_hz() as f32);
+        activity.frequency = activity.frequency.map(|waves| waves * self.region.clock_hz() as f32);
         activity
     }
 }

@@ -59,14 +59,8 @@ impl Sunsoft5b {
         Self {
             address: 0,
             registers,
-            tones: [Tone {
-                counter: Counter::new(1),
-                high: false,
-            }; 3],
-            noise: Noise {
-                counter: Counter::new(2),
-                register: Lfsr(1),
-            },
+            tones: [Tone { counter: Counter::new(1), high: false }; 3],
+            noise: Noise { counter: Counter::new(2), register: Lfsr(1) },
             envelope: Envelope::new(),
         }
     }
@@ -85,9 +79,7 @@ impl Sunsoft5b {
         self.registers[register] = value;
         let word = |low: usize| u16::from_le_bytes([self.registers[low], self.registers[low + 1]]);
         match register {
-            0..=5 => self.tones[register / 2]
-                .counter
-                .set_period(now, word(register & 6) & 0xFFF),
+            0..=5 => self.tones[register / 2].counter.set_period(now, word(register & 6) & 0xFFF),
             6 => self.noise.counter.set_period(now, u16::from(value & 31)),
             11 | 12 => self.envelope.counter.set_period(now, word(11)),
             13 => self.envelope.restart(now, value),
@@ -103,18 +95,14 @@ impl Sunsoft5b {
         for tone in &mut self.tones {
             tone.high ^= tone.counter.run(until) % 2 == 1;
         }
-        self.noise
-            .register
-            .skip(NOISE_TAP, self.noise.counter.run(until));
+        self.noise.register.skip(NOISE_TAP, self.noise.counter.run(until));
         self.envelope.run(until);
     }
 
     pub fn activity(&self, channel: usize) -> Activity {
         let routing = self.routing(channel);
         let buzzing = routing.level.is_none() && self.envelope.repeats();
-        let level = routing
-            .level
-            .unwrap_or(if buzzing { 31 } else { self.envelope.level() });
+        let level = routing.level.unwrap_or(if buzzing { 31 } else { self.envelope.level() });
         let volume = (level / 2) as f32 / 15.0;
         if routing.tone && !self.tones[channel].is_ultrasonic() {
             Activity::tone(0.5 / self.tones[channel].counter.period() as f32, volume)
@@ -149,16 +137,8 @@ impl Sunsoft5b {
         // Every generator steps on a tick.
         trace.record(BLOCK_TICKS, |pen| {
             loop {
-                let tone_at = if routing.tone {
-                    tone.counter.next()
-                } else {
-                    NEVER
-                };
-                let noise_at = if routing.noise {
-                    noise.counter.next()
-                } else {
-                    NEVER
-                };
+                let tone_at = if routing.tone { tone.counter.next() } else { NEVER };
+                let noise_at = if routing.noise { noise.counter.next() } else { NEVER };
                 let envelope_at = if sweeping { envelope.step_at() } else { NEVER };
                 let now = tone_at.min(noise_at).min(envelope_at);
                 if now >= until {

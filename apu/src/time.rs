@@ -47,17 +47,9 @@ impl Timer {
     #[inline]
     pub fn run(&mut self, until: Cycle, period: u64) -> Steps {
         let first = self.next;
-        let count = if first < until {
-            (until - first - 1) / period + 1
-        } else {
-            0
-        };
+        let count = if first < until { (until - first - 1) / period + 1 } else { 0 };
         self.next += count * period;
-        Steps {
-            first,
-            period,
-            count,
-        }
+        Steps { first, period, count }
     }
 }
 
@@ -73,11 +65,7 @@ impl Steps {
     /// All but the first `count`.
     #[inline]
     pub fn after(self, count: u64) -> Self {
-        Self {
-            first: self.time(count + 1),
-            count: self.count - count,
-            ..self
-        }
+        Self { first: self.time(count + 1), count: self.count - count, ..self }
     }
 
     /// The time of step `number`, counted from 1.

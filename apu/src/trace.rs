@@ -18,11 +18,7 @@ pub(crate) struct Trace {
 
 impl Trace {
     pub fn new(level: f32, capacity: usize) -> Self {
-        Self {
-            level,
-            edges: EdgeBuffer::with_capacity(capacity),
-            ..Self::default()
-        }
+        Self { level, edges: EdgeBuffer::with_capacity(capacity), ..Self::default() }
     }
 
     pub fn begin(&mut self, origin: Cycle, recording: bool) {
@@ -93,13 +89,7 @@ impl Trace {
     #[inline(always)]
     pub fn record(&mut self, most: u64, draw: impl FnOnce(&mut Pen)) {
         let (times, levels) = self.edges.room(self.length, most as usize);
-        let mut pen = Pen {
-            times,
-            levels,
-            used: 0,
-            origin: self.origin,
-            level: self.level,
-        };
+        let mut pen = Pen { times, levels, used: 0, origin: self.origin, level: self.level };
         draw(&mut pen);
         self.length += pen.used;
         self.level = pen.level;
@@ -108,12 +98,7 @@ impl Trace {
     /// Runs a rectangular wave up to `until`.
     #[inline]
     pub fn rectangle(&mut self, until: Cycle, wave: Rectangle, steps: Steps) {
-        let Rectangle {
-            length,
-            width,
-            phase,
-            volume,
-        } = wave;
+        let Rectangle { length, width, phase, volume } = wave;
         let volume = f32::from(volume);
         let mut high = phase < width;
         self.resume(until, if high { volume } else { 0.0 });

@@ -16,11 +16,7 @@ impl<const SAMPLE: u32> Phase<SAMPLE> {
     /// Calls `visit` with the time and the position of each step that enters a new sample.
     #[inline(always)]
     pub fn walk(self, steps: Steps, mut visit: impl FnMut(Cycle, u32)) {
-        let Self {
-            position,
-            increment,
-            length,
-        } = self;
+        let Self { position, increment, length } = self;
         let mut step = (SAMPLE - position % SAMPLE).div_ceil(increment);
         if u64::from(step) > steps.count {
             return;
@@ -50,21 +46,12 @@ mod tests {
         {
             let unwrapped = |step: u32| start + step * increment;
             let changes = (1..=50).filter(|&step| unwrapped(step) / 16 != unwrapped(step - 1) / 16);
-            let expected: Vec<_> = changes
-                .map(|step| (step.into(), unwrapped(step) % 64))
-                .collect();
+            let expected: Vec<_> =
+                changes.map(|step| (step.into(), unwrapped(step) % 64)).collect();
             let mut visited = Vec::new();
-            let steps = Steps {
-                first: 1,
-                period: 1,
-                count: 50,
-            };
-            Phase::<16> {
-                position: start,
-                increment,
-                length: 64,
-            }
-            .walk(steps, |time, at| visited.push((time, at)));
+            let steps = Steps { first: 1, period: 1, count: 50 };
+            Phase::<16> { position: start, increment, length: 64 }
+                .walk(steps, |time, at| visited.push((time, at)));
             assert_eq!(visited, expected);
         }
     }

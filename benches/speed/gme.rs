@@ -20,9 +20,7 @@ impl Gme {
         };
         let name = std::env::var_os("LIBGME").unwrap_or(system);
         // SAFETY: libgme's initialisers have no preconditions.
-        unsafe { Library::new(name) }
-            .map(Self)
-            .map_err(|error| error.to_string())
+        unsafe { Library::new(name) }.map(Self).map_err(|error| error.to_string())
     }
 
     /// Starts a song, counted from 0, with silence skipping, the play limit and the playlist off.
@@ -83,8 +81,7 @@ impl Song<'_> {
     pub fn mute_apu(&mut self) {
         // SAFETY: the signature is that of gme.h.
         unsafe {
-            self.gme
-                .function::<unsafe extern "C" fn(Handle, c_int)>("gme_mute_voices")(
+            self.gme.function::<unsafe extern "C" fn(Handle, c_int)>("gme_mute_voices")(
                 self.handle,
                 0b11111,
             );
@@ -95,9 +92,8 @@ impl Song<'_> {
     pub fn voice_count(&self) -> usize {
         // SAFETY: the signature is that of gme.h.
         unsafe {
-            self.gme
-                .function::<unsafe extern "C" fn(Handle) -> c_int>("gme_voice_count")(
-                self.handle
+            self.gme.function::<unsafe extern "C" fn(Handle) -> c_int>("gme_voice_count")(
+                self.handle,
             ) as usize
         }
     }
@@ -107,8 +103,7 @@ impl Drop for Song<'_> {
     fn drop(&mut self) {
         // SAFETY: the signature is that of gme.h, and the handle is not used again.
         unsafe {
-            self.gme
-                .function::<unsafe extern "C" fn(Handle)>("gme_delete")(self.handle);
+            self.gme.function::<unsafe extern "C" fn(Handle)>("gme_delete")(self.handle);
         }
     }
 }
@@ -120,8 +115,6 @@ unsafe fn check(failure: Failure) -> Result<(), String> {
     if failure.is_null() {
         Ok(())
     } else {
-        Err(unsafe { CStr::from_ptr(failure) }
-            .to_string_lossy()
-            .into_owned())
+        Err(unsafe { CStr::from_ptr(failure) }.to_string_lossy().into_owned())
     }
 }

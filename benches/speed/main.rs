@@ -34,8 +34,7 @@ impl Tune {
     }
 
     fn theirs<'a>(&self, gme: &'a Result<Gme, String>) -> Result<gme::Song<'a>, String> {
-        gme.as_ref()?
-            .start(&self.file, self.track.song().number() - 1, SAMPLE_RATE)
+        gme.as_ref()?.start(&self.file, self.track.song().number() - 1, SAMPLE_RATE)
     }
 }
 
@@ -49,11 +48,8 @@ struct Speeds {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let mut inputs: Vec<PathBuf> = std::env::args_os()
-        .skip(1)
-        .filter(|word| word != "--bench")
-        .map(Into::into)
-        .collect();
+    let mut inputs: Vec<PathBuf> =
+        std::env::args_os().skip(1).filter(|word| word != "--bench").map(Into::into).collect();
     if inputs.is_empty() {
         inputs.push(Path::new(env!("CARGO_MANIFEST_DIR")).join("roms/demo.nsfe"));
     }
@@ -66,28 +62,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     );
     for input in &inputs {
         for tune in tunes(input)? {
-            let Speeds {
-                render,
-                seek,
-                peer,
-                mostly_silent,
-            } = measure(&tune, &gme, &mut buffer)?;
+            let Speeds { render, seek, peer, mostly_silent } = measure(&tune, &gme, &mut buffer)?;
             let (columns, note) = match &peer {
                 Ok(peer) => (format!("{peer:>9.0} {:>7.2}", render / peer), ""),
                 Err(reason) => (format!("{:>9} {:>7}", "-", "-"), reason.as_str()),
             };
-            let note = if mostly_silent {
-                "mostly silence: not in the means"
-            } else {
-                note
-            };
+            let note = if mostly_silent { "mostly silence: not in the means" } else { note };
             println!(
                 "{}",
-                format!(
-                    "{:<32} {render:>9.0} {columns} {seek:>9.0}  {note}",
-                    tune.name
-                )
-                .trim_end()
+                format!("{:<32} {render:>9.0} {columns} {seek:>9.0}  {note}", tune.name).trim_end()
             );
             if !mostly_silent {
                 speeds.push(render);
@@ -99,10 +82,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         if !values.is_empty() {
             let mean =
                 (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp();
-            println!(
-                "geometric mean {label} of {} tunes: {mean:.2}",
-                values.len()
-            );
+            println!("geometric mean {label} of {} tunes: {mean:.2}", values.len());
         }
     }
     Ok(())
@@ -112,11 +92,8 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// second column of `index.tsv` gives, else the first.
 fn tunes(input: &Path) -> Result<Vec<Tune>, Box<dyn Error>> {
     let tune = |path: &Path, album: &Album, track: &Track| {
-        let name = format!(
-            "{} {}",
-            path.file_stem().unwrap_or_default().display(),
-            track.song().number()
-        );
+        let name =
+            format!("{} {}", path.file_stem().unwrap_or_default().display(), track.song().number());
         std::fs::read(path).map(|file| Tune {
             name,
             file,
@@ -132,21 +109,13 @@ fn tunes(input: &Path) -> Result<Vec<Tune>, Box<dyn Error>> {
             .collect::<Result<_, _>>()?);
     }
     let index = std::fs::read_to_string(input.join("index.tsv")).unwrap_or_default();
-    let mut paths: Vec<_> = input
-        .read_dir()?
-        .flatten()
-        .map(|entry| entry.path())
-        .collect();
+    let mut paths: Vec<_> = input.read_dir()?.flatten().map(|entry| entry.path()).collect();
     paths.sort();
     let mut tunes = Vec::new();
-    for (path, album) in paths
-        .iter()
-        .filter_map(|path| Some((path, Album::open(path).ok()?)))
-    {
+    for (path, album) in paths.iter().filter_map(|path| Some((path, Album::open(path).ok()?))) {
         let listed = index.lines().find_map(|line| {
             let mut fields = line.split('\t');
-            path.ends_with(fields.next()?)
-                .then(|| album.track(fields.next()?.parse().ok()?))?
+            path.ends_with(fields.next()?).then(|| album.track(fields.next()?.parse().ok()?))?
         });
         if let Some(track) = listed.or(album.playlist().next()) {
             tunes.push(tune(path, &album, track)?);
@@ -208,8 +177,5 @@ fn check_peer(tune: &Tune, gme: &Result<Gme, String>, buffer: &mut [i16]) -> Res
 
 fn seconds_of_sound(samples: &[i16]) -> usize {
     let sounds = |second: &&[i16]| second.iter().any(|sample| sample.unsigned_abs() > 8);
-    samples
-        .chunks(2 * SAMPLE_RATE as usize)
-        .filter(sounds)
-        .count()
+    samples.chunks(2 * SAMPLE_RATE as usize).filter(sounds).count()
 }

@@ -63,11 +63,7 @@ impl<B: Bus> Core<'_, B> {
     /// the result also replaces the high byte of the address.
     #[inline(always)]
     pub fn store_masked(&mut self, mode: Mode, value: u8) {
-        let index = if mode == Mode::AbsX {
-            self.cpu.x
-        } else {
-            self.cpu.y
-        };
+        let index = if mode == Mode::AbsX { self.cpu.x } else { self.cpu.y };
         let [low, high] = self.address(mode, FixUp::Always).to_le_bytes();
         let crossed = low < index;
         let value = value & high.wrapping_add(u8::from(!crossed));

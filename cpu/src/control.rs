@@ -109,11 +109,7 @@ impl<B: Bus> Core<'_, B> {
         self.push_pc();
         self.push(self.cpu.flags.byte() | break_flag);
         // An NMI that arrives this early takes over a BRK or an IRQ.
-        let vector = if self.cpu.nmi_latched {
-            NMI_VECTOR
-        } else {
-            IRQ_VECTOR
-        };
+        let vector = if self.cpu.nmi_latched { NMI_VECTOR } else { IRQ_VECTOR };
         self.cpu.nmi_latched = false;
         self.cpu.flags.interrupt_disable = true;
         self.cpu.pc = self.read_pointer(vector);

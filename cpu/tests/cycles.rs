@@ -30,12 +30,7 @@ impl Probe {
         memory[START.into()..][..program.len()].copy_from_slice(program);
         memory[0xFFFA..0xFFFC].copy_from_slice(&NMI_HANDLER.to_le_bytes());
         memory[0xFFFE..].copy_from_slice(&IRQ_HANDLER.to_le_bytes());
-        Self {
-            memory,
-            accesses: Vec::new(),
-            irq_after: usize::MAX,
-            nmi_after: usize::MAX,
-        }
+        Self { memory, accesses: Vec::new(), irq_after: usize::MAX, nmi_after: usize::MAX }
     }
 
     fn run(&mut self, steps: usize) -> Cpu {
@@ -69,12 +64,7 @@ impl Bus for Probe {
 fn indexed_increment_reads_the_wrong_page_and_writes_twice() {
     let mut probe = Probe::new(&[0xA2, 0x02, 0xFE, 0xFF, 0x02]); // LDX #2; INC $02FF,X
     probe.run(2);
-    let expected = [
-        Read(0x0201),
-        Read(0x0301),
-        Write(0x0301, NOP),
-        Write(0x0301, NOP + 1),
-    ];
+    let expected = [Read(0x0201), Read(0x0301), Write(0x0301, NOP), Write(0x0301, NOP + 1)];
     assert_eq!(probe.accesses[5..], expected);
 }
 
@@ -87,81 +77,31 @@ fn indirect_jump_does_not_leave_the_pointers_page() {
 
 #[test]
 fn cli_lets_one_more_instruction_run() {
-    let mut probe = Probe {
-        irq_after: 0,
-        ..Probe::new(&[CLI])
-    };
+    let mut probe = Probe { irq_after: 0, ..Probe::new(&[CLI]) };
     assert_eq!(probe.run(3).pc, IRQ_HANDLER);
-    assert_eq!(
-        probe.accesses[6..9],
-        [Write(0x1FD, 0x80), Write(0x1FC, 0x02), Write(0x1FB, 0x20)]
-    );
+    assert_eq!(probe.accesses[6..9], [Write(0x1FD, 0x80), Write(0x1FC, 0x02), Write(0x1FB, 0x20)]);
 }
 
 #[test]
 fn irq_in_an_instructions_last_cycle_waits_for_the_next() {
-    assert_eq!(
-        Probe {
-            irq_after: 3,
-            ..Probe::new(&[CLI])
-        }
-        .run(3)
-        .pc,
-        IRQ_HANDLER
-    );
-    assert_eq!(
-        Probe {
-            irq_after: 4,
-            ..Probe::new(&[CLI])
-        }
-        .run(3)
-        .pc,
-        START + 3
-    );
+    assert_eq!(Probe { irq_after: 3, ..Probe::new(&[CLI]) }.run(3).pc, IRQ_HANDLER);
+    assert_eq!(Probe { irq_after: 4, ..Probe::new(&[CLI]) }.run(3).pc, START + 3);
 }
 
 #[test]
 fn nmi_ignores_the_mask_and_fires_once_for_each_edge() {
-    assert_eq!(
-        Probe {
-            nmi_after: 1,
-            ..Probe::new(&[])
-        }
-        .run(5)
-        .pc,
-        NMI_HANDLER + 3
-    );
+    assert_eq!(Probe { nmi_after: 1, ..Probe::new(&[]) }.run(5).pc, NMI_HANDLER + 3);
 }
 
 #[test]
 fn nmi_in_the_first_four_cycles_takes_over_brk() {
-    assert_eq!(
-        Probe {
-            nmi_after: 4,
-            ..Probe::new(&[0x00])
-        }
-        .run(1)
-        .pc,
-        NMI_HANDLER
-    );
-    assert_eq!(
-        Probe {
-            nmi_after: 5,
-            ..Probe::new(&[0x00])
-        }
-        .run(2)
-        .pc,
-        IRQ_HANDLER + 1
-    );
+    assert_eq!(Probe { nmi_after: 4, ..Probe::new(&[0x00]) }.run(1).pc, NMI_HANDLER);
+    assert_eq!(Probe { nmi_after: 5, ..Probe::new(&[0x00]) }.run(2).pc, IRQ_HANDLER + 1);
 }
 
 #[test]
 fn jam_stops_the_cpu_even_for_an_nmi() {
-    let cpu = Probe {
-        nmi_after: 0,
-        ..Probe::new(&[0x02])
-    }
-    .run(9);
+    let cpu = Probe { nmi_after: 0, ..Probe::new(&[0x02]) }.run(9);
     assert!(cpu.is_jammed());
     assert_eq!(cpu.pc, START);
 }

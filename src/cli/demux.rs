@@ -40,15 +40,15 @@ pub(super) fn run(args: &Args) -> ExitCode {
         report::error("demux writes a file for each stream; give -o a folder");
         return ExitCode::from(report::WRONG_USAGE);
     }
-    let result = Reader::open(&args.input)
-        .map_err(|error| about(&args.input, error))
-        .and_then(|mut reader| {
+    let result = Reader::open(&args.input).map_err(|error| about(&args.input, error)).and_then(
+        |mut reader| {
             let result = demux(&mut reader, args);
             for warning in reader.warnings() {
                 report::warning(about(&args.input, warning));
             }
             result
-        });
+        },
+    );
     match result {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
@@ -65,9 +65,7 @@ fn demux(reader: &mut Reader, args: &Args) -> io::Result<()> {
         return Err(about(input, "it has no streams"));
     }
     if let Some(start) = args.start.filter(|start| !start.is_zero()) {
-        reader
-            .start_at(start)
-            .map_err(|error| about(input, error))?;
+        reader.start_at(start).map_err(|error| about(input, error))?;
     }
 
     let outputs = Outputs::new(args.force, [input]);

@@ -64,11 +64,7 @@ struct Description {
 pub(super) fn run(args: &Args) -> ExitCode {
     let mut failed = false;
     let printed = print_all(args, &mut failed);
-    if failed {
-        ExitCode::FAILURE
-    } else {
-        report::status(printed)
-    }
+    if failed { ExitCode::FAILURE } else { report::status(printed) }
 }
 
 fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
@@ -76,18 +72,12 @@ fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
     let files = args.inputs.iter().cloned().flat_map(Walk::new);
     let mut subjects = files.map(|file| open(file?, &mut loader)).peekable();
     // Many files hold one song, so a scan needs several at a time to fill the cores.
-    let batch_size = if args.scan {
-        rayon::current_num_threads() * 2
-    } else {
-        1
-    };
+    let batch_size = if args.scan { rayon::current_num_threads() * 2 } else { 1 };
     let mut separator = "";
     while subjects.peek().is_some() {
         let batch: Vec<_> = subjects.by_ref().take(batch_size).collect();
-        let descriptions: Vec<_> = batch
-            .into_par_iter()
-            .map(|subject| describe(subject?, args))
-            .collect();
+        let descriptions: Vec<_> =
+            batch.into_par_iter().map(|subject| describe(subject?, args)).collect();
         for description in descriptions {
             match description {
                 Ok(Description { texts, warnings }) => {
@@ -124,11 +114,7 @@ fn describe(subject: Subject, args: &Args) -> Result<Description, Failure> {
         Subject::Music(source) => {
             let listings = Listing::all(&source, &SongList::join(&args.track), args.scan)?;
             let text = |listing: &Listing| {
-                if args.json {
-                    json::line(&listing.json())
-                } else {
-                    listing.table()
-                }
+                if args.json { json::line(&listing.json()) } else { listing.table() }
             };
             Ok(Description {
                 texts: listings.iter().map(text).collect(),

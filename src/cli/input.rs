@@ -22,11 +22,7 @@ pub(crate) enum InputError {
     #[error("{path}: no NSFe or NSF files in this folder")]
     EmptyFolder { path: PathBuf },
     #[error("{path}: there is no track {number}; the last is {count}")]
-    NoSuchSong {
-        path: PathBuf,
-        number: usize,
-        count: usize,
-    },
+    NoSuchSong { path: PathBuf, number: usize, count: usize },
     #[error("{path}: no tracks are marked as sound effects")]
     NoSoundEffects { path: PathBuf },
     /// The options name a channel that the file lacks.
@@ -88,10 +84,7 @@ fn check(source: Source, options: &Options) -> Result<Source, InputError> {
         let file = &entries[0].file;
         options
             .check(&file.album)
-            .map_err(|cause| InputError::Misfit {
-                path: file.path.to_path_buf(),
-                cause,
-            })?;
+            .map_err(|cause| InputError::Misfit { path: file.path.to_path_buf(), cause })?;
     }
     Ok(source)
 }
@@ -103,12 +96,7 @@ pub(super) struct ReadingArgs {
     no_m3u: bool,
 
     /// The encoding of titles and playlists, such as utf-8, shift-jis or windows-1252
-    #[arg(
-        long,
-        value_name = "NAME",
-        default_value = "auto",
-        help_heading = "Input"
-    )]
+    #[arg(long, value_name = "NAME", default_value = "auto", help_heading = "Input")]
     encoding: Charset,
 }
 

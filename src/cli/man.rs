@@ -19,25 +19,16 @@ fn write_page(out: &mut impl Write) -> io::Result<()> {
     page.render_title(out)?;
     page.render_name_section(out)?;
     writeln!(out, ".SH SYNOPSIS")?;
-    let usage = program
-        .render_usage()
-        .to_string()
-        .replace("Usage:", "      ");
+    let usage = program.render_usage().to_string().replace("Usage:", "      ");
     write_verbatim(out, &usage)?;
     writeln!(out, ".SH DESCRIPTION")?;
     writeln!(out, "Without a command, famiplay plays its inputs.")?;
     write_examples(out, &program)?;
-    program
-        .get_subcommands()
-        .try_for_each(|command| write_command(out, command))
+    program.get_subcommands().try_for_each(|command| write_command(out, command))
 }
 
 fn write_command(out: &mut impl Write, command: &Command) -> io::Result<()> {
-    writeln!(
-        out,
-        ".SH \"FAMIPLAY {}\"",
-        command.get_name().to_uppercase()
-    )?;
+    writeln!(out, ".SH \"FAMIPLAY {}\"", command.get_name().to_uppercase())?;
     let page = Man::new(command.clone());
     let mut sections = Vec::new();
     page.render_description_section(&mut sections)?;

@@ -75,11 +75,7 @@ impl Args {
         options.stereo = !options.pan.is_empty();
         Settings {
             options,
-            modes: Modes {
-                shuffle: self.shuffle,
-                repeat,
-                endless: self.endless,
-            },
+            modes: Modes { shuffle: self.shuffle, repeat, endless: self.endless },
             start: self.sound.start.unwrap_or_default(),
             device: self.device.clone(),
             interactive: capable && !self.plain,
@@ -114,10 +110,7 @@ fn play(
     let screen = settings.interactive.then(Screen::open).and_then(Result::ok);
     let (problems, shown) = match screen {
         Some(screen) => tui::run(screen, &mut player, settings, &stop),
-        None => (
-            Vec::new(),
-            plain::run(&mut player, &settings.options, &stop, log),
-        ),
+        None => (Vec::new(), plain::run(&mut player, &settings.options, &stop, log)),
     };
     for event in problems.into_iter().chain(player.stop()) {
         log.print(&event);
@@ -125,9 +118,9 @@ fn play(
     match player.underruns() {
         0 => {}
         1 => report::warning("1 underrun: the sound was not ready in time"),
-        count => report::warning(format_args!(
-            "{count} underruns: the sound was not ready in time"
-        )),
+        count => {
+            report::warning(format_args!("{count} underruns: the sound was not ready in time"))
+        }
     }
     match shown {
         Err(cause) if !report::is_closed_pipe(&cause) => {
@@ -140,9 +133,7 @@ fn play(
 fn unpack(source: Result<Source, InputError>) -> Vec<Result<Vec<Entry>, Event>> {
     match source {
         Err(refusal) => vec![Err(Event::Failure(refusal.to_string()))],
-        Ok(Source {
-            entries, warnings, ..
-        }) => {
+        Ok(Source { entries, warnings, .. }) => {
             let warnings = warnings.into_iter().map(Event::Warning);
             warnings.map(Err).chain([Ok(entries)]).collect()
         }

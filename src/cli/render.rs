@@ -122,11 +122,7 @@ fn render(args: &Args) -> Result<ExitCode, String> {
         report::line(summary);
     }
     let succeeded = started.map_err(report::error).is_ok() && totals.failures == 0;
-    Ok(if succeeded {
-        ExitCode::SUCCESS
-    } else {
-        ExitCode::FAILURE
-    })
+    Ok(if succeeded { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 
 impl Args {
@@ -228,17 +224,10 @@ impl Inputs {
 
 /// A playlist's tracks are numbered in its order; songs that are picked keep their numbers.
 fn select(source: Source, by_song: bool) -> Selection {
-    let tracks = source
-        .entries
-        .into_iter()
-        .zip(1..)
-        .map(|(entry, position)| {
-            let song = entry.track.song().number();
-            let number = if by_song { song } else { position };
-            NumberedEntry { number, entry }
-        });
-    Selection {
-        path: source.path,
-        tracks: tracks.collect(),
-    }
+    let tracks = source.entries.into_iter().zip(1..).map(|(entry, position)| {
+        let song = entry.track.song().number();
+        let number = if by_song { song } else { position };
+        NumberedEntry { number, entry }
+    });
+    Selection { path: source.path, tracks: tracks.collect() }
 }

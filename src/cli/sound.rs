@@ -8,11 +8,8 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use crate::engine::{Filter, Options, Quirk};
 use crate::format::{Device, Region, parse_time};
 
-const FILTERS: [(&str, Filter); 3] = [
-    ("famicom", Filter::Famicom),
-    ("nes", Filter::Nes),
-    ("none", Filter::None),
-];
+const FILTERS: [(&str, Filter); 3] =
+    [("famicom", Filter::Famicom), ("nes", Filter::Nes), ("none", Filter::None)];
 
 /// In the order of [`Device::ALL`].
 const DEVICE_NAMES: [&str; 8] = ["pulse", "tnd", "vrc6", "vrc7", "fds", "mmc5", "n163", "5b"];
@@ -43,21 +40,11 @@ pub(super) struct SoundArgs {
     region: Option<Region>,
 
     /// Silence channels or chips, such as pulse1,vrc6-saw,n163
-    #[arg(
-        long,
-        value_name = "NAMES",
-        value_delimiter = ',',
-        help_heading = "Sound"
-    )]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Sound")]
     mute: Vec<String>,
 
     /// Silence all but these channels or chips
-    #[arg(
-        long,
-        value_name = "NAMES",
-        value_delimiter = ',',
-        help_heading = "Sound"
-    )]
+    #[arg(long, value_name = "NAMES", value_delimiter = ',', help_heading = "Sound")]
     solo: Vec<String>,
 
     /// Place a channel or chip between left (-1) and right (1)
@@ -87,12 +74,7 @@ pub(super) struct SoundArgs {
     speed: f64,
 
     /// Imitate a fault of the old players that a file was made for
-    #[arg(
-        long,
-        value_name = "NAME",
-        value_delimiter = ',',
-        help_heading = "Sound"
-    )]
+    #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Sound")]
     #[arg(value_parser = one_of(Quirk::ALL.map(|quirk| (quirk.name(), quirk))))]
     quirk: Vec<Quirk>,
 
@@ -131,26 +113,14 @@ fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
     choices: [(&'static str, T); N],
 ) -> impl TypedValueParser<Value = T> {
     PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(move |text| {
-        let choice = choices
-            .iter()
-            .find(|(name, _)| name.eq_ignore_ascii_case(&text));
+        let choice = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&text));
         choice.map(|&(_, value)| value).ok_or("unknown name")
     })
 }
 
 fn number(text: &str, range: &RangeInclusive<f64>) -> Result<f64, String> {
-    let number = text
-        .trim()
-        .parse()
-        .ok()
-        .filter(|number| range.contains(number));
-    number.ok_or_else(|| {
-        format!(
-            "expected a number from {} to {}",
-            range.start(),
-            range.end()
-        )
-    })
+    let number = text.trim().parse().ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
 }
 
 fn decibels(text: &str) -> Result<f64, String> {
@@ -158,23 +128,15 @@ fn decibels(text: &str) -> Result<f64, String> {
 }
 
 fn pan(text: &str) -> Result<(String, f32), String> {
-    let (name, position) = text
-        .split_once('=')
-        .ok_or("expected NAME=POS, such as pulse1=-0.5")?;
+    let (name, position) = text.split_once('=').ok_or("expected NAME=POS, such as pulse1=-0.5")?;
     Ok((name.to_owned(), number(position, &(-1.0..=1.0))? as f32))
 }
 
 /// A device goes by its name or by its number in the `mixe` chunk.
 fn level(text: &str) -> Result<(Device, f64), String> {
-    let (name, level) = text
-        .split_once('=')
-        .ok_or("expected DEVICE=DB, such as n163=19")?;
-    let index = DEVICE_NAMES
-        .iter()
-        .position(|known| known.eq_ignore_ascii_case(name));
-    let device = index
-        .or_else(|| name.parse().ok())
-        .and_then(|index| Device::ALL.get(index));
+    let (name, level) = text.split_once('=').ok_or("expected DEVICE=DB, such as n163=19")?;
+    let index = DEVICE_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
+    let device = index.or_else(|| name.parse().ok()).and_then(|index| Device::ALL.get(index));
     let device = device.ok_or_else(|| format!("the devices are {}", DEVICE_NAMES.join(", ")))?;
     Ok((*device, decibels(level)?))
 }

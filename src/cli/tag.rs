@@ -131,10 +131,7 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     } else {
         outputs.create(&args.output)?
     };
-    let options = Options {
-        loops: args.loops,
-        ..Options::default()
-    };
+    let options = Options { loops: args.loops, ..Options::default() };
     let tracks = album.tracks.par_iter().map(|track| Track {
         stated: settle(&album, track, &options, !args.no_scan),
         ..track.clone()
@@ -158,10 +155,7 @@ fn warn_if_overridden(args: &Args, album: &Album) {
     let Ok(source) = args.reading.load(&args.output) else {
         return;
     };
-    let heard = source
-        .entries
-        .iter()
-        .map(|entry| (entry.track.song(), entry.track.title()));
+    let heard = source.entries.iter().map(|entry| (entry.track.song(), entry.track.title()));
     if heard.ne(album.playlist().map(|track| (track.song(), track.title()))) {
         report::warning(format_args!(
             "{}: the M3U beside it overrides its order or titles; remove it or use --no-m3u",
@@ -175,7 +169,7 @@ fn only_album(source: &Source) -> Result<Album, Box<dyn Error>> {
     let album = source.entries[0].file.load()?;
     if source.by_album().len() > 1 {
         return Err(
-            format!("{path}: the playlist names several files, and an NSFe holds one").into(),
+            format!("{path}: the playlist names several files, and an NSFe holds one").into()
         );
     }
     let mut tracks = source.entries.iter().map(|entry| &entry.track);
@@ -190,11 +184,8 @@ fn only_album(source: &Source) -> Result<Album, Box<dyn Error>> {
 
 /// The time and fade that make `track` play as it does now. An NSFe cannot state a loop.
 fn settle(album: &Album, track: &Track, options: &Options, scan: bool) -> StatedTiming {
-    let timing = if scan {
-        Timing::of(album, track, options)
-    } else {
-        Timing::stated(track, options)
-    };
+    let timing =
+        if scan { Timing::of(album, track, options) } else { Timing::stated(track, options) };
     let ends_by_itself = timing.source == LengthSource::Silence;
     StatedTiming {
         time: (timing.source != LengthSource::Default).then_some((timing.length, Authority::File)),
@@ -263,9 +254,8 @@ fn set<T: Clone>(
 }
 
 fn text_for_songs(argument: &str) -> Result<(SongList, Option<String>), String> {
-    let (songs, text) = argument
-        .split_once('=')
-        .ok_or("expected song numbers, \"=\" and a value")?;
+    let (songs, text) =
+        argument.split_once('=').ok_or("expected song numbers, \"=\" and a value")?;
     Ok((songs.parse()?, label(text)))
 }
 

@@ -13,11 +13,7 @@ pub(crate) enum Error {
     #[error("not a regular file; save the stream to a file first")]
     NotAFile,
     #[error("cannot read the {part} at byte {offset}: {fault}")]
-    Unreadable {
-        part: &'static str,
-        offset: u64,
-        fault: Fault,
-    },
+    Unreadable { part: &'static str, offset: u64, fault: Fault },
     #[error("{0}, and the file holds no intact copy of it")]
     NoBackup(Box<Error>),
     #[error("{} belongs with it and cannot be read: {cause}", path.display())]
@@ -45,11 +41,7 @@ impl Fault {
     pub(super) fn at(self, part: &'static str, offset: u64) -> Error {
         match self {
             Self::Io(error) => Error::Io(error),
-            fault => Error::Unreadable {
-                part,
-                offset,
-                fault,
-            },
+            fault => Error::Unreadable { part, offset, fault },
         }
     }
 

@@ -78,11 +78,7 @@ impl Pcm {
     pub const PACKET_FRAMES: usize = 4000;
 
     pub const fn little_endian(kind: SampleKind, bits: u8) -> Self {
-        Self {
-            kind,
-            bits,
-            big_endian: false,
-        }
+        Self { kind, bits, big_endian: false }
     }
 
     pub fn sample_size(self) -> usize {
@@ -92,21 +88,12 @@ impl Pcm {
 
 impl Stream {
     pub fn new(media: Media, codec: Codec, time_base: TimeBase) -> Self {
-        Self {
-            media,
-            codec,
-            time_base,
-            config: Vec::new(),
-            tags: Tags::new(),
-        }
+        Self { media, codec, time_base, config: Vec::new(), tags: Tags::new() }
     }
 
     /// An audio stream whose timestamps count sample frames.
     pub fn audio(codec: Codec, sample_rate: u32, channels: u16) -> Self {
-        let media = Media::Audio {
-            sample_rate,
-            channels,
-        };
+        let media = Media::Audio { sample_rate, channels };
         Self::new(media, codec, TimeBase::per_second(sample_rate))
     }
 

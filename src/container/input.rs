@@ -85,9 +85,7 @@ impl<R: Read + Seek> Input<R> {
         while offset < end {
             let step = SEARCH_STEP.min(end - offset);
             let bytes = self.up_to(offset, step + N as u64 - 1)?;
-            let Some(index) = bytes
-                .array_windows()
-                .position(|bytes| patterns.contains(bytes))
+            let Some(index) = bytes.array_windows().position(|bytes| patterns.contains(bytes))
             else {
                 offset += step;
                 continue;

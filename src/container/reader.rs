@@ -68,12 +68,7 @@ impl Reader {
                 Box::new(NhntDemuxer::new(input, media, info)?)
             }
         };
-        Ok(Self {
-            format,
-            to_skip: vec![0; demuxer.header().streams.len()],
-            demuxer,
-            start: None,
-        })
+        Ok(Self { format, to_skip: vec![0; demuxer.header().streams.len()], demuxer, start: None })
     }
 
     pub fn format(&self) -> Format {
@@ -165,8 +160,5 @@ fn open_file(path: &Path) -> Result<Input<File>, Error> {
 
 fn open_companion(path: &Path, extension: &str) -> Result<Input<File>, Error> {
     let path = path.with_extension(extension);
-    open_file(&path).map_err(|cause| Error::Companion {
-        path,
-        cause: Box::new(cause),
-    })
+    open_file(&path).map_err(|cause| Error::Companion { path, cause: Box::new(cause) })
 }

@@ -71,9 +71,7 @@ impl Tally {
             return Duration::ZERO;
         };
         let start = stream.time_base.duration(last_pts);
-        let step = self
-            .previous_pts
-            .map_or(1, |previous| last_pts.saturating_sub(previous));
+        let step = self.previous_pts.map_or(1, |previous| last_pts.saturating_sub(previous));
         let length = self.last_length.unwrap_or(stream.time_base.duration(step));
         start.saturating_add(length)
     }
@@ -83,11 +81,7 @@ impl Tally {
         if data.is_empty() || matches!(stream.media, Media::Subtitles | Media::Data) {
             return Some(Duration::ZERO);
         }
-        let Media::Audio {
-            sample_rate: sample_rate @ 1..,
-            ..
-        } = stream.media
-        else {
+        let Media::Audio { sample_rate: sample_rate @ 1.., .. } = stream.media else {
             return None;
         };
         let samples = match stream.codec {

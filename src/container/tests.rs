@@ -118,12 +118,7 @@ impl Contents {
 }
 
 fn packet(stream: usize, pts: i64, key: bool, data: &[u8]) -> Packet {
-    Packet {
-        stream,
-        pts,
-        key,
-        data: data.to_vec(),
-    }
+    Packet { stream, pts, key, data: data.to_vec() }
 }
 
 fn tags(pairs: &[(&str, &str)]) -> Tags {
@@ -141,16 +136,9 @@ fn mp3_frame(bit_rate_code: u8, filler: u8) -> Vec<u8> {
 
 fn offsets_of(bytes: &[u8], pattern: &[u8]) -> Vec<usize> {
     let offsets = 0..bytes.len();
-    offsets
-        .filter(|&at| bytes[at..].starts_with(pattern))
-        .collect()
+    offsets.filter(|&at| bytes[at..].starts_with(pattern)).collect()
 }
 
 fn seeded(cases: u32) -> Config {
-    Config {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    }
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

@@ -17,18 +17,12 @@ impl TimeBase {
     /// `None` if either part is zero or too large.
     pub fn new(numerator: u64, denominator: u64) -> Option<Self> {
         let part = |value| u32::try_from(value).ok().filter(|&value| value > 0);
-        Some(Self {
-            numerator: part(numerator)?,
-            denominator: part(denominator)?,
-        })
+        Some(Self { numerator: part(numerator)?, denominator: part(denominator)? })
     }
 
     /// A rate of zero is taken as one.
     pub const fn per_second(ticks: u32) -> Self {
-        Self {
-            numerator: 1,
-            denominator: if ticks == 0 { 1 } else { ticks },
-        }
+        Self { numerator: 1, denominator: if ticks == 0 { 1 } else { ticks } }
     }
 
     pub fn numerator(self) -> u32 {
@@ -48,8 +42,7 @@ impl TimeBase {
 
     /// Orders `ticks` of this base against `other_ticks` of `other`, without rounding.
     pub fn compare(self, ticks: i64, other: Self, other_ticks: i64) -> Ordering {
-        self.cross_multiply(ticks, other)
-            .cmp(&other.cross_multiply(other_ticks, self))
+        self.cross_multiply(ticks, other).cmp(&other.cross_multiply(other_ticks, self))
     }
 
     /// The time of a tick; zero for one before the start.

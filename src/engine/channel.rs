@@ -17,9 +17,7 @@ impl Channel {
 
     /// `apu`, or the [name](Chip::name) of its expansion chip.
     pub fn chip_name(self) -> &'static str {
-        let chip = Chip::ALL
-            .into_iter()
-            .find(|&chip| wiring::chip(chip) == self.0.chip());
+        let chip = Chip::ALL.into_iter().find(|&chip| wiring::chip(chip) == self.0.chip());
         chip.map_or("apu", Chip::name)
     }
 
@@ -30,16 +28,11 @@ impl Channel {
             apu::Chip::Vrc7 => "ym2413",
             _ => self.name(),
         };
-        [self.name(), self.chip_name(), alias]
-            .iter()
-            .any(|own| own.eq_ignore_ascii_case(name))
+        [self.name(), self.chip_name(), alias].iter().any(|own| own.eq_ignore_ascii_case(name))
     }
 }
 
 /// The channels of an album's chips, the APU's first.
 pub(crate) fn channels(album: &Album) -> Vec<Channel> {
-    wiring::setup(&album.program, &Options::default())
-        .channels()
-        .map(Channel)
-        .collect()
+    wiring::setup(&album.program, &Options::default()).channels().map(Channel).collect()
 }

@@ -86,11 +86,7 @@ impl Options {
             check_range("pan", place.into(), -1.0..=1.0)?;
         }
         let channels = channels(album);
-        let mut names = self
-            .mute
-            .iter()
-            .chain(&self.solo)
-            .chain(self.pan.iter().map(|pan| &pan.0));
+        let mut names = self.mute.iter().chain(&self.solo).chain(self.pan.iter().map(|pan| &pan.0));
         match names.find(|name| !channels.iter().any(|channel| channel.answers_to(name))) {
             Some(name) => Err(OptionsError::UnknownChannel {
                 name: name.clone(),
@@ -109,11 +105,7 @@ fn check_range(
     if range.contains(&value) {
         Ok(())
     } else {
-        Err(OptionsError::OutOfRange {
-            option,
-            value,
-            range,
-        })
+        Err(OptionsError::OutOfRange { option, value, range })
     }
 }
 
@@ -169,11 +161,8 @@ pub enum Quirk {
 }
 
 impl Quirk {
-    pub(crate) const ALL: [Self; 3] = [
-        Self::PresetSweep,
-        Self::N163ShortWaves,
-        Self::N163FixedPhase,
-    ];
+    pub(crate) const ALL: [Self; 3] =
+        [Self::PresetSweep, Self::N163ShortWaves, Self::N163FixedPhase];
 
     /// The name used on the command line.
     pub fn name(self) -> &'static str {

@@ -165,12 +165,7 @@ impl Renderer {
     /// What has gone wrong so far.
     pub fn warnings(&self) -> Vec<Warning> {
         let clipped = (self.clipped > 0).then_some(Warning::Clipped(self.clipped));
-        self.machine
-            .jammed_at()
-            .map(Warning::Jammed)
-            .into_iter()
-            .chain(clipped)
-            .collect()
+        self.machine.jammed_at().map(Warning::Jammed).into_iter().chain(clipped).collect()
     }
 
     pub(crate) fn set_timing(&mut self, timing: Timing) {
@@ -200,10 +195,7 @@ impl Renderer {
 
     fn render_with<S: Sample>(&mut self, out: &mut [S], stems: &mut [Vec<f32>]) -> usize {
         let (fade, width) = (self.fade(), self.desk.mix().width());
-        let wanted = fade
-            .end
-            .saturating_sub(self.frame)
-            .min((out.len() / width) as u64) as usize;
+        let wanted = fade.end.saturating_sub(self.frame).min((out.len() / width) as u64) as usize;
         let mut rest = &mut out[..wanted * width];
         while !rest.is_empty() {
             let frames = self.ready_frames().min(rest.len() / width);
@@ -238,10 +230,6 @@ impl Renderer {
     }
 
     fn fade(&self) -> Fade {
-        if self.endless {
-            Fade::NEVER
-        } else {
-            Fade::new(&self.timing, self.sample_rate)
-        }
+        if self.endless { Fade::NEVER } else { Fade::new(&self.timing, self.sample_rate) }
     }
 }

@@ -48,10 +48,7 @@ mod tests {
     #[test]
     fn quantising_rounds_to_nearest_and_saturates() {
         let steps = [0.4, 0.6, -0.6, -100.4, 40_000.0, -40_000.0];
-        assert_eq!(
-            steps.map(|step| to_i16(step / 32_768.0)),
-            [0, 1, -1, -100, 32_767, -32_768]
-        );
+        assert_eq!(steps.map(|step| to_i16(step / 32_768.0)), [0, 1, -1, -100, 32_767, -32_768]);
         assert_eq!(
             [0.5, -0.25, 2.0, -2.0].map(to_i24),
             [1 << 22, -(1 << 21), (1 << 23) - 1, -(1 << 23)]

@@ -54,11 +54,8 @@ pub(crate) fn scan(
     options: &Options,
     mut keep_going: impl FnMut() -> bool,
 ) -> Structure {
-    let options = Options {
-        region: options.region,
-        quirks: options.quirks.clone(),
-        ..Options::default()
-    };
+    let options =
+        Options { region: options.region, quirks: options.quirks.clone(), ..Options::default() };
     let setup = wiring::setup(&album.program, &options);
     let mut machine = Machine::new(&album.program, song, &options, &setup);
     let mut outputs = Outputs::new(&setup);
@@ -73,22 +70,12 @@ pub(crate) fn scan(
             break;
         };
         let now = clock.seconds(machine.now());
-        let findings = Findings {
-            journal,
-            clock,
-            now,
-        };
+        let findings = Findings { journal, clock, now };
         if !outputs.recording.is_silent() {
             last_sound = Some(now);
         }
         let silence = now - last_sound.unwrap_or(0.0);
-        if silence
-            > if last_sound.is_some() {
-                FINAL_SILENCE
-            } else {
-                OPENING_SILENCE
-            }
-        {
+        if silence > if last_sound.is_some() { FINAL_SILENCE } else { OPENING_SILENCE } {
             return Structure::Ends(Duration::from_secs_f64(
                 last_sound.map_or(BLANK_TRACK, |last| last + TAIL),
             ));
@@ -135,9 +122,7 @@ impl Findings<'_> {
             return self.exact_loop(repeat);
         }
         let alike = melody::find(self.journal).filter(has_lasted);
-        alike.map_or(Structure::Unknown, |repeat| {
-            self.loops(repeat.start, self.length(repeat))
-        })
+        alike.map_or(Structure::Unknown, |repeat| self.loops(repeat.start, self.length(repeat)))
     }
 
     fn exact_loop(&self, repeat: Repeat) -> Structure {
@@ -154,10 +139,8 @@ impl Findings<'_> {
     }
 
     fn loops(&self, start: usize, length: f64) -> Structure {
-        let (intro, length) = (
-            Duration::from_secs_f64(self.time(start)),
-            Duration::from_secs_f64(length),
-        );
+        let (intro, length) =
+            (Duration::from_secs_f64(self.time(start)), Duration::from_secs_f64(length));
         Structure::Loops(Loop { intro, length })
     }
 

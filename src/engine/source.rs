@@ -32,11 +32,7 @@ pub struct TrackSource {
 impl TrackSource {
     /// Plays from wherever `renderer` stands.
     pub fn new(renderer: Renderer) -> Self {
-        Self {
-            renderer,
-            buffer: [0.0; _],
-            unread: 0..0,
-        }
+        Self { renderer, buffer: [0.0; _], unread: 0..0 }
     }
 
     /// The renderer, to mute channels or to let an endless track end while it plays.
@@ -56,9 +52,7 @@ impl Iterator for TrackSource {
         if self.unread.is_empty() {
             self.refill();
         }
-        self.unread
-            .next()
-            .map(|index| rodio::Sample::from(self.buffer[index]))
+        self.unread.next().map(|index| rodio::Sample::from(self.buffer[index]))
     }
 }
 

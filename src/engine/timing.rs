@@ -46,10 +46,9 @@ impl Timing {
     /// end or its loop, which takes tens of milliseconds.
     pub fn of(album: &Album, track: &Track, options: &Options) -> Self {
         match Self::stated(track, options) {
-            Self {
-                source: LengthSource::Default,
-                ..
-            } => Self::resolve(track, options, scan(album, track.song, options, || true)),
+            Self { source: LengthSource::Default, .. } => {
+                Self::resolve(track, options, scan(album, track.song, options, || true))
+            }
             stated => stated,
         }
     }
@@ -71,29 +70,20 @@ impl Timing {
             let pass = looping.map_or(Duration::ZERO, |looping| looping.length);
             once.saturating_add(pass.saturating_mul(passes.saturating_sub(1)))
         };
-        let found_loop = if let Structure::Loops(looping) = found {
-            Some(looping)
-        } else {
-            None
-        };
+        let found_loop = if let Structure::Loops(looping) = found { Some(looping) } else { None };
         let (length, source) = match (stated.time, found) {
             (Some((time, Authority::Playlist)), _) => {
                 (repeat(time, stated.looping), LengthSource::Playlist)
             }
             (Some((time, Authority::File)), _) => (time, LengthSource::File),
-            (None, Structure::Loops(Loop { intro, length })) => (
-                whole_milliseconds(repeat(intro + length, found_loop)),
-                LengthSource::Loop,
-            ),
+            (None, Structure::Loops(Loop { intro, length })) => {
+                (whole_milliseconds(repeat(intro + length, found_loop)), LengthSource::Loop)
+            }
             (None, Structure::Ends(end)) => (whole_milliseconds(end), LengthSource::Silence),
             (None, Structure::Unknown) => (DEFAULT_LENGTH, LengthSource::Default),
         };
-        let mut timing = Self {
-            length,
-            fade: DEFAULT_FADE,
-            looping: stated.looping.or(found_loop),
-            source,
-        };
+        let mut timing =
+            Self { length, fade: DEFAULT_FADE, looping: stated.looping.or(found_loop), source };
         timing = timing.faster(options.speed);
         if let Some(length) = options.length {
             (timing.length, timing.source) = (length, LengthSource::Options);
@@ -113,15 +103,9 @@ impl Timing {
             Ok(scaled) if factor != 1.0 => scaled,
             _ => time,
         };
-        let scale_loop = |Loop { intro, length }| Loop {
-            intro: scale(intro),
-            length: scale(length),
-        };
-        Self {
-            length: scale(self.length),
-            looping: self.looping.map(scale_loop),
-            ..self
-        }
+        let scale_loop =
+            |Loop { intro, length }| Loop { intro: scale(intro), length: scale(length) };
+        Self { length: scale(self.length), looping: self.looping.map(scale_loop), ..self }
     }
 
     pub(crate) fn frames(&self, sample_rate: u32) -> u64 {

@@ -23,9 +23,7 @@ fn since_fundamental_rose(samples: &[f32], centre: usize, period: f32) -> Option
     // A Hann window over whole periods rejects the DC and every other harmonic.
     let periods = (512.0 / period).ceil().max(2.0);
     let length = ((periods * period).round() as usize).min(samples.len());
-    let first = centre
-        .saturating_sub(length / 2)
-        .min(samples.len() - length);
+    let first = centre.saturating_sub(length / 2).min(samples.len() - length);
     let mut wave = Phasor::new(TAU * (first as f32 - centre as f32) / period, TAU / period);
     let mut window = Phasor::new(0.0, TAU / length as f32);
     let (mut sine, mut cosine, mut magnitude) = (0.0, 0.0, 0.0);
@@ -43,11 +41,8 @@ fn since_fundamental_rose(samples: &[f32], centre: usize, period: f32) -> Option
 
 /// How long before the end of `samples` they last rose through their middle from near their lowest.
 fn since_strongest_rise(samples: &[f32]) -> f32 {
-    let (low, high) = samples
-        .iter()
-        .fold((f32::MAX, f32::MIN), |(low, high), &s| {
-            (low.min(s), high.max(s))
-        });
+    let (low, high) =
+        samples.iter().fold((f32::MAX, f32::MIN), |(low, high), &s| (low.min(s), high.max(s)));
     let (middle, arming_level) = (f32::midpoint(low, high), low + 0.15 * (high - low));
     let (mut armed, mut back) = (false, 0.0);
     for (index, pair) in samples.windows(2).enumerate() {
@@ -69,19 +64,12 @@ struct Phasor {
 
 impl Phasor {
     fn new(angle: f32, step: f32) -> Self {
-        Self {
-            sin: angle.sin(),
-            cos: angle.cos(),
-            step: step.sin_cos(),
-        }
+        Self { sin: angle.sin(), cos: angle.cos(), step: step.sin_cos() }
     }
 
     fn turn(&mut self) {
         let (sin, cos) = self.step;
-        (self.sin, self.cos) = (
-            self.sin * cos + self.cos * sin,
-            self.cos * cos - self.sin * sin,
-        );
+        (self.sin, self.cos) = (self.sin * cos + self.cos * sin, self.cos * cos - self.sin * sin);
     }
 }
 
@@ -101,10 +89,7 @@ mod tests {
                 let samples: Vec<_> = (0..3000_u16).map(|n| wave(f32::from(n) + offset)).collect();
                 let centre = trigger(&samples, 600, period) + 300.0 + offset;
                 let error = (centre / PERIOD - (centre / PERIOD).round()) * PERIOD;
-                assert!(
-                    error.abs() < 0.2,
-                    "{period:?} at {offset}: off by {error} samples"
-                );
+                assert!(error.abs() < 0.2, "{period:?} at {offset}: off by {error} samples");
             }
         }
     }

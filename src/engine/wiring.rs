@@ -51,16 +51,9 @@ pub(super) fn filter(filter: Filter) -> apu::Filter {
 pub(super) fn levels(program: &Program, options: &Options) -> [(apu::Device, f64); 8] {
     Device::ALL.map(|id| {
         let device = device(id);
-        let chosen = options
-            .mix
-            .iter()
-            .rfind(|&&(other, _)| other == id)
-            .map(|&(_, level)| level);
+        let chosen = options.mix.iter().rfind(|&&(other, _)| other == id).map(|&(_, level)| level);
         let stated = program.mix[id as usize].map(|millibels| f64::from(millibels) / 100.0);
-        (
-            device,
-            chosen.or(stated).unwrap_or(device.default_level()) + options.gain_db,
-        )
+        (device, chosen.or(stated).unwrap_or(device.default_level()) + options.gain_db)
     })
 }
 

@@ -23,12 +23,7 @@ pub(super) struct PcmEncoder<W> {
 
 impl<'a> PcmEncoder<&'a mut Output> {
     pub fn raw(output: &'a mut Output, encoding: &Encoding) -> Self {
-        Self {
-            writer: output,
-            finish: Write::flush,
-            depth: encoding.depth,
-            bytes: Vec::new(),
-        }
+        Self { writer: output, finish: Write::flush, depth: encoding.depth, bytes: Vec::new() }
     }
 }
 

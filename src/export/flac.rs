@@ -34,10 +34,7 @@ impl<'a> FlacEncoder<'a> {
             let name = if name == "track" { "tracknumber" } else { name };
             options = options.tag(&name.to_uppercase(), value);
         }
-        let output = Rewindable {
-            output,
-            discarding: false,
-        };
+        let output = Rewindable { output, discarding: false };
         let writer = FlacSampleWriter::new(
             output,
             options,

@@ -55,11 +55,7 @@ impl Job {
     /// Every file that the job writes.
     pub(super) fn files(&self, settings: &Settings) -> Vec<PathBuf> {
         match settings.encoding.format {
-            Format::Nhnt => self
-                .paths
-                .iter()
-                .flat_map(|it| mux::nhnt_pair(it))
-                .collect(),
+            Format::Nhnt => self.paths.iter().flat_map(|it| mux::nhnt_pair(it)).collect(),
             _ => self.paths.clone(),
         }
     }
@@ -104,11 +100,7 @@ impl Job {
         }
         encoders.into_iter().try_for_each(Encoder::finish)?;
         Output::commit_all(files)?;
-        Ok(Outcome {
-            paths,
-            length: settings.encoding.duration_of(total),
-            warnings,
-        })
+        Ok(Outcome { paths, length: settings.encoding.duration_of(total), warnings })
     }
 
     fn encoders<'a>(
@@ -119,10 +111,7 @@ impl Job {
         settings: &'a Settings,
     ) -> io::Result<Vec<Box<dyn Encoder + 'a>>> {
         let encoding = &settings.encoding;
-        let tags = Tags {
-            looped: excerpts[0].tags.looped.clone(),
-            ..self.tags.clone()
-        };
+        let tags = Tags { looped: excerpts[0].tags.looped.clone(), ..self.tags.clone() };
         let stems = self.stem_of_each_file(settings);
         let files = files.chunks_mut(files.len() / stems.len());
         let start = |(files, stem): (&'a mut [Output], Option<Channel>)| {
@@ -166,10 +155,7 @@ impl Job {
         let mut stems = vec![Vec::new(); self.stems.len()];
         for start in excerpt.frames.clone().step_by(BLOCK_FRAMES as usize) {
             let frames = BLOCK_FRAMES.min(excerpt.frames.end - start);
-            mix.resize(
-                frames as usize * usize::from(settings.encoding.channels),
-                0.0,
-            );
+            mix.resize(frames as usize * usize::from(settings.encoding.channels), 0.0);
             if self.stems.is_empty() {
                 renderer.render(&mut mix);
                 write(std::slice::from_ref(&mix), frames)?;
@@ -186,9 +172,7 @@ impl Job {
             write(&stems, frames)?;
         }
         let warnings = renderer.warnings().into_iter();
-        Ok(warnings
-            .map(|warning| excerpt.entry.describe(warning))
-            .collect())
+        Ok(warnings.map(|warning| excerpt.entry.describe(warning)).collect())
     }
 }
 

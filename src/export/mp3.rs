@@ -19,7 +19,7 @@ use super::{Encoder, Encoding, Output, Tags};
 pub(super) fn check(encoding: &Encoding) -> Result<(), String> {
     if !cfg!(feature = "mp3") {
         return Err(
-            "this famiplay cannot encode MP3: it was built without the `mp3` feature".into(),
+            "this famiplay cannot encode MP3: it was built without the `mp3` feature".into()
         );
     }
     Mode::of(encoding).map(drop)
@@ -43,11 +43,7 @@ impl<'a> Mp3Encoder<'a> {
             .ok_or_else(|| output.error("too long for MP3, which holds 4 GiB at most"))?;
         let tag = id3_tag(tags).map_err(|error| output.error(error))?;
         output.write_all(&[tag, header].concat())?;
-        Ok(Self {
-            output,
-            lame: Lame::new(encoding)?,
-            bytes: Vec::new(),
-        })
+        Ok(Self { output, lame: Lame::new(encoding)?, bytes: Vec::new() })
     }
 }
 

@@ -73,9 +73,7 @@ pub(super) fn header(
 
 fn container_tags(tags: &Tags) -> container::Tags {
     let pairs = tags.pairs();
-    pairs
-        .map(|(name, value)| (name.to_owned(), value))
-        .collect()
+    pairs.map(|(name, value)| (name.to_owned(), value)).collect()
 }
 
 pub(super) struct ContainerEncoder<'a> {
@@ -106,12 +104,7 @@ impl<'a> ContainerEncoder<'a> {
         let pictures = (encoding.video).map(|size| Pictures::new(size, settings, excerpts));
         let audio_streams = usize::from(pictures.is_some())..header.streams.len();
         let audio = audio_streams.map(|_| Packets::new(encoding));
-        Ok(Self {
-            muxer,
-            pictures,
-            audio: audio.collect::<io::Result<_>>()?,
-            position: 0,
-        })
+        Ok(Self { muxer, pictures, audio: audio.collect::<io::Result<_>>()?, position: 0 })
     }
 
     /// Packets must go in order of time, so each waits until every stream has its own.

@@ -23,10 +23,7 @@ pub(crate) struct Outputs {
 impl Outputs {
     /// `force` allows existing files to be replaced, but never one of `inputs`.
     pub fn new(force: bool, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
-        let inputs = inputs
-            .into_iter()
-            .filter_map(|path| fs::canonicalize(path).ok())
-            .collect();
+        let inputs = inputs.into_iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
         Self { force, inputs }
     }
 
@@ -83,10 +80,7 @@ fn is_stream(_: &Path, kind: FileType) -> bool {
 }
 
 fn already_exists() -> io::Error {
-    io::Error::new(
-        ErrorKind::AlreadyExists,
-        "already exists; use --force to replace it",
-    )
+    io::Error::new(ErrorKind::AlreadyExists, "already exists; use --force to replace it")
 }
 
 fn named(path: &Path, error: &io::Error) -> io::Error {
@@ -106,10 +100,7 @@ enum Sink {
 
 impl Output {
     fn new(path: &Path, sink: Sink) -> Self {
-        Self {
-            path: path.to_owned(),
-            sink: BufWriter::with_capacity(1 << 16, sink),
-        }
+        Self { path: path.to_owned(), sink: BufWriter::with_capacity(1 << 16, sink) }
     }
 
     pub fn stdout() -> Self {

@@ -41,19 +41,12 @@ impl Pattern {
         let space = Piece::Text(" ".to_owned());
         Self {
             folders: Vec::new(),
-            file: vec![
-                Piece::Field(Field::Number),
-                space,
-                Piece::Field(Field::Title),
-            ],
+            file: vec![Piece::Field(Field::Number), space, Piece::Field(Field::Title)],
         }
     }
 
     pub(super) fn for_joined_tracks() -> Self {
-        Self {
-            folders: Vec::new(),
-            file: vec![Piece::Field(Field::Title)],
-        }
+        Self { folders: Vec::new(), file: vec![Piece::Field(Field::Title)] }
     }
 
     pub(super) fn has_folders(&self) -> bool {

@@ -43,20 +43,13 @@ pub(crate) fn plan(
 ) -> Result<Vec<Job>, String> {
     let tracks = || selections.iter().flat_map(|selection| &selection.tracks);
     let count = tracks().count();
-    let mut planner = Planner {
-        settings,
-        names: Names::default(),
-    };
+    let mut planner = Planner { settings, names: Names::default() };
     if count > 1 && settings.join {
         let title = match selections {
             [only] => only.title(),
             _ => "Joined".to_owned(),
         };
-        let context = Context {
-            folder: PathBuf::new(),
-            title,
-            digits: 2,
-        };
+        let context = Context { folder: PathBuf::new(), title, digits: 2 };
         return Ok(vec![planner.job(tracks().cloned().collect(), &context)]);
     }
     if count > 1 && !matches!(settings.destination, Destination::Folder { .. }) {
@@ -102,11 +95,7 @@ impl Planner<'_> {
                 [only] => Tags::of_track(&only.entry, only.number),
                 _ => Tags::of_joined(&entries),
             },
-            stems: if self.settings.stems {
-                all_channels(&entries)
-            } else {
-                Vec::new()
-            },
+            stems: if self.settings.stems { all_channels(&entries) } else { Vec::new() },
             paths: Vec::new(),
             tracks,
         };
@@ -119,9 +108,7 @@ impl Planner<'_> {
                     _ => Pattern::for_joined_tracks(),
                 });
                 let stems = job.stem_of_each_file(self.settings).into_iter();
-                stems
-                    .map(|stem| path.join(self.name(&job, stem, &pattern, context)))
-                    .collect()
+                stems.map(|stem| path.join(self.name(&job, stem, &pattern, context))).collect()
             }
         };
         job
@@ -164,10 +151,7 @@ impl Planner<'_> {
 /// Every channel that any of the entries has.
 fn all_channels(entries: &[&Entry]) -> Vec<Channel> {
     let mut channels = Vec::new();
-    for channel in entries
-        .iter()
-        .flat_map(|it| engine::channels(&it.file.album))
-    {
+    for channel in entries.iter().flat_map(|it| engine::channels(&it.file.album)) {
         if !channels.contains(&channel) {
             channels.push(channel);
         }

@@ -9,10 +9,7 @@ use crate::engine::Options;
 pub(crate) enum Destination {
     Stdout,
     File(PathBuf),
-    Folder {
-        path: PathBuf,
-        pattern: Option<Pattern>,
-    },
+    Folder { path: PathBuf, pattern: Option<Pattern> },
 }
 
 impl Destination {
@@ -48,10 +45,9 @@ impl Settings {
                 "--stems writes a file per channel; give -o a folder (end it with /), \
                  or use --format nut"
             }
-            Destination::Folder {
-                pattern: Some(pattern),
-                ..
-            } if pattern.has_channel() && !self.has_file_per_stem() => {
+            Destination::Folder { pattern: Some(pattern), .. }
+                if pattern.has_channel() && !self.has_file_per_stem() =>
+            {
                 "{channel} in --name needs --stems, in a format other than nut"
             }
             _ => return Ok(()),

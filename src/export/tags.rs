@@ -56,10 +56,7 @@ impl Tags {
             Some(title) => format!("{title} - {channel}"),
             None => channel.to_owned(),
         };
-        Self {
-            title: Some(title),
-            ..self.clone()
-        }
+        Self { title: Some(title), ..self.clone() }
     }
 
     /// Names and values, for the formats that take any name.
@@ -72,10 +69,7 @@ impl Tags {
             ("track", self.number.map(|number| number.to_string())),
             ("copyright", self.copyright.clone()),
             ("loopstart", looped.map(|it| it.start.to_string())),
-            (
-                "looplength",
-                looped.map(|it| (it.end - it.start).to_string()),
-            ),
+            ("looplength", looped.map(|it| (it.end - it.start).to_string())),
         ];
         let stated = |(name, value): (_, Option<String>)| Some((name, value?));
         pairs.into_iter().filter_map(stated)

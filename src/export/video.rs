@@ -76,9 +76,7 @@ impl Stems {
     /// False once the track is over.
     fn render(&mut self, count: usize) -> bool {
         self.mix.resize(count, 0.0);
-        self.renderer
-            .render_stems(&mut self.mix, &mut self.channels)
-            > 0
+        self.renderer.render_stems(&mut self.mix, &mut self.channels) > 0
     }
 }
 
@@ -198,37 +196,21 @@ impl Oscilloscope {
             album.title(),
             is_one_of_several.then_some(&number[..]),
         ];
-        let credits: Vec<&str> = credits
-            .into_iter()
-            .flatten()
-            .filter(|&it| it != title)
-            .collect();
+        let credits: Vec<&str> = credits.into_iter().flatten().filter(|&it| it != title).collect();
         let clock_width = fonts.width(&clock, Face::Mono, layout.clock.height);
         let beside_clock = Rect {
             width: layout.credits.width - clock_width - layout.credits.height,
             ..layout.credits
         };
         fonts.draw(canvas, title, Face::Proportional, layout.title, TITLE);
-        fonts.draw(
-            canvas,
-            &credits.join("  ·  "),
-            Face::Proportional,
-            beside_clock,
-            CAPTION,
-        );
+        fonts.draw(canvas, &credits.join("  ·  "), Face::Proportional, beside_clock, CAPTION);
         canvas.fill(layout.progress, RULE);
 
         for scope in &self.scopes {
             let name = self.stems.renderer.channels()[scope.channel].name();
             canvas.fill(scope.panel, PANEL);
             canvas.fill(layout.axis(scope.panel), RULE);
-            fonts.draw(
-                canvas,
-                name,
-                Face::Mono,
-                layout.label(scope.panel),
-                scope.colour,
-            );
+            fonts.draw(canvas, name, Face::Mono, layout.label(scope.panel), scope.colour);
         }
     }
 
@@ -239,13 +221,7 @@ impl Oscilloscope {
 
         let clock = self.clock_text(time);
         let x = line.x + line.width - self.fonts.width(&clock, Face::Mono, line.height);
-        (self.fonts).draw(
-            &mut self.picture,
-            &clock,
-            Face::Mono,
-            Rect { x, ..line },
-            CAPTION,
-        );
+        (self.fonts).draw(&mut self.picture, &clock, Face::Mono, Rect { x, ..line }, CAPTION);
     }
 
     fn clock_text(&self, time: Duration) -> String {

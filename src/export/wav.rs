@@ -44,12 +44,7 @@ impl<'a> WavWriter<'a> {
     }
 
     fn start(output: &'a mut Output, chunks: Vec<u8>, announced: Option<u64>) -> io::Result<Self> {
-        let mut writer = Self {
-            output,
-            chunks,
-            announced,
-            written: 0,
-        };
+        let mut writer = Self { output, chunks, announced, written: 0 };
         writer.write_header(announced)?;
         Ok(writer)
     }

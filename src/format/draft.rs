@@ -52,10 +52,7 @@ pub(super) struct Draft<'a> {
 
 impl<'a> Draft<'a> {
     pub fn new(charset: Charset) -> Self {
-        Self {
-            charset,
-            ..Self::default()
-        }
+        Self { charset, ..Self::default() }
     }
 
     pub fn warn(&mut self, warning: impl Display) {
@@ -117,9 +114,7 @@ impl<'a> Draft<'a> {
         let whole = patches.as_chunks().0;
         self.opll_patches = whole.get(..19).or(whole.get(..16)).unwrap_or_default();
         if self.opll_patches.is_empty() && !patches.is_empty() {
-            self.warn(format_args!(
-                "{chunk} has too few patches; using the chip's"
-            ));
+            self.warn(format_args!("{chunk} has too few patches; using the chip's"));
         }
         Ok(())
     }
@@ -127,13 +122,8 @@ impl<'a> Draft<'a> {
     fn read_auth(&mut self, payload: &[u8]) {
         let mut labels = self.charset.labels(payload);
         let mut next = || labels.next().flatten();
-        let stated = Tags {
-            title: next(),
-            artist: next(),
-            copyright: next(),
-            ripper: next(),
-            text: None,
-        };
+        let stated =
+            Tags { title: next(), artist: next(), copyright: next(), ripper: next(), text: None };
         self.tags = stated.or(std::mem::take(&mut self.tags));
     }
 
@@ -241,19 +231,14 @@ impl<'a> Draft<'a> {
 
     fn songs(&mut self, id: &str, indices: &[u8], count: u8) -> Vec<Song> {
         if indices.len() > LIST_LIMIT {
-            self.warn(format_args!(
-                "chunk \"{id}\" is cut to {LIST_LIMIT} entries"
-            ));
+            self.warn(format_args!("chunk \"{id}\" is cut to {LIST_LIMIT} entries"));
         }
         let listed = indices.iter().copied().take(LIST_LIMIT);
-        let (songs, missing): (Vec<_>, Vec<_>) = listed
-            .map(Song::from_index)
-            .partition(|song| song.index() < count);
+        let (songs, missing): (Vec<_>, Vec<_>) =
+            listed.map(Song::from_index).partition(|song| song.index() < count);
         for song in missing {
             let number = song.number();
-            self.warn(format_args!(
-                "chunk \"{id}\" lists song {number} of {count}"
-            ));
+            self.warn(format_args!("chunk \"{id}\" lists song {number} of {count}"));
         }
         songs
     }

@@ -48,36 +48,21 @@ impl LoadError {
     }
 
     pub(crate) fn new(kind: LoadErrorKind, message: impl Into<String>) -> Self {
-        Self {
-            kind,
-            message: message.into(),
-            offset: None,
-            path: None,
-            source: None,
-        }
+        Self { kind, message: message.into(), offset: None, path: None, source: None }
     }
 
     pub(crate) fn io(error: io::Error) -> Self {
         let described = Self::new(LoadErrorKind::Io, error.to_string());
-        Self {
-            source: Some(error),
-            ..described
-        }
+        Self { source: Some(error), ..described }
     }
 
     pub(super) fn malformed(offset: usize, message: impl Into<String>) -> Self {
-        Self {
-            offset: Some(offset),
-            ..Self::new(LoadErrorKind::Malformed, message)
-        }
+        Self { offset: Some(offset), ..Self::new(LoadErrorKind::Malformed, message) }
     }
 
     pub(super) fn unsupported(offset: usize, what: impl fmt::Display) -> Self {
         let message = format!("{what}; the file needs a newer player");
-        Self {
-            offset: Some(offset),
-            ..Self::new(LoadErrorKind::Unsupported, message)
-        }
+        Self { offset: Some(offset), ..Self::new(LoadErrorKind::Unsupported, message) }
     }
 
     /// Names the files that people most often mistake for music.

@@ -9,14 +9,8 @@ use super::{Album, Charset, LoadError, LoadErrorKind, m3u, nsf, nsfe};
 pub(crate) const MUSIC_EXTENSIONS: [&str; 3] = ["nsf", "nsfe", "nsf2"];
 pub(super) const PLAYLIST_EXTENSIONS: [&str; 2] = ["m3u", "m3u8"];
 
-pub(super) const MUSIC_LIMIT: Limit = Limit {
-    mebibytes: 16,
-    subject: "a music file",
-};
-const PLAYLIST_LIMIT: Limit = Limit {
-    mebibytes: 4,
-    subject: "a playlist",
-};
+pub(super) const MUSIC_LIMIT: Limit = Limit { mebibytes: 16, subject: "a music file" };
+const PLAYLIST_LIMIT: Limit = Limit { mebibytes: 4, subject: "a playlist" };
 
 /// The most that one kind of file may hold.
 #[derive(Clone, Copy)]
@@ -68,12 +62,7 @@ impl InputFile {
         let file = File::open(path)?;
         let mut head = Vec::new();
         (&file).take(Self::HEAD_SIZE).read_to_end(&mut head)?;
-        Ok(Self {
-            path: path.to_owned(),
-            file,
-            size: metadata.len(),
-            head,
-        })
+        Ok(Self { path: path.to_owned(), file, size: metadata.len(), head })
     }
 
     pub fn path(&self) -> &Path {
@@ -91,14 +80,12 @@ impl InputFile {
     }
 
     pub(super) fn into_playlist_bytes(mut self) -> Result<Vec<u8>, LoadError> {
-        self.read_all(PLAYLIST_LIMIT)
-            .map_err(|error| error.in_file(&self.path))
+        self.read_all(PLAYLIST_LIMIT).map_err(|error| error.in_file(&self.path))
     }
 
     pub fn into_album(mut self, charset: Charset) -> Result<Album, LoadError> {
         let album = if self.is_music() || MUSIC_LIMIT.check(self.size).is_err() {
-            self.read_all(MUSIC_LIMIT)
-                .and_then(|bytes| Album::parse(&bytes, charset))
+            self.read_all(MUSIC_LIMIT).and_then(|bytes| Album::parse(&bytes, charset))
         } else {
             Err(LoadError::unrecognised(&self.head))
         };
@@ -118,9 +105,7 @@ impl InputFile {
 
 pub(crate) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
     let own = path.extension().unwrap_or_default();
-    extensions
-        .iter()
-        .any(|other| own.eq_ignore_ascii_case(other))
+    extensions.iter().any(|other| own.eq_ignore_ascii_case(other))
 }
 
 /// Whether this is `/dev/stdin` or `<(command)`. Opening a FIFO waits for a writer, but a

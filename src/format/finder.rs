@@ -32,10 +32,7 @@ impl Finder {
     /// The playlist with the same stem as `music`.
     pub fn companion(&mut self, music: &Path) -> Option<PathBuf> {
         PLAYLIST_EXTENSIONS.iter().find_map(|extension| {
-            self.child(
-                music.parent()?,
-                music.with_extension(extension).file_name()?,
-            )
+            self.child(music.parent()?, music.with_extension(extension).file_name()?)
         })
     }
 
@@ -44,31 +41,20 @@ impl Finder {
         if exact.exists() {
             return Some(exact);
         }
-        let files = self
-            .folders
-            .entry(folder.to_owned())
-            .or_insert_with(|| list(folder));
+        let files = self.folders.entry(folder.to_owned()).or_insert_with(|| list(folder));
         Some(folder.join(files.get(&fold(name))?))
     }
 }
 
 fn list(folder: &Path) -> HashMap<String, PathBuf> {
     // The folder of a bare file name is the empty path.
-    let entries = fs::read_dir(Path::new(".").join(folder))
-        .into_iter()
-        .flatten()
-        .flatten();
+    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
     let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
     names.sort();
-    names
-        .into_iter()
-        .map(|name| (fold(&name), name.into()))
-        .collect()
+    names.into_iter().map(|name| (fold(&name), name.into())).collect()
 }
 
 /// Ignores case, and encoding: unpacking an archive can leave names in Shift-JIS.
 fn fold(name: &OsStr) -> String {
-    Charset::Detect
-        .string(name.as_encoded_bytes())
-        .to_lowercase()
+    Charset::Detect.string(name.as_encoded_bytes()).to_lowercase()
 }

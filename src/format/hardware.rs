@@ -47,15 +47,8 @@ pub enum Chip {
 
 impl Chip {
     /// In the order of the header's chip bits.
-    pub(crate) const ALL: [Self; 7] = [
-        Self::Vrc6,
-        Self::Vrc7,
-        Self::Fds,
-        Self::Mmc5,
-        Self::N163,
-        Self::Sunsoft5b,
-        Self::Vt02,
-    ];
+    pub(crate) const ALL: [Self; 7] =
+        [Self::Vrc6, Self::Vrc7, Self::Fds, Self::Mmc5, Self::N163, Self::Sunsoft5b, Self::Vt02];
 
     /// The name used on the command line and in JSON.
     pub fn name(self) -> &'static str {

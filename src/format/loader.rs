@@ -59,18 +59,15 @@ impl Loader {
         match (source.entries.is_empty(), source.warnings.first()) {
             (false, _) => Ok(source),
             (true, None) => Err(malformed("the playlist is empty".into())),
-            (true, Some(why)) => Err(malformed(format!(
-                "nothing in the playlist can be played: {why}"
-            ))),
+            (true, Some(why)) => {
+                Err(malformed(format!("nothing in the playlist can be played: {why}")))
+            }
         }
     }
 
     fn music(&mut self, path: &Path, mut album: Album) -> Source {
         let mut warnings = own_warnings(path, &album);
-        let companion = self
-            .companions
-            .then(|| self.finder.companion(path))
-            .flatten();
+        let companion = self.companions.then(|| self.finder.companion(path)).flatten();
         let mut tracks = Vec::new();
         if let Some(companion) = &companion {
             match self.apply_companion(companion, path, &mut album, &mut warnings) {
@@ -106,26 +103,19 @@ impl Loader {
         let playlist = Playlist::parse(&file.into_playlist_bytes()?, self.charset, &mut warnings);
         let (files, missing) = self.group_by_file(companion, &playlist.lines);
         let music_identity = identity(music);
-        let own = files
-            .iter()
-            .find(|(path, _)| identity(path) == music_identity);
+        let own = files.iter().find(|(path, _)| identity(path) == music_identity);
 
         // A pair that was renamed together still has the old name in every line.
         let old_name = missing.first().map(|line| &line.file).filter(|&name| {
             let same_type = |extension| {
-                music
-                    .extension()
-                    .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+                music.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
             };
             files.is_empty()
                 && missing.iter().all(|line| &line.file == name)
                 && Path::new(name).extension().is_some_and(same_type)
         });
         let lines = if let Some(name) = old_name {
-            warnings.push(format_args!(
-                "\"{name:.200}\" is not there; using {}",
-                music.display()
-            ));
+            warnings.push(format_args!("\"{name:.200}\" is not there; using {}", music.display()));
             Some(&missing)
         } else {
             // One warning is enough for a playlist that is about something else.
@@ -134,12 +124,7 @@ impl Loader {
             own.map(|(_, lines)| lines)
         };
         let credits = lines.map(|_| &playlist.credits);
-        let tracks = describe(
-            album,
-            lines.map_or(&[], Vec::as_slice),
-            credits,
-            &mut warnings,
-        );
+        let tracks = describe(album, lines.map_or(&[], Vec::as_slice), credits, &mut warnings);
         report.extend(warnings.about(companion));
         Ok(tracks.into_iter().map(|(_, track)| track).collect())
     }
@@ -185,10 +170,7 @@ impl Loader {
             }
         }
 
-        let in_order = playlist
-            .lines
-            .iter()
-            .filter_map(|line| by_line.get(&line.number));
+        let in_order = playlist.lines.iter().filter_map(|line| by_line.get(&line.number));
         let mut all = in_order.flat_map(|entries| entries.iter().cloned());
         let entries = all.by_ref().take(ENTRY_LIMIT).collect();
         if all.next().is_some() {
@@ -236,10 +218,7 @@ fn describe(
     if let Some(credits) = credits {
         album.tags = credits.over(std::mem::take(&mut album.tags));
     }
-    let cues: Vec<_> = lines
-        .iter()
-        .filter_map(|line| line.numbered_cue())
-        .collect();
+    let cues: Vec<_> = lines.iter().filter_map(|line| line.numbered_cue()).collect();
     m3u::apply(album, &cues, warnings)
 }
 

@@ -30,10 +30,7 @@ pub(super) fn is_playlist(head: &[u8], charset: Charset) -> bool {
     let text = charset.document(head).to_ascii_lowercase();
     let is_entry =
         |line: &str| line.contains("::nsf") || has_extension(line.as_ref(), &MUSIC_EXTENSIONS);
-    let first = text
-        .lines()
-        .map(str::trim)
-        .find(|line| !line.is_empty() && !line.starts_with('#'));
+    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
     let has_signs =
         text.starts_with("#extm3u") || text.contains("::nsf,") || first.is_some_and(is_entry);
     has_signs && !text.contains('\0')
@@ -52,9 +49,7 @@ impl Playlist {
                 credits.read(comment);
             } else if text.is_empty() {
             } else if lines.len() == LINE_LIMIT {
-                warnings.push(format_args!(
-                    "line {number}: cut after {LINE_LIMIT} entries"
-                ));
+                warnings.push(format_args!("line {number}: cut after {LINE_LIMIT} entries"));
                 break;
             } else {
                 match Line::parse(number, text) {
@@ -142,10 +137,7 @@ pub(super) fn apply(
         album.order = tracks.iter().map(|(_, track)| track.song).collect();
     }
     let mut described = HashSet::new();
-    for (_, track) in tracks
-        .iter()
-        .filter(|(_, track)| described.insert(track.song))
-    {
+    for (_, track) in tracks.iter().filter(|(_, track)| described.insert(track.song)) {
         album.tracks[usize::from(track.song.index())] = track.clone();
     }
     tracks
@@ -157,11 +149,7 @@ pub fn fuzz_playlist(bytes: &[u8], mut album: Album) -> Album {
     is_playlist(bytes, Charset::Detect);
     let mut warnings = Warnings::default();
     let playlist = Playlist::parse(bytes, Charset::Detect, &mut warnings);
-    let cues: Vec<_> = playlist
-        .lines
-        .iter()
-        .filter_map(Line::numbered_cue)
-        .collect();
+    let cues: Vec<_> = playlist.lines.iter().filter_map(Line::numbered_cue).collect();
     apply(&mut album, &cues, &mut warnings);
     album.tags = playlist.credits.over(album.tags);
     album

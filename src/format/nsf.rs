@@ -32,12 +32,8 @@ pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
     }
 
     let label = |offset| charset.label(&field::<32>(raw, offset));
-    draft.tags = Tags {
-        title: label(0x0E),
-        artist: label(0x2E),
-        copyright: label(0x4E),
-        ..Tags::default()
-    };
+    draft.tags =
+        Tags { title: label(0x0E), artist: label(0x2E), copyright: label(0x4E), ..Tags::default() };
     let period = |offset| Some(u16::from_le_bytes(field(raw, offset)));
     draft.play_periods = [period(0x6E), period(0x78), None];
 

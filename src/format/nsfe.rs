@@ -34,11 +34,7 @@ pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
         let message = format!("the file ends at byte {end} with no \"{id}\" chunk");
         LoadError::malformed(end, message)
     };
-    let header = Header {
-        banks,
-        features,
-        ..header.ok_or_else(|| missing("INFO"))?
-    };
+    let header = Header { banks, features, ..header.ok_or_else(|| missing("INFO"))? };
     draft.finish(Format::Nsfe, &header, data.ok_or_else(|| missing("DATA"))?)
 }
 

@@ -34,13 +34,8 @@ fn metadata() -> impl Strategy<Value = Vec<u8>> {
 }
 
 fn nsfe() -> impl Strategy<Value = Vec<u8>> {
-    let parts = (
-        any::<[u8; 10]>(),
-        any::<Option<[u8; 8]>>(),
-        byte(),
-        vec(byte(), 0..64),
-        metadata(),
-    );
+    let parts =
+        (any::<[u8; 10]>(), any::<Option<[u8; 8]>>(), byte(), vec(byte(), 0..64), metadata());
     parts.prop_map(|(mut info, banks, flags, data, metadata)| {
         info[1] |= 0x80; // The load address.
         info[8] |= 1; // The song count.

@@ -48,10 +48,6 @@ impl Shelf {
         } else {
             (album.program.data, album.unknown_chunks) = Default::default();
         }
-        Arc::new(MusicFile {
-            path: path.into(),
-            album,
-            resident,
-        })
+        Arc::new(MusicFile { path: path.into(), album, resident })
     }
 }

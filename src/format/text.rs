@@ -200,19 +200,9 @@ mod tests {
 
     #[test]
     fn japanese_text_is_not_taken_for_western() {
-        let titles = [
-            "かえるの合唱",
-            "ソ",
-            "悪魔城伝説",
-            "街",
-            "BGM1 地上",
-            "1面BGM",
-        ];
+        let titles = ["かえるの合唱", "ソ", "悪魔城伝説", "街", "BGM1 地上", "1面BGM"];
         assert_detected(SHIFT_JIS, &titles);
-        assert_detected(
-            SHIFT_JIS,
-            &["ｺﾅﾐ", "ﾎﾞｽ", "魂斗羅", "Stage　１", "(C)任天堂"],
-        );
+        assert_detected(SHIFT_JIS, &["ｺﾅﾐ", "ﾎﾞｽ", "魂斗羅", "Stage　１", "(C)任天堂"]);
     }
 
     #[test]

@@ -17,9 +17,9 @@ pub(crate) fn parse_time(text: &str) -> Result<Duration, TimeError> {
     if whole.split(':').count() > 3 || !whole.split(':').all(is_digits) || !is_digits(fraction) {
         return Err(TimeError);
     }
-    let seconds = whole.split(':').try_fold(0u32, |total, part| {
-        total.checked_mul(60)?.checked_add(part.parse().ok()?)
-    });
+    let seconds = whole
+        .split(':')
+        .try_fold(0u32, |total, part| total.checked_mul(60)?.checked_add(part.parse().ok()?));
     let nanoseconds = format!("{fraction:0<9.9}").parse().map_err(|_| TimeError)?;
     Ok(Duration::new(seconds.ok_or(TimeError)?.into(), nanoseconds))
 }
@@ -64,17 +64,7 @@ mod tests {
 
     #[test]
     fn other_text_is_not_a_time() {
-        for text in [
-            "",
-            ".",
-            "-1",
-            "+1",
-            "1e3",
-            "1:",
-            "1:2:3:4",
-            "1.5:00",
-            "99999999999",
-        ] {
+        for text in ["", ".", "-1", "+1", "1e3", "1:", "1:2:3:4", "1.5:00", "99999999999"] {
             assert_eq!(parse_time(text), Err(TimeError), "{text}");
         }
     }

@@ -14,10 +14,7 @@ impl Album {
             (b"INFO", Some(info(self))),
             (b"BANK", program.banks.map(Vec::from)),
             (b"RATE", rate(program)),
-            (
-                b"NSF2",
-                Some(vec![program.features.flags()]).filter(|flags| flags != &[0]),
-            ),
+            (b"NSF2", Some(vec![program.features.flags()]).filter(|flags| flags != &[0])),
             (b"VRC7", vrc7(program)),
             (b"DATA", Some(program.data.to_vec())),
             (b"regn", regions(program)),
@@ -45,11 +42,7 @@ impl Album {
 
 fn info(album: &Album) -> Vec<u8> {
     let program = &album.program;
-    let addresses = [
-        program.load_address,
-        program.init_address,
-        program.play_address,
-    ];
+    let addresses = [program.load_address, program.init_address, program.play_address];
     let supports = |region| program.regions.contains(&region);
     let is_dual = supports(Region::Ntsc) && supports(Region::Pal);
     let prefers_pal = match program.preferred_region {
@@ -69,18 +62,12 @@ fn info(album: &Album) -> Vec<u8> {
 fn rate(program: &Program) -> Option<Vec<u8>> {
     let [_, pal, dendy] = program.play_periods;
     let periods = &program.play_periods[..if dendy == pal { 2 } else { 3 }];
-    let bytes = periods
-        .iter()
-        .flat_map(|period| period.unwrap_or(0).to_le_bytes());
+    let bytes = periods.iter().flat_map(|period| period.unwrap_or(0).to_le_bytes());
     periods.iter().any(Option::is_some).then(|| bytes.collect())
 }
 
 fn vrc7(program: &Program) -> Option<Vec<u8>> {
-    let payload = [
-        &[program.ym2413.into()],
-        program.opll_patches.as_flattened(),
-    ]
-    .concat();
+    let payload = [&[program.ym2413.into()], program.opll_patches.as_flattened()].concat();
     (payload != [0]).then_some(payload)
 }
 
@@ -119,18 +106,11 @@ fn songs(songs: &[Song]) -> Option<Vec<u8>> {
 
 fn times(tracks: &[Track], time: impl Fn(&Track) -> Option<Duration>) -> Option<Vec<u8>> {
     let entry = |time| i32::try_from(milliseconds(time)).unwrap_or(i32::MAX);
-    let bytes = tracks
-        .iter()
-        .flat_map(|track| time(track).map_or(-1, entry).to_le_bytes());
-    tracks
-        .iter()
-        .any(|track| time(track).is_some())
-        .then(|| bytes.collect())
+    let bytes = tracks.iter().flat_map(|track| time(track).map_or(-1, entry).to_le_bytes());
+    tracks.iter().any(|track| time(track).is_some()).then(|| bytes.collect())
 }
 
 /// A bit for each of `all` that is in `set`.
 fn flags<T: PartialEq>(all: &[T], set: &[T]) -> u8 {
-    all.iter()
-        .rev()
-        .fold(0, |bits, item| bits << 1 | u8::from(set.contains(item)))
+    all.iter().rev().fold(0, |bits, item| bits << 1 | u8::from(set.contains(item)))
 }

@@ -86,9 +86,7 @@ impl Conductor {
 
     pub fn run(mut self, inbox: &Receiver<Message>) {
         self.controls.render_thread.get_or_init(thread::current);
-        while inbox
-            .try_iter()
-            .all(|message| self.receive(message).is_continue())
+        while inbox.try_iter().all(|message| self.receive(message).is_continue())
             && let Continue(idle) = self.step()
         {
             thread::park_timeout(idle);
@@ -121,17 +119,11 @@ impl Conductor {
         self.last_active = Instant::now();
         self.output.set_running(true);
 
-        let depth = self
-            .cushion
-            .depth(self.controls.underruns.load(Relaxed), self.last_active);
+        let depth = self.cushion.depth(self.controls.underruns.load(Relaxed), self.last_active);
         let depth = frames_in(depth, self.output.rate());
         let inlet = &mut self.output.inlet;
         let Some(deck) = &mut self.deck else {
-            return Continue(if self.advance()? {
-                Duration::ZERO
-            } else {
-                tick
-            });
+            return Continue(if self.advance()? { Duration::ZERO } else { tick });
         };
         if deck.awaits_length() {
             inlet.rest();
@@ -154,12 +146,10 @@ impl Conductor {
                 inlet.push(frames);
                 if first_block {
                     self.duds.clear();
-                    self.timeline
-                        .schedule(start + 1, News::Event(Event::Started(deck.index)));
+                    self.timeline.schedule(start + 1, News::Event(Event::Started(deck.index)));
                 }
                 if let Some(moment) = deck.moment() {
-                    self.timeline
-                        .schedule(inlet.written(), News::Moment(moment));
+                    self.timeline.schedule(inlet.written(), News::Moment(moment));
                 }
             }
         }
@@ -186,11 +176,7 @@ impl Conductor {
         }
         let inlet = &self.output.inlet;
         inlet.rest();
-        if self.queue.complete && inlet.is_drained() {
-            Break(())
-        } else {
-            Continue(false)
-        }
+        if self.queue.complete && inlet.is_drained() { Break(()) } else { Continue(false) }
     }
 
     fn load(&mut self, index: usize) {
@@ -218,13 +204,7 @@ impl Conductor {
     }
 
     fn unload(&mut self) {
-        if let Some(Deck {
-            index,
-            item,
-            renderer,
-            ..
-        }) = self.deck.take()
-        {
+        if let Some(Deck { index, item, renderer, .. }) = self.deck.take() {
             let warnings = renderer.warnings().into_iter();
             self.report(
                 index,
@@ -252,20 +232,13 @@ impl Conductor {
             shown || settings.modes.endless || self.items[index].timing(&settings.options).is_none()
         };
         let wanted = self.queue.ahead(LOOKAHEAD).iter().filter(is_wanted);
-        self.scanner.want_playing(
-            wanted
-                .map(|&index| Arc::clone(&self.items[index]))
-                .collect(),
-        );
+        self.scanner.want_playing(wanted.map(|&index| Arc::clone(&self.items[index])).collect());
     }
 
     /// Tells the listener the present state, when no sound is coming to carry it.
     fn show_if_silent(&mut self) {
         let paused = self.controls.paused.load(Relaxed);
-        let deck = self
-            .deck
-            .as_mut()
-            .filter(|deck| paused || deck.is_seeking());
+        let deck = self.deck.as_mut().filter(|deck| paused || deck.is_seeking());
         if let Some(moment) = deck.and_then(Deck::moment) {
             self.timeline.flush();
             self.timeline.tell(News::Moment(moment));

@@ -43,9 +43,7 @@ impl Deck {
         let album = item.entry.file.load().map_err(|error| error.to_string())?;
         let mut options = settings.options.clone();
         if let Some(muted) = muted {
-            let present = channels(&album)
-                .into_iter()
-                .filter(|channel| muted.contains(channel));
+            let present = channels(&album).into_iter().filter(|channel| muted.contains(channel));
             options.mute = present.map(|channel| channel.name().into()).collect();
             options.solo.clear();
         }
@@ -171,8 +169,7 @@ impl Deck {
         let width = if self.options.stereo { 2 } else { 1 };
         let frames = self.mix[..samples].chunks(width);
         self.frames.clear();
-        self.frames
-            .extend(frames.map(|frame| [frame[0], frame[width - 1]]));
+        self.frames.extend(frames.map(|frame| [frame[0], frame[width - 1]]));
         if std::mem::take(&mut self.needs_ramp) {
             let ramp = RAMP_SECONDS * self.options.sample_rate as f32;
             for (n, frame) in self.frames.iter_mut().enumerate() {
@@ -187,9 +184,8 @@ impl Deck {
     pub fn moment(&mut self) -> Option<Moment> {
         let renderer = &self.renderer;
         let channels = renderer.channels().iter().zip(renderer.activity());
-        let voices = channels
-            .zip(self.stems.as_mut()?)
-            .map(|((&channel, &activity), stem)| Voice {
+        let voices =
+            channels.zip(self.stems.as_mut()?).map(|((&channel, &activity), stem)| Voice {
                 channel,
                 muted: renderer.is_muted(channel),
                 activity,

@@ -60,15 +60,12 @@ impl Choice {
         silence_alsa();
         let opened = match self {
             Self::Named(name) => {
-                return open(&find(name)?).map_err(|cause| DeviceError::Refused {
-                    name: name.clone(),
-                    cause,
-                });
+                return open(&find(name)?)
+                    .map_err(|cause| DeviceError::Refused { name: name.clone(), cause });
             }
-            Self::Replacing(id) => by_id(id)
-                .into_iter()
-                .chain(defaults())
-                .find_map(|device| open(&device).ok()),
+            Self::Replacing(id) => {
+                by_id(id).into_iter().chain(defaults()).find_map(|device| open(&device).ok())
+            }
             Self::Any => candidates().find_map(|device| open(&device).ok()),
         };
         opened.ok_or(DeviceError::NoDevice)
@@ -100,9 +97,7 @@ pub(crate) fn devices() -> Result<Vec<DeviceInfo>, DeviceError> {
     // A sound server that has stopped answering blocks its caller for ever.
     thread::spawn(move || {
         silence_alsa();
-        candidates()
-            .filter_map(|device| probe(&device).ok())
-            .try_for_each(|info| found.send(info))
+        candidates().filter_map(|device| probe(&device).ok()).try_for_each(|info| found.send(info))
     });
     let mut devices: Vec<DeviceInfo> = Vec::new();
     while let Ok(info) = results.recv_timeout(PATIENCE) {
@@ -179,8 +174,6 @@ fn find(name: &str) -> Result<Device, DeviceError> {
     match by_id(name) {
         Some(device) => Ok(device),
         None if partial.len() > 1 => Err(DeviceError::Ambiguous(name.to_owned())),
-        None => partial
-            .pop()
-            .ok_or_else(|| DeviceError::Unknown(name.to_owned())),
+        None => partial.pop().ok_or_else(|| DeviceError::Unknown(name.to_owned())),
     }
 }

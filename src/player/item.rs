@@ -28,10 +28,7 @@ impl Item {
     }
 
     pub fn file_name(&self) -> Cow<'_, str> {
-        self.path()
-            .file_name()
-            .unwrap_or_default()
-            .to_string_lossy()
+        self.path().file_name().unwrap_or_default().to_string_lossy()
     }
 
     /// For its text and hardware; it may have no program.
@@ -41,9 +38,7 @@ impl Item {
 
     /// The album's title, else the file's name.
     pub fn album_title(&self) -> Cow<'_, str> {
-        self.album()
-            .title()
-            .map_or_else(|| self.file_name(), Cow::from)
+        self.album().title().map_or_else(|| self.file_name(), Cow::from)
     }
 
     /// The track's title, else its number.

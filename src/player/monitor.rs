@@ -50,11 +50,7 @@ pub(super) struct Timeline {
 
 impl Timeline {
     pub fn new(events: Sender<Event>, moments: SyncSender<Moment>) -> Self {
-        Self {
-            waiting: VecDeque::new(),
-            events,
-            moments,
-        }
+        Self { waiting: VecDeque::new(), events, moments }
     }
 
     pub fn schedule(&mut self, frame: u64, news: News) {
@@ -70,8 +66,7 @@ impl Timeline {
 
     /// Passes on the events and forgets the moments, whose sound is out of date.
     pub fn flush(&mut self) {
-        self.waiting
-            .retain(|(_, news)| matches!(news, News::Event(_)));
+        self.waiting.retain(|(_, news)| matches!(news, News::Event(_)));
         self.release(u64::MAX);
     }
 
@@ -103,11 +98,7 @@ impl Monitor {
     pub fn update(&mut self) -> bool {
         let mut changed = false;
         for mut moment in self.moments.try_iter() {
-            if let Some(earlier) = self
-                .now
-                .take()
-                .filter(|earlier| earlier.item == moment.item)
-            {
+            if let Some(earlier) = self.now.take().filter(|earlier| earlier.item == moment.item) {
                 for (voice, mut before) in moment.voices.iter_mut().zip(earlier.voices) {
                     before.wave.append(&mut voice.wave);
                     voice.wave = before.wave;

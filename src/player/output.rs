@@ -47,25 +47,17 @@ impl Output {
         controls: Arc<Controls>,
     ) -> Result<Self, DeviceError> {
         let (reply, opened) = mpsc::channel();
-        thread::spawn(
-            move || match choice.open(|device| Self::start(device, period, &controls)) {
-                Err(error) => drop(reply.send(Err(error))),
-                Ok((output, stream, switch)) => {
-                    let _ = reply.send(Ok(output));
-                    for running in switch {
-                        // A device that cannot pause plays silence; one that cannot resume stalls.
-                        let _ = if running {
-                            stream.play()
-                        } else {
-                            stream.pause()
-                        };
-                    }
+        thread::spawn(move || match choice.open(|device| Self::start(device, period, &controls)) {
+            Err(error) => drop(reply.send(Err(error))),
+            Ok((output, stream, switch)) => {
+                let _ = reply.send(Ok(output));
+                for running in switch {
+                    // A device that cannot pause plays silence; one that cannot resume stalls.
+                    let _ = if running { stream.play() } else { stream.pause() };
                 }
-            },
-        );
-        opened
-            .recv_timeout(PATIENCE)
-            .unwrap_or(Err(DeviceError::NoDevice))
+            }
+        });
+        opened.recv_timeout(PATIENCE).unwrap_or(Err(DeviceError::NoDevice))
     }
 
     fn start(
@@ -80,10 +72,7 @@ impl Output {
             let (inlet, outlet) = ring(rate, Arc::clone(controls));
             let callback = Callback {
                 outlet,
-                config: StreamConfig {
-                    buffer_size,
-                    ..info.config.config()
-                },
+                config: StreamConfig { buffer_size, ..info.config.config() },
                 faults: Arc::clone(&faults),
                 period,
                 dry_at: None,
@@ -137,11 +126,7 @@ impl Output {
             self.stalled_for = Duration::ZERO;
         }
         self.callbacks = callbacks;
-        let patience = if self.faults.doubtful.load(Relaxed) {
-            PATIENCE / 5
-        } else {
-            PATIENCE
-        };
+        let patience = if self.faults.doubtful.load(Relaxed) { PATIENCE / 5 } else { PATIENCE };
         self.faults.fatal.load(Relaxed) || self.stalled_for > patience
     }
 }
@@ -202,10 +187,7 @@ impl Callback {
             self.outlet.device_ran_dry();
         }
         let channels = usize::from(self.config.channels);
-        let latency = info
-            .timestamp()
-            .playback
-            .duration_since(info.timestamp().callback);
+        let latency = info.timestamp().playback.duration_since(info.timestamp().callback);
         let length =
             Duration::from_secs(1) * (out.len() / channels) as u32 / self.config.sample_rate;
         self.dry_at = now.checked_add(latency.max(self.period) + length);

@@ -133,11 +133,7 @@ mod tests {
     fn queue(len: usize, shuffle: bool, repeat: Repeat) -> Queue {
         fastrand::seed(7);
         let mut queue = Queue::default();
-        queue.set_modes(Modes {
-            shuffle,
-            repeat,
-            endless: false,
-        });
+        queue.set_modes(Modes { shuffle, repeat, endless: false });
         (0..len).for_each(|_| queue.add());
         queue.complete = true;
         queue

@@ -71,13 +71,7 @@ pub(super) fn ring(rate: u32, controls: Arc<Controls>) -> (Inlet, Outlet) {
     let (producer, consumer) = HeapRb::new(rate as usize * CAPACITY_SECONDS).split();
     let progress = Arc::new(Progress::default());
     let epoch = Instant::now();
-    let inlet = Inlet {
-        producer,
-        progress: Arc::clone(&progress),
-        epoch,
-        rate,
-        written: 0,
-    };
+    let inlet = Inlet { producer, progress: Arc::clone(&progress), epoch, rate, written: 0 };
     let outlet = Outlet {
         consumer,
         progress,
@@ -176,11 +170,7 @@ impl Outlet {
         self.progress.callbacks.fetch_add(1, Relaxed);
         self.progress.last_request.store(request, Relaxed);
 
-        let stale = self
-            .progress
-            .cut_at
-            .load(Acquire)
-            .saturating_sub(self.taken);
+        let stale = self.progress.cut_at.load(Acquire).saturating_sub(self.taken);
         if stale > 0 {
             self.taken += self.consumer.skip(stale as usize) as u64;
             self.break_off();
@@ -198,9 +188,7 @@ impl Outlet {
         if self.taken > first {
             let heard_at = (self.epoch.elapsed() + latency).as_micros() as i64;
             let played = first * 1_000_000 / u64::from(self.rate);
-            self.progress
-                .origin
-                .store(heard_at - played as i64, Relaxed);
+            self.progress.origin.store(heard_at - played as i64, Relaxed);
         }
         self.progress.taken.store(self.taken, Release);
         self.controls.wake_render_thread();
@@ -216,9 +204,7 @@ impl Outlet {
     fn next_frame(&mut self, volume: f32, paused: bool) -> Frame {
         let step = 1.0 / (RAMP_SECONDS * self.rate as f32);
         let target = if paused { 0.0 } else { volume };
-        let gain = self
-            .gain
-            .map_or(target, |gain| target.clamp(gain - step, gain + step));
+        let gain = self.gain.map_or(target, |gain| target.clamp(gain - step, gain + step));
         let mut frame = [0.0; 2];
         if paused && gain == 0.0 {
             self.gain = Some(0.0);
@@ -226,9 +212,7 @@ impl Outlet {
             self.gain = Some(gain);
             frame = music.map(|sample| sample * gain);
         }
-        self.tail = self
-            .tail
-            .map(|level| level - level.clamp(-step / 4.0, step / 4.0));
+        self.tail = self.tail.map(|level| level - level.clamp(-step / 4.0, step / 4.0));
         self.last = [frame[0] + self.tail[0], frame[1] + self.tail[1]];
         self.last
     }

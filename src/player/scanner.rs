@@ -70,9 +70,7 @@ fn work(wants: &Receiver<Want>, options: &Options, events: &Sender<Event>) -> Op
         let began = Instant::now();
         let mut displaced = false;
         let keep_going = || {
-            displaced |= !agenda
-                .most_urgent(wants)
-                .is_some_and(|first| Arc::ptr_eq(first, &item));
+            displaced |= !agenda.most_urgent(wants).is_some_and(|first| Arc::ptr_eq(first, &item));
             !displaced && began.elapsed() < TIME_LIMIT
         };
         // A file that can no longer be read is reported when its turn comes.

@@ -77,12 +77,8 @@ impl<'a> App<'a> {
         if let Some(now) = self.player.monitor.now() {
             self.tracks.set_playing(now.item);
         }
-        self.channel_cursor = self
-            .channel_cursor
-            .min(self.voices().len().saturating_sub(1));
-        let expired = self
-            .notice
-            .take_if(|(_, since)| since.elapsed() > NOTICE_TIME);
+        self.channel_cursor = self.channel_cursor.min(self.voices().len().saturating_sub(1));
+        let expired = self.notice.take_if(|(_, since)| since.elapsed() > NOTICE_TIME);
         changed || expired.is_some()
     }
 
@@ -96,10 +92,7 @@ impl<'a> App<'a> {
 
     /// The channels that have rows.
     pub fn voices(&self) -> Vec<&Voice> {
-        self.chips()
-            .filter(|chip| !self.is_folded(chip))
-            .flatten()
-            .collect()
+        self.chips().filter(|chip| !self.is_folded(chip)).flatten().collect()
     }
 
     /// The channels that are only named.
@@ -133,8 +126,7 @@ impl<'a> App<'a> {
     pub fn change_volume(&mut self, step: i8) {
         self.volume = self.volume.saturating_add_signed(step).min(100);
         // Loudness goes roughly with the square root of amplitude.
-        self.player
-            .set_gain((f32::from(self.volume) / 100.0).powi(2));
+        self.player.set_gain((f32::from(self.volume) / 100.0).powi(2));
     }
 
     pub fn set_speed(&mut self, speed: f64) {

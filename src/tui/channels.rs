@@ -15,9 +15,7 @@ const NARROWEST_COLUMN: u16 = 25;
 const ROOMY_COLUMN: u16 = 50;
 const TALLEST_ROW: u16 = 6;
 const METER_CELLS: u16 = 8;
-const NOTE_NAMES: [&str; 12] = [
-    "C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B",
-];
+const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
 
 /// How channels are arranged: in as few columns as will hold them all.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,16 +28,9 @@ pub(super) struct Grid {
 impl Grid {
     pub fn new(channels: usize, width: u16, height: u16) -> Self {
         let (channels, height) = ((channels as u16).max(1), height.max(1));
-        let columns = channels
-            .div_ceil(height)
-            .min(width / NARROWEST_COLUMN)
-            .max(1);
+        let columns = channels.div_ceil(height).min(width / NARROWEST_COLUMN).max(1);
         let rows = channels.div_ceil(columns).min(height);
-        Self {
-            columns,
-            rows,
-            row_height: (height / rows).min(TALLEST_ROW),
-        }
+        Self { columns, rows, row_height: (height / rows).min(TALLEST_ROW) }
     }
 
     pub fn height(self) -> u16 {
@@ -47,11 +38,8 @@ impl Grid {
     }
 
     pub fn draw(self, buffer: &mut Buffer, area: Rect, app: &App, rate: u32) {
-        let (voices, cursor, focused) = (
-            app.voices(),
-            app.channel_cursor,
-            app.focus == Focus::Channels,
-        );
+        let (voices, cursor, focused) =
+            (app.voices(), app.channel_cursor, app.focus == Focus::Channels);
         let shares = (0..self.columns).map(|_| Ratio(1, self.columns.into()));
         let columns = Layout::horizontal(shares).split(area);
         let cells = columns.iter().flat_map(|&column| {
@@ -67,12 +55,8 @@ impl Grid {
         let names = voices.iter().map(|voice| voice.channel.name().len());
         let name_width = names.max().unwrap_or(0) as u16;
         for (cell, (index, voice)) in cells.zip(voices.into_iter().enumerate().skip(first)) {
-            let row = Row {
-                index,
-                voice,
-                name_width,
-                cursor: (index == cursor).then_some(focused),
-            };
+            let row =
+                Row { index, voice, name_width, cursor: (index == cursor).then_some(focused) };
             row.draw(buffer, cell, rate);
         }
     }
@@ -88,19 +72,9 @@ struct Row<'a> {
 
 impl Row<'_> {
     fn draw(&self, buffer: &mut Buffer, area: Rect, rate: u32) {
-        let Voice {
-            channel,
-            muted,
-            activity,
-            has_sounded,
-            wave,
-        } = self.voice;
+        let Voice { channel, muted, activity, has_sounded, wave } = self.voice;
         let roomy = area.width >= ROOMY_COLUMN;
-        let (key, gap, meter) = if roomy {
-            (5, 2, METER_CELLS + 2)
-        } else {
-            (0, 1, 2)
-        };
+        let (key, gap, meter) = if roomy { (5, 2, METER_CELLS + 2) } else { (0, 1, 2) };
         let widths = [
             Length(1),
             Length(key),
@@ -111,18 +85,11 @@ impl Row<'_> {
         ];
         let [labels @ .., screen] = Layout::horizontal(widths).areas::<6>(area);
         let y = area.y + area.height.saturating_sub(1) / 2;
-        let [mark, key, name, note, meter] = labels.map(|label| Rect {
-            y,
-            height: label.height.min(1),
-            ..label
-        });
+        let [mark, key, name, note, meter] =
+            labels.map(|label| Rect { y, height: label.height.min(1), ..label });
 
         let sounding = activity.volume > 0.0;
-        let hue = if *muted || !has_sounded {
-            FAINT
-        } else {
-            channel_style(*channel)
-        };
+        let hue = if *muted || !has_sounded { FAINT } else { channel_style(*channel) };
         if self.cursor.is_some() {
             put(buffer, mark, "›", ACCENT);
         }
@@ -133,11 +100,7 @@ impl Row<'_> {
             buffer,
             name,
             channel.name(),
-            if self.cursor == Some(true) {
-                hue.reversed()
-            } else {
-                hue
-            },
+            if self.cursor == Some(true) { hue.reversed() } else { hue },
         );
         match activity.frequency {
             _ if *muted => put(buffer, note, "mute", QUIET),
@@ -149,9 +112,7 @@ impl Row<'_> {
             put(buffer, meter, &"·".repeat(METER_CELLS.into()), FAINT);
             put(buffer, meter, &"■".repeat(lit), hue);
         } else if sounding {
-            let bar = "▁▂▃▄▅▆▇"
-                .chars()
-                .nth((activity.volume * 6.0).round() as usize);
+            let bar = "▁▂▃▄▅▆▇".chars().nth((activity.volume * 6.0).round() as usize);
             put(buffer, meter, &String::from_iter(bar), hue);
         }
         scope::draw(
@@ -187,11 +148,7 @@ mod tests {
 
     #[test]
     fn channels_take_more_columns_only_when_they_must() {
-        let grid = |columns, rows, row_height| Grid {
-            columns,
-            rows,
-            row_height,
-        };
+        let grid = |columns, rows, row_height| Grid { columns, rows, row_height };
         assert_eq!(Grid::new(5, 78, 12), grid(1, 5, 2));
         assert_eq!(Grid::new(29, 78, 12), grid(3, 10, 1));
         assert_eq!(Grid::new(29, 78, 30), grid(1, 29, 1));

@@ -54,9 +54,8 @@ impl TrackList {
     pub fn extend(&mut self, items: Vec<Arc<Item>>) {
         let known = self.len();
         self.items.extend(items);
-        self.several_albums |= self.items[known..]
-            .iter()
-            .any(|item| item.path() != self.items[0].path());
+        self.several_albums |=
+            self.items[known..].iter().any(|item| item.path() != self.items[0].path());
         self.add_rows(known);
     }
 
@@ -65,9 +64,7 @@ impl TrackList {
         edit(&mut self.filter);
         self.rows.clear();
         self.add_rows(0);
-        self.cursor = chosen
-            .and_then(|item| self.rows.binary_search(&item).ok())
-            .unwrap_or(0);
+        self.cursor = chosen.and_then(|item| self.rows.binary_search(&item).ok()).unwrap_or(0);
     }
 
     /// Every word of the filter must be found somewhere in an item's text.
@@ -80,8 +77,7 @@ impl TrackList {
             filter.split_whitespace().all(|word| text.contains(word))
         };
         let new = from..self.items.len();
-        self.rows
-            .extend(new.filter(|&index| filter.is_empty() || passes(&self.items[index])));
+        self.rows.extend(new.filter(|&index| filter.is_empty() || passes(&self.items[index])));
     }
 
     pub fn move_cursor(&mut self, rows: isize) {
@@ -107,29 +103,15 @@ impl TrackList {
         focused: bool,
     ) -> Vec<Arc<Item>> {
         self.top = scroll(self.top, self.cursor, area.height.into(), self.rows.len());
-        let album_share = if self.several_albums {
-            Fill(2)
-        } else {
-            Length(0)
-        };
-        let columns = [
-            Length(1),
-            Length(3),
-            Fill(3),
-            album_share,
-            Fill(2),
-            Length(7),
-        ];
+        let album_share = if self.several_albums { Fill(2) } else { Length(0) };
+        let columns = [Length(1), Length(3), Fill(3), album_share, Fill(2), Length(7)];
         let columns = Layout::horizontal(columns).spacing(1).areas(area);
         let mut unmeasured = Vec::new();
         for (line, row) in area.rows().zip(self.top..self.rows.len()) {
             let item = &self.items[self.rows[row]];
             let playing = self.playing == Some(self.rows[row]);
-            let (strong, weak) = if playing {
-                (ACCENT.bold(), ACCENT)
-            } else {
-                (Style::new(), QUIET)
-            };
+            let (strong, weak) =
+                if playing { (ACCENT.bold(), ACCENT) } else { (Style::new(), QUIET) };
             let timing = item.timing(options);
             if timing.is_none() {
                 unmeasured.push(Arc::clone(item));
@@ -139,12 +121,7 @@ impl TrackList {
                 columns.map(|column| column.intersection(line));
             let cursor = if row == self.cursor { "›" } else { "" };
             put(buffer, mark, if playing { "♪" } else { cursor }, ACCENT);
-            put(
-                buffer,
-                number,
-                &format!("{:>3}", item.track().song().number()),
-                weak,
-            );
+            put(buffer, number, &format!("{:>3}", item.track().song().number()), weak);
             put(buffer, title, &item.title(), strong);
             put(buffer, album, &item.album_title(), weak);
             put(buffer, artist, item.artist().unwrap_or(""), weak);

@@ -22,14 +22,8 @@ pub(super) struct Page {
 }
 
 impl Page {
-    pub const HELP: Self = Self {
-        title: "Keys",
-        top: 0,
-    };
-    pub const NOTES: Self = Self {
-        title: "Notes",
-        top: 0,
-    };
+    pub const HELP: Self = Self { title: "Keys", top: 0 };
+    pub const NOTES: Self = Self { title: "Notes", top: 0 };
 
     /// Opens `page`, or closes it if it is open.
     pub fn toggle(open: &mut Option<Self>, page: Self) {
@@ -44,11 +38,7 @@ impl Page {
             None => vec![Line::styled("This file has no notes.", QUIET)],
         };
         self.top = self.top.min(lines.len().saturating_sub(height));
-        let more = if self.top + height < lines.len() {
-            "more ↓"
-        } else {
-            ""
-        };
+        let more = if self.top + height < lines.len() { "more ↓" } else { "" };
         rule(buffer, heading, self.title, true, more);
         for (row, line) in area.rows().zip(&lines[self.top..]) {
             line.render(row, buffer);
@@ -64,17 +54,8 @@ fn help(width: usize) -> Vec<Line<'static>> {
             Span::raw(format!("{action:<0$}", HELP_COLUMN - 12)),
         ]
     };
-    let line = |row| {
-        HELP.iter()
-            .skip(row)
-            .step_by(rows)
-            .flat_map(entry)
-            .collect()
-    };
-    [Line::default()]
-        .into_iter()
-        .chain((0..rows).map(line))
-        .collect()
+    let line = |row| HELP.iter().skip(row).step_by(rows).flat_map(entry).collect();
+    [Line::default()].into_iter().chain((0..rows).map(line)).collect()
 }
 
 /// Breaks lines after spaces where it can, and anywhere in text that has none, such as Japanese.

@@ -36,11 +36,7 @@ pub(super) fn draw(
     for (x, &row) in rows.iter().enumerate() {
         // Each column reaches towards the one before, so that edges are solid.
         let before = rows[x.saturating_sub(1)];
-        let reach = if row.abs_diff(before) > 1 {
-            before
-        } else {
-            row
-        };
+        let reach = if row.abs_diff(before) > 1 { before } else { row };
         for y in row.min(reach)..=row.max(reach) {
             cells[y / 4 * usize::from(area.width) + x / 2] |= DOTS[x % 2][y % 4];
         }
@@ -56,14 +52,10 @@ fn sweep(wave: &[f32], frequency: Option<f32>, rate: f32, columns: usize) -> Vec
     let period = frequency.map(|frequency| rate / frequency);
     let mut width = columns as f32 * SECONDS_PER_DOT * rate;
     if let Some(period) = period {
-        width = width
-            .max(2.0 * period)
-            .min(columns as f32 * period / FEWEST_DOTS_PER_CYCLE);
+        width = width.max(2.0 * period).min(columns as f32 * period / FEWEST_DOTS_PER_CYCLE);
     }
     let width = (width.min(LONGEST_SWEEP * rate) as usize).max(2);
-    let recent = &wave[wave
-        .len()
-        .saturating_sub(width + (SEARCH_SECONDS * rate) as usize)..];
+    let recent = &wave[wave.len().saturating_sub(width + (SEARCH_SECONDS * rate) as usize)..];
     if recent.len() <= width || recent.iter().all(|&sample| sample == recent[0]) {
         return vec![0.0; columns];
     }
@@ -93,10 +85,7 @@ fn dot_rows(levels: &[f32], height: usize) -> Vec<usize> {
         return vec![height / 2 - usize::from(height.is_multiple_of(8)); levels.len()];
     }
     let row = |level: f32| (middle + (0.5 - (level - low) / swing) * size).round() as usize;
-    levels
-        .iter()
-        .map(|&level| row(level).min(height - 1))
-        .collect()
+    levels.iter().map(|&level| row(level).min(height - 1)).collect()
 }
 
 #[cfg(test)]

@@ -39,13 +39,7 @@ pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
     let kilohertz = f64::from(device.config.sample_rate()) / 1000.0;
     let underruns = app.player.underruns();
     let count = format!("underruns {underruns}");
-    rule(
-        buffer,
-        area,
-        "",
-        false,
-        &format!("{name} · {kilohertz} kHz · {count}"),
-    );
+    rule(buffer, area, "", false, &format!("{name} · {kilohertz} kHz · {count}"));
     if underruns > 0 {
         put_right(buffer, area, Span::styled(count, NOTICE).into());
     }
@@ -62,47 +56,24 @@ pub(super) fn draw_track(buffer: &mut Buffer, area: Rect, app: &App) {
         (app.modes.endless, "endless"),
     ];
     let on = switches.into_iter().filter(|&(on, _)| on);
-    let mut line: Line = on
-        .map(|(_, name)| Span::styled(format!("{name}  "), NOTICE))
-        .collect();
+    let mut line: Line = on.map(|(_, name)| Span::styled(format!("{name}  "), NOTICE)).collect();
     line.push_span(Span::styled(format!("volume {}%", app.volume), QUIET));
     let rest = put_right(buffer, area, line);
 
     let Some(item) = app.playing() else { return };
-    let state = Span::styled(
-        if app.player.is_paused() {
-            "‖ "
-        } else {
-            "▶ "
-        },
-        ACCENT,
-    );
-    let title = fit(
-        &item.title(),
-        rest.width.saturating_sub(2),
-        Style::new().bold(),
-    );
+    let state = Span::styled(if app.player.is_paused() { "‖ " } else { "▶ " }, ACCENT);
+    let title = fit(&item.title(), rest.width.saturating_sub(2), Style::new().bold());
     let room = rest.width.saturating_sub(2 + title.width() as u16);
-    let artist = item
-        .artist()
-        .map_or_else(String::new, |artist| format!("  {artist}"));
+    let artist = item.artist().map_or_else(String::new, |artist| format!("  {artist}"));
     Line::from(vec![state, title, fit(&artist, room, QUIET)]).render(rest, buffer);
 }
 
 pub(super) fn draw_progress(buffer: &mut Buffer, area: Rect, now: &Moment) {
-    let looping = now
-        .timing
-        .and_then(|timing| timing.looping)
-        .filter(|looping| !looping.length.is_zero());
-    let (length, fade) = now
-        .timing
-        .map_or_else(Default::default, |timing| (timing.length, timing.fade));
-    let mut bar = Bar {
-        position: now.position,
-        length,
-        fade,
-        looping,
-    };
+    let looping =
+        now.timing.and_then(|timing| timing.looping).filter(|looping| !looping.length.is_zero());
+    let (length, fade) =
+        now.timing.map_or_else(Default::default, |timing| (timing.length, timing.fade));
+    let mut bar = Bar { position: now.position, length, fade, looping };
     let total = match now.timing {
         _ if now.endless => "∞".to_owned(),
         Some(_) => clock(length + fade),
@@ -113,13 +84,8 @@ pub(super) fn draw_progress(buffer: &mut Buffer, area: Rect, now: &Moment) {
     }
     let (elapsed, total) = (format!("{} ", clock(now.position)), format!(" {total}"));
     let width = usize::from(area.width).saturating_sub(elapsed.len() + total.chars().count());
-    let cells = bar
-        .cells(width)
-        .into_iter()
-        .map(|(symbol, style)| Span::styled(symbol, style));
-    let spans = iter::once(Span::raw(elapsed))
-        .chain(cells)
-        .chain([Span::styled(total, QUIET)]);
+    let cells = bar.cells(width).into_iter().map(|(symbol, style)| Span::styled(symbol, style));
+    let spans = iter::once(Span::raw(elapsed)).chain(cells).chain([Span::styled(total, QUIET)]);
     spans.collect::<Line>().render(area, buffer);
 }
 
@@ -150,10 +116,8 @@ impl Bar {
             return vec![("─", FAINT); width];
         }
         let place = |time: Duration| time.as_secs_f64() / total * width as f64;
-        let (played, fade) = (
-            place(self.position).round() as usize,
-            place(self.length).round() as usize,
-        );
+        let (played, fade) =
+            (place(self.position).round() as usize, place(self.length).round() as usize);
         let cell = |x| match x {
             _ if x < played => ("━", ACCENT),
             _ if x < fade => ("─", QUIET),
@@ -161,11 +125,7 @@ impl Bar {
         };
         let mut cells: Vec<_> = (0..width).map(cell).collect();
         if let Some(Loop { intro, length }) = self.looping {
-            let passes = if place(length) < CLOSEST_MARKS {
-                1
-            } else {
-                width
-            };
+            let passes = if place(length) < CLOSEST_MARKS { 1 } else { width };
             let marks = (0..passes)
                 .map(|pass| (place(intro) + pass as f64 * place(length)).round() as usize);
             for x in marks.take_while(|&x| x < fade.min(width)) {
@@ -182,12 +142,7 @@ pub(super) fn draw_prompt(buffer: &mut Buffer, area: Rect, app: &App) {
     let keys: Line = hints(app).iter().flat_map(hint).collect();
     if app.focus == Focus::Filter {
         let rest = put_right(buffer, area, keys);
-        put(
-            buffer,
-            rest,
-            &format!("/{}▏", app.tracks.filter()),
-            Style::new(),
-        );
+        put(buffer, rest, &format!("/{}▏", app.tracks.filter()), Style::new());
     } else if let Some((notice, _)) = &app.notice {
         put(buffer, area, notice, NOTICE);
     } else {
@@ -202,23 +157,12 @@ mod tests {
     /// A 2 s intro, two passes of 4 s and a 2 s fade.
     fn bar(position: u64) -> Bar {
         let seconds = Duration::from_secs;
-        let looping = Some(Loop {
-            intro: seconds(2),
-            length: seconds(4),
-        });
-        Bar {
-            position: seconds(position),
-            length: seconds(10),
-            fade: seconds(2),
-            looping,
-        }
+        let looping = Some(Loop { intro: seconds(2), length: seconds(4) });
+        Bar { position: seconds(position), length: seconds(10), fade: seconds(2), looping }
     }
 
     fn text(bar: &Bar) -> String {
-        bar.cells(12)
-            .into_iter()
-            .map(|(symbol, _)| symbol)
-            .collect()
+        bar.cells(12).into_iter().map(|(symbol, _)| symbol).collect()
     }
 
     #[test]

@@ -56,10 +56,7 @@ pub(super) fn fit(text: &str, width: u16, style: Style) -> Span<'static> {
         used += character.width().unwrap_or(0);
         used < width
     });
-    Span::styled(
-        kept.chain((width > 0).then_some('…')).collect::<String>(),
-        style,
-    )
+    Span::styled(kept.chain((width > 0).then_some('…')).collect::<String>(), style)
 }
 
 /// Draws text in the first row of `area`.
@@ -71,10 +68,7 @@ pub(super) fn put(buffer: &mut Buffer, area: Rect, text: &str, style: Style) {
 pub(super) fn put_right(buffer: &mut Buffer, area: Rect, line: Line) -> Rect {
     let taken = u16::try_from(line.width() + 2).unwrap_or(u16::MAX);
     line.right_aligned().render(area, buffer);
-    Rect {
-        width: area.width.saturating_sub(taken),
-        ..area
-    }
+    Rect { width: area.width.saturating_sub(taken), ..area }
 }
 
 /// A line across `area`, with a heading at the left and a remark at the right.
@@ -85,11 +79,7 @@ pub(super) fn rule(buffer: &mut Buffer, area: Rect, heading: &str, focused: bool
         Line::from(remark).right_aligned().render(area, buffer);
     }
     if !heading.is_empty() {
-        let style = if focused {
-            QUIET.fg(Color::Reset).bold()
-        } else {
-            QUIET
-        };
+        let style = if focused { QUIET.fg(Color::Reset).bold() } else { QUIET };
         put(buffer, area, &format!("{heading} "), style);
     }
 }

@@ -148,23 +148,12 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let tmux = |arguments: &[&str]| {
             let mut command = Command::new("tmux");
-            command
-                .args(["-f", "/dev/null", "-S"])
-                .arg(folder.path().join("socket"));
+            command.args(["-f", "/dev/null", "-S"]).arg(folder.path().join("socket"));
             String::from_utf8(command.args(arguments).output().unwrap().stdout).unwrap()
         };
         let script = r#"PANIC_ON_SCREEN=1 "$0" --nocapture a_panic_on_any; stty -a; sleep 60"#;
         let program = env::current_exe().unwrap();
-        tmux(&[
-            "new",
-            "-d",
-            "-y",
-            "200",
-            "sh",
-            "-c",
-            script,
-            program.to_str().unwrap(),
-        ]);
+        tmux(&["new", "-d", "-y", "200", "sh", "-c", script, program.to_str().unwrap()]);
         let screen = (0..1500).find_map(|_| {
             thread::sleep(Duration::from_millis(20));
             Some(tmux(&["capture-pane", "-p"])).filter(|screen| screen.contains("icanon"))

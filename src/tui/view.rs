@@ -37,42 +37,23 @@ pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
 }
 
 fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
-    let idle: Vec<&str> = app
-        .folded_voices()
-        .map(|voice| voice.channel.name())
-        .collect();
+    let idle: Vec<&str> = app.folded_voices().map(|voice| voice.channel.name()).collect();
     let idle = wrap(&idle.join(" "), body.width.into());
     let idle_rows = (idle.len() as u16).min(body.height / 4);
     let room = body.height.saturating_sub(2 + idle_rows);
     let grid = arrange(app.tracks.len(), app.voices().len(), body.width, room);
-    let heights = [
-        Length(1),
-        Fill(1),
-        Length(1),
-        Length(grid.height()),
-        Length(idle_rows),
-    ];
+    let heights = [Length(1), Fill(1), Length(1), Length(grid.height()), Length(idle_rows)];
     let [tracks_rule, tracks, channels_rule, channels, idle_area] =
         Layout::vertical(heights).areas(body);
     let on_channels = app.focus == Focus::Channels;
 
-    rule(
-        buffer,
-        tracks_rule,
-        "Tracks",
-        !on_channels,
-        &app.tracks.summary(),
-    );
+    rule(buffer, tracks_rule, "Tracks", !on_channels, &app.tracks.summary());
     let unmeasured = app.tracks.draw(buffer, tracks, &app.options, !on_channels);
     if !unmeasured.is_empty() {
         app.player.find_lengths(unmeasured);
     }
 
-    let remark = if idle.is_empty() {
-        ""
-    } else {
-        "v shows idle chips"
-    };
+    let remark = if idle.is_empty() { "" } else { "v shows idle chips" };
     rule(buffer, channels_rule, "Channels", on_channels, remark);
     Text::from(idle).style(FAINT).render(idle_area, buffer);
     if let Some(now) = app.player.monitor.now() {
@@ -88,9 +69,5 @@ fn arrange(tracks: usize, channels: usize, width: u16, height: u16) -> Grid {
     };
     let grid = beside(FEWEST_TRACK_ROWS.max(height / 4));
     let has_blank_rows = usize::from(grid.height()) + tracks < height.into();
-    if has_blank_rows {
-        beside(FEWEST_TRACK_ROWS)
-    } else {
-        grid
-    }
+    if has_blank_rows { beside(FEWEST_TRACK_ROWS) } else { grid }
 }

@@ -103,12 +103,8 @@ fn speed_changes_tempo_and_not_pitch() {
     for speed in [0.5, 1.0, 2.0] {
         let sound = play_with(&tune, 2.5, &options(|options| options.speed = speed));
         let change = 1.0 / speed;
-        sound
-            .during(change - 0.2, change - 0.05)
-            .assert_pitch(pulse_hz(253));
-        sound
-            .during(change + 0.05, change + 0.2)
-            .assert_pitch(pulse_hz(126));
+        sound.during(change - 0.2, change - 0.05).assert_pitch(pulse_hz(253));
+        sound.during(change + 0.05, change + 0.2).assert_pitch(pulse_hz(126));
     }
 }
 
@@ -117,9 +113,7 @@ fn an_unknown_channel_name_gets_the_list_of_this_files_channels() {
     let album = tune(chip::VRC6, &[]).album();
     let mut options = Options::default();
     options.mute = vec!["fds".into()];
-    let error = Renderer::new(&album, &album.tracks()[0], &options)
-        .err()
-        .unwrap();
+    let error = Renderer::new(&album, &album.tracks()[0], &options).err().unwrap();
     let message = error.to_string();
     for name in ["fds", "pulse1", "dmc", "vrc6-saw"] {
         assert!(message.contains(name), "{message}");

@@ -9,9 +9,7 @@ const OPEN_BUS: u8 = 0x40;
 
 /// Plays a wave at full volume.
 fn note(sample: impl Fn(u16) -> u8, pitch: u16) -> Vec<u8> {
-    let wave: Vec<_> = (0..64)
-        .map(|index| (0x4040 + index, sample(index)))
-        .collect();
+    let wave: Vec<_> = (0..64).map(|index| (0x4040 + index, sample(index))).collect();
     let [low, high] = pitch.to_le_bytes();
     let start = writes(&[(0x4089, 0), (0x4080, 0xA0), (0x4082, low), (0x4083, high)]);
     [write(0x4089, 0x80), writes(&wave), start].concat()
@@ -44,12 +42,7 @@ fn counter_after(table: [u8; 32], steps: u16) -> f64 {
 
 /// A gain, some milliseconds after its envelope is given `control`.
 fn gain_after(port: u16, setup: &[(u16, u8)], control: u8, milliseconds: u16) -> u8 {
-    let code = [
-        write(0x4083, 0),
-        writes(setup),
-        write(port, control),
-        wait(milliseconds),
-    ];
+    let code = [write(0x4083, 0), writes(setup), write(port, control), wait(milliseconds)];
     read_after(chip::FDS, &code, 0x4090 + (port - 0x4080) / 2) ^ OPEN_BUS
 }
 
@@ -80,11 +73,8 @@ fn the_pitch_factor_rounds_and_wraps_as_measured() {
         (-33, 32, 254),
         (-64, 63, 68),
     ] {
-        after(&[writes(&[
-            (0x4084, 0x80 | gain),
-            (0x4085, counter as u8 & 0x7F),
-        ])])
-        .assert_pitch(hz(1031) * f64::from(factor) / 64.0);
+        after(&[writes(&[(0x4084, 0x80 | gain), (0x4085, counter as u8 & 0x7F)])])
+            .assert_pitch(hz(1031) * f64::from(factor) / 64.0);
     }
     after(&[writes(&[(0x4084, 0x80 | 32), (0x4085, 0x60)])]).assert_silent();
 }
@@ -92,13 +82,8 @@ fn the_pitch_factor_rounds_and_wraps_as_measured() {
 #[test]
 fn the_counter_wraps_in_7_bits() {
     let start = writes(&[(0x4084, 0x88), (0x4085, 62), (0x4086, 1), (0x4087, 0)]);
-    after(&[
-        write(0x4088, 3).repeat(32),
-        start,
-        wait(55),
-        write(0x4087, 0x80),
-    ])
-    .assert_pitch(hz(1031) * (64.0 - 62.0 / 2.0) / 64.0);
+    after(&[write(0x4088, 3).repeat(32), start, wait(55), write(0x4087, 0x80)])
+        .assert_pitch(hz(1031) * (64.0 - 62.0 / 2.0) / 64.0);
 }
 
 #[test]
@@ -188,9 +173,7 @@ fn a_new_gain_waits_for_the_start_of_the_wave_unless_it_is_0() {
         play(&tune(chip::FDS, &code), 1.2)
     };
     let sound = change_to(8);
-    sound
-        .during(0.65, 1.1)
-        .assert_level(sound.during(0.11, 0.56).level() - 12.04);
+    sound.during(0.65, 1.1).assert_level(sound.during(0.11, 0.56).level() - 12.04);
     change_to(0).during(0.11, 0.56).assert_silent();
 }
 
@@ -209,25 +192,13 @@ fn halting_the_wave_or_unlocking_it_holds_the_level() {
 
 #[test]
 fn wave_ram_takes_writes_only_while_unlocked() {
-    let code = writes(&[
-        (0x4089, 0x80),
-        (0x4050, 21),
-        (0x4089, 0),
-        (0x4050, 7),
-        (0x4089, 0x80),
-    ]);
+    let code = writes(&[(0x4089, 0x80), (0x4050, 21), (0x4089, 0), (0x4050, 7), (0x4089, 0x80)]);
     assert_eq!(read_after(chip::FDS, &[code], 0x4050), OPEN_BUS + 21);
 }
 
 #[test]
 fn memory_is_ram_from_6000_to_dfff() {
-    for (address, kept) in [
-        (0x6000, 9),
-        (0x9003, 9),
-        (0xA100, 9),
-        (0xDFFF, 9),
-        (0xE000, 0),
-    ] {
+    for (address, kept) in [(0x6000, 9), (0x9003, 9), (0xA100, 9), (0xDFFF, 9), (0xE000, 0)] {
         assert_eq!(read_after(chip::FDS, &[write(address, 9)], address), kept);
     }
     assert_eq!(read_after(0, &[write(0xA100, 9)], 0xA100), 0);
@@ -236,9 +207,7 @@ fn memory_is_ram_from_6000_to_dfff() {
 #[test]
 fn a_program_may_load_at_6000() {
     let data = [vec![RTS], tone(253), vec![RTS]].concat();
-    let tune = Tune::new()
-        .chips(chip::FDS)
-        .program(0x6000, 0x6001, 0x6000, data);
+    let tune = Tune::new().chips(chip::FDS).program(0x6000, 0x6001, 0x6000, data);
     steady(&tune).assert_pitch(pulse_hz(253));
 }
 
@@ -266,11 +235,7 @@ fn registers_5ff6_and_5ff7_switch_6000_and_7000() {
 fn bank_0_may_be_mapped_at_6000_and_written_there_without_harm() {
     const LDA_IMMEDIATE: u8 = 0xA9;
     let banks = [0, 1, 0, 0, 0, 0, 0, 0];
-    for (address, byte) in [
-        (0x6000, 9),
-        (0x7000, LDA_IMMEDIATE),
-        (0x8000, LDA_IMMEDIATE),
-    ] {
+    for (address, byte) in [(0x6000, 9), (0x7000, LDA_IMMEDIATE), (0x8000, LDA_IMMEDIATE)] {
         assert_eq!(banked(&[write(0x6000, 9), load(address)], banks), byte);
     }
 }

@@ -25,10 +25,7 @@ fn reference_signals() -> [Tune; 8] {
         tune(0, &[tone(253)]),
         tune(0, &[writes(&[(0x4008, 0xFF), (0x400A, 126), (0x400B, 0)])]),
         tune(chip::VRC6, &[vrc6::note(0x9000, 0x7F, 253)]),
-        tune(
-            chip::VRC7,
-            &[vrc7::patch(vrc7::PSEUDO_SQUARE), vrc7::note(0, 0, 290)],
-        ),
+        tune(chip::VRC7, &[vrc7::patch(vrc7::PSEUDO_SQUARE), vrc7::note(0, 0, 290)]),
         tune(chip::FDS, &[fds::square(1031)]),
         tune(chip::MMC5, &[mmc5::square(0x5000, 253)]),
         tune(chip::N163, &[n163::square(0, 1, 3867)]),
@@ -84,10 +81,7 @@ fn measure(program: &str, levels: &[u8]) -> (f64, f64) {
         file.extend([chunk("mixe", levels), chunk("NEND", [])].concat());
     }
     let sound = render(&Album::from_bytes(&file).unwrap(), 6.0, &Options::default());
-    (
-        sound.during(1.8, 2.8).level(),
-        sound.during(4.8, 5.8).level(),
-    )
+    (sound.during(1.8, 2.8).level(), sound.during(4.8, 5.8).level())
 }
 
 #[test]

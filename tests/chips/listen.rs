@@ -144,15 +144,11 @@ impl Sound {
     /// The times, in seconds, at which a two-level wave changes.
     pub fn edges(&self) -> Vec<f64> {
         let samples = || self.0.iter().copied();
-        let middle = f32::midpoint(
-            samples().fold(f32::MAX, f32::min),
-            samples().fold(f32::MIN, f32::max),
-        );
+        let middle =
+            f32::midpoint(samples().fold(f32::MAX, f32::min), samples().fold(f32::MIN, f32::max));
         let pairs = self.0.windows(2).enumerate();
         let crossings = pairs.filter(|(_, pair)| (pair[0] < middle) != (pair[1] < middle));
-        crossings
-            .map(|(index, _)| index as f64 / f64::from(RATE))
-            .collect()
+        crossings.map(|(index, _)| index as f64 / f64::from(RATE)).collect()
     }
 
     /// How far, in waves, a partial is through its cycle at the start.
@@ -161,9 +157,7 @@ impl Sound {
         let correlate = |wave: fn(f64) -> f64| -> f64 {
             let angles = (0..).map(|index| TAU * hz * f64::from(index) / f64::from(RATE));
             let pairs = self.0.iter().zip(angles);
-            pairs
-                .map(|(&sample, angle)| (f64::from(sample) - mean) * wave(angle))
-                .sum()
+            pairs.map(|(&sample, angle)| (f64::from(sample) - mean) * wave(angle)).sum()
         };
         correlate(f64::cos).atan2(correlate(f64::sin)) / TAU
     }

@@ -6,12 +6,7 @@ use crate::listen::{Sound, TOGGLE_HZ, play, read_after, steady, toggle, tune, wa
 
 fn note(port: u16, control: u8, period: u16, length_index: u8) -> Vec<u8> {
     let [low, high] = period.to_le_bytes();
-    writes(&[
-        (0x5015, 3),
-        (port, control),
-        (port + 2, low),
-        (port + 3, length_index << 3 | high),
-    ])
+    writes(&[(0x5015, 3), (port, control), (port + 2, low), (port + 3, length_index << 3 | high)])
 }
 
 pub fn square(port: u16, period: u16) -> Vec<u8> {
@@ -126,10 +121,7 @@ fn the_multiplier_gives_16_bits() {
     for (first, second) in [(0, 77), (13, 17), (200, 131), (255, 255)] {
         let factors = [writes(&[(0x5205, first), (0x5206, second)])];
         let product = [0x5205, 0x5206].map(|port| read_after(chip::MMC5, &factors, port));
-        assert_eq!(
-            u16::from_le_bytes(product),
-            u16::from(first) * u16::from(second)
-        );
+        assert_eq!(u16::from_le_bytes(product), u16::from(first) * u16::from(second));
     }
 }
 

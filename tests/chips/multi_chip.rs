@@ -23,19 +23,13 @@ fn declared_chips_are_silent_until_written() {
 
 #[test]
 fn vrc7_ports_are_no_mirrors_of_the_vrc6() {
-    let code = [
-        vrc6::note(0x9000, 0x7F, 253),
-        writes(&[(0x9010, 0), (0x9030, 0)]),
-    ];
+    let code = [vrc6::note(0x9000, 0x7F, 253), writes(&[(0x9010, 0), (0x9030, 0)])];
     steady(&tune(chip::VRC6 | chip::VRC7, &code)).assert_level(0.0);
 }
 
 #[test]
 fn the_n163_address_port_is_no_mirror_of_5b_data() {
-    let code = [
-        sunsoft5b::square(0, 127, 12),
-        writes(&[(0xC000, 8), (0xF800, 0)]),
-    ];
+    let code = [sunsoft5b::square(0, 127, 12), writes(&[(0xC000, 8), (0xF800, 0)])];
     steady(&tune(chip::N163 | chip::SUNSOFT_5B, &code)).assert_level(-1.3);
 }
 
@@ -58,9 +52,7 @@ fn data_for_the_5b_neither_silences_the_n163_nor_resets_the_vrc7() {
 
 #[test]
 fn cartridge_mirrors_are_not_decoded() {
-    let mirrors = [
-        0x9004, 0x9005, 0x9801, 0xA004, 0xC001, 0xD000, 0xE001, 0xF000, 0x4801, 0xF801,
-    ];
+    let mirrors = [0x9004, 0x9005, 0x9801, 0xA004, 0xC001, 0xD000, 0xE001, 0xF000, 0x4801, 0xF801];
     let tune = tune(
         chip::VRC6 | chip::N163 | chip::SUNSOFT_5B,
         &[
@@ -98,17 +90,8 @@ fn a_register_write_leaves_the_program_byte_under_it_even_with_the_fds() {
 /// Drivers for many chips write every chip's registers, whichever are declared.
 #[test]
 fn code_at_9003_survives_with_the_fds_and_any_other_chip() {
-    for other in [
-        chip::VRC6,
-        chip::VRC7,
-        chip::MMC5,
-        chip::N163,
-        chip::SUNSOFT_5B,
-    ] {
-        let tune = tune(
-            chip::FDS | other,
-            &[write(0x9003, 0), load(0x9003), report_a()],
-        );
+    for other in [chip::VRC6, chip::VRC7, chip::MMC5, chip::N163, chip::SUNSOFT_5B] {
+        let tune = tune(chip::FDS | other, &[write(0x9003, 0), load(0x9003), report_a()]);
         assert_eq!(reported(&tune.at(0x9003, [0x5A])), 0x5A, "chip bit {other}");
     }
 }

@@ -16,20 +16,10 @@ fn store(address: u8, bytes: &[u8]) -> Vec<u8> {
 fn note(channel: u8, count: u8, frequency: u32, start: u8, length: u16) -> Vec<u8> {
     let [low, middle, high, _] = frequency.to_le_bytes();
     let length = (256 - length) as u8;
-    let registers = store(
-        0x78 - 8 * channel,
-        &[low, 0, middle, 0, length | high, 0, start, 15],
-    );
+    let registers = store(0x78 - 8 * channel, &[low, 0, middle, 0, length | high, 0, start, 15]);
     // The count shares a byte with the first channel's volume.
     let or_count = vec![0x09, (count - 1) << 4];
-    [
-        registers,
-        write(0xF800, 0x7F),
-        load(0x4800),
-        or_count,
-        asm::store(0x4800),
-    ]
-    .concat()
+    [registers, write(0xF800, 0x7F), load(0x4800), or_count, asm::store(0x4800)].concat()
 }
 
 /// A square of 16 samples on one of `count` channels.
@@ -47,10 +37,7 @@ fn sound(code: &[Vec<u8>]) -> Sound {
 }
 
 fn multiplexed(code: &[Vec<u8>]) -> Sound {
-    steady_with(
-        &tune(chip::N163, code),
-        &options(|options| options.n163_multiplex = true),
-    )
+    steady_with(&tune(chip::N163, code), &options(|options| options.n163_multiplex = true))
 }
 
 #[test]
@@ -118,12 +105,7 @@ fn volume_is_linear() {
 fn the_phase_is_in_ram_and_advances_at_any_volume() {
     // 100 ms are 11,932 updates of 58: 10.56 samples.
     for volume in [15, 0] {
-        let code = [
-            square(0, 1, 58),
-            store(0x7F, &[volume]),
-            wait(100),
-            write(0xF800, 0x7D),
-        ];
+        let code = [square(0, 1, 58), store(0x7F, &[volume]), wait(100), write(0xF800, 0x7D)];
         assert_eq!(read_after(chip::N163, &code, 0x4800), 10);
     }
 }
@@ -150,10 +132,6 @@ fn the_fixed_phase_quirk_ignores_writes_to_the_phase() {
     // Restarting 6.5 waves in, on every frame, takes the note's own pitch out of the sound.
     let tune = tune(chip::N163, &[square(0, 1, 3433)]).play(note(0, 1, 3433, 0, 16));
     let quirk = options(|options| options.quirks = vec![Quirk::N163FixedPhase]);
-    assert_near(
-        steady_with(&tune, &quirk).level_at(hz(3433, 16, 1)),
-        11.0,
-        0.2,
-    );
+    assert_near(steady_with(&tune, &quirk).level_at(hz(3433, 16, 1)), 11.0, 0.2);
     assert!(steady(&tune).level_at(hz(3433, 16, 1)) < -10.0);
 }

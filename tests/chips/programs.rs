@@ -24,10 +24,7 @@ impl Script {
         let album = Album::from_bytes(&test_program(name)).unwrap();
         let sound = render(&album, seconds, &options(|_| ()));
         let buzz_end = *sound.during(0.0, 1.0).edges().last().unwrap();
-        Self {
-            sound,
-            now: buzz_end + 60.0 * FRAME,
-        }
+        Self { sound, now: buzz_end + 60.0 * FRAME }
     }
 
     /// The next frames, less 10 ms at each end.
@@ -57,10 +54,7 @@ fn test_n163_longwave_plays_every_length() {
         // The first 8 samples are high, and give two edges in each wave.
         let (sound, hz) = (script.next(60), n163::hz(3867, length, 1));
         let (on, between) = (sound.level_at(hz), sound.level_at(hz * 1.5));
-        assert!(
-            on > -15.0 && between < on - 20.0,
-            "length {length}: {on} and {between} dB"
-        );
+        assert!(on > -15.0 && between < on - 20.0, "length {length}: {on} and {between} dB");
         if length <= 240 {
             let edges = sound.edges();
             assert_near(20.0 / (edges[40] - edges[0]), hz, hz / 1000.0);
@@ -78,14 +72,11 @@ fn envelope_5b_matches_the_apu_and_restarts_its_ramps() {
         script.next(120).assert_pitch(pulse_hz(apu_period));
         // In unison with the APU there is no beating.
         let both = script.next(120);
-        both.during(0.0, 0.3)
-            .assert_level(both.during(1.6, 1.9).level());
+        both.during(0.0, 0.3).assert_level(both.during(1.6, 1.9).level());
         script.next(60).assert_silent();
     }
     for period in [1.0, 1.0, 2.0] {
-        script
-            .next(120)
-            .assert_pitch(NTSC_CLOCK / (1024.0 * period));
+        script.next(120).assert_pitch(NTSC_CLOCK / (1024.0 * period));
         script.next(60).assert_silent();
     }
     for _ in 0..10 {
@@ -145,10 +136,7 @@ fn phase_5b_shows_where_volumes_lie_among_envelope_levels() {
         // The envelope takes a step every 476 ms.
         for (step, &level) in (0..).zip(levels) {
             let start = f64::from(step) * 0.476;
-            assert_eq!(
-                dac_level(&sound.during(start + 0.05, start + 0.4), 13),
-                level
-            );
+            assert_eq!(dac_level(&sound.during(start + 0.05, start + 0.4), 13), level);
         }
     };
     for _ in 0..2 {

@@ -17,22 +17,12 @@ pub fn set(registers: &[(u8, u8)]) -> Vec<u8> {
 /// Turns all three tones on, and one of them up.
 pub fn square(channel: u8, period: u16, volume: u8) -> Vec<u8> {
     let [low, high] = period.to_le_bytes();
-    set(&[
-        (2 * channel, low),
-        (2 * channel + 1, high),
-        (MIXER, 0x38),
-        (VOLUME_A + channel, volume),
-    ])
+    set(&[(2 * channel, low), (2 * channel + 1, high), (MIXER, 0x38), (VOLUME_A + channel, volume)])
 }
 
 fn envelope(period: u16, shape: u8) -> Vec<u8> {
     let [low, high] = period.to_le_bytes();
-    set(&[
-        (0xB, low),
-        (0xC, high),
-        (VOLUME_A, USE_ENVELOPE),
-        (SHAPE, shape),
-    ])
+    set(&[(0xB, low), (0xC, high), (VOLUME_A, USE_ENVELOPE), (SHAPE, shape)])
 }
 
 fn noise(period: u8) -> Vec<u8> {
@@ -76,35 +66,21 @@ fn the_envelope_has_sixteen_shapes_of_32_levels() {
             0xD => [up, high, high],
             _ => [up, down, up],
         };
-        let expected = ramps
-            .iter()
-            .flat_map(|ramp| (0..32).map(|step| ramp(step).max(1)));
+        let expected = ramps.iter().flat_map(|ramp| (0..32).map(|step| ramp(step).max(1)));
 
         // A step lasts 10 ms.
-        let sound = play(
-            &tune(chip::SUNSOFT_5B, &[square(0, 28, 0), envelope(1119, shape)]),
-            1.0,
-        );
+        let sound = play(&tune(chip::SUNSOFT_5B, &[square(0, 28, 0), envelope(1119, shape)]), 1.0);
         let heard = (0..96).map(|step| {
             let start = f64::from(step) / 100.0;
             dac_level(&sound.during(start + 0.002, start + 0.009), 28)
         });
-        assert_eq!(
-            heard.collect::<Vec<_>>(),
-            expected.collect::<Vec<_>>(),
-            "shape {shape}"
-        );
+        assert_eq!(heard.collect::<Vec<_>>(), expected.collect::<Vec<_>>(), "shape {shape}");
     }
 }
 
 #[test]
 fn writing_the_shape_restarts_the_envelope() {
-    let code = [
-        square(0, 28, 0),
-        envelope(1119, 0),
-        wait(400),
-        set(&[(SHAPE, 0)]),
-    ];
+    let code = [square(0, 28, 0), envelope(1119, 0), wait(400), set(&[(SHAPE, 0)])];
     let sound = play(&tune(chip::SUNSOFT_5B, &code), 0.5);
     sound.during(0.33, 0.39).assert_silent();
     assert!(dac_level(&sound.during(0.402, 0.409), 28) >= 30);
@@ -144,10 +120,7 @@ fn noise_is_a_17_bit_register_tapped_at_bits_0_and_3() {
     assert!(bits.len() > 1000);
     // Which level is a 1 is unknown, so the sum of the three bits is only constant.
     let parity = |window: &[bool]| window[0] ^ window[3] ^ window[17];
-    assert!(
-        bits.windows(18)
-            .all(|window| parity(window) == parity(&bits))
-    );
+    assert!(bits.windows(18).all(|window| parity(window) == parity(&bits)));
 }
 
 #[test]

@@ -15,31 +15,16 @@ pub struct Voice {
 
 fn voice(name: impl Into<String>, chip: u8, code: Vec<u8>, cycles: f64) -> Voice {
     let (name, hz) = (name.into(), Box::new(move |clock| clock / cycles));
-    Voice {
-        name,
-        chip,
-        code,
-        hz,
-    }
+    Voice { name, chip, code, hz }
 }
 
 /// The pulses and triangle of the APU, or of the VT02's copy.
 fn apu_voices(prefix: &str, chip: u8, base: u16, enable: &[u8], period: u8) -> [Voice; 3] {
-    [
-        ("pulse1", 0, 16.0),
-        ("pulse2", 1, 16.0),
-        ("triangle", 2, 32.0),
-    ]
-    .map(|(name, index, steps)| {
+    [("pulse1", 0, 16.0), ("pulse2", 1, 16.0), ("triangle", 2, 32.0)].map(|(name, index, steps)| {
         let (port, period) = (base + 4 * u16::from(index), period + 20 * index);
         let note = writes(&[(port, 0xBF), (port + 2, period), (port + 3, 0)]);
         let cycles = steps * (f64::from(period) + 1.0);
-        voice(
-            format!("{prefix}{name}"),
-            chip,
-            [enable, &note].concat(),
-            cycles,
-        )
+        voice(format!("{prefix}{name}"), chip, [enable, &note].concat(), cycles)
     })
 }
 
@@ -48,62 +33,22 @@ pub fn all() -> Vec<Voice> {
     let enable = writes(&[(0x4030, 0x08), (0x4035, 0x0F)]);
     voices.extend(apu_voices("vt02-", chip::VT02, 0x4020, &enable, 150));
     voices.extend([
-        voice(
-            "vrc6-pulse1",
-            chip::VRC6,
-            vrc6::note(0x9000, 0x7F, 0x923),
-            16.0 * 2340.0,
-        ),
-        voice(
-            "vrc6-pulse2",
-            chip::VRC6,
-            vrc6::note(0xA000, 0x7F, 99),
-            16.0 * 100.0,
-        ),
-        voice(
-            "vrc6-saw",
-            chip::VRC6,
-            vrc6::note(0xB000, 42, 299),
-            14.0 * 300.0,
-        ),
-        voice(
-            "mmc5-pulse1",
-            chip::MMC5,
-            mmc5::square(0x5000, 119),
-            16.0 * 120.0,
-        ),
-        voice(
-            "mmc5-pulse2",
-            chip::MMC5,
-            mmc5::square(0x5004, 339),
-            16.0 * 340.0,
-        ),
-        voice(
-            "fds",
-            chip::FDS,
-            fds::square(1500),
-            f64::from(1 << 22) / 1500.0,
-        ),
+        voice("vrc6-pulse1", chip::VRC6, vrc6::note(0x9000, 0x7F, 0x923), 16.0 * 2340.0),
+        voice("vrc6-pulse2", chip::VRC6, vrc6::note(0xA000, 0x7F, 99), 16.0 * 100.0),
+        voice("vrc6-saw", chip::VRC6, vrc6::note(0xB000, 42, 299), 14.0 * 300.0),
+        voice("mmc5-pulse1", chip::MMC5, mmc5::square(0x5000, 119), 16.0 * 120.0),
+        voice("mmc5-pulse2", chip::MMC5, mmc5::square(0x5004, 339), 16.0 * 340.0),
+        voice("fds", chip::FDS, fds::square(1500), f64::from(1 << 22) / 1500.0),
     ]);
     for (index, name, period) in [(0, "5b-a", 45), (1, "5b-b", 70), (2, "5b-c", 700)] {
         let code = sunsoft5b::square(index, period, 12);
-        voices.push(voice(
-            name,
-            chip::SUNSOFT_5B,
-            code,
-            32.0 * f64::from(period),
-        ));
+        voices.push(voice(name, chip::SUNSOFT_5B, code, 32.0 * f64::from(period)));
     }
     for index in 0..8 {
         let frequency = 100_000 + 9000 * u32::from(index);
         let code = n163::square(index, 8, frequency);
         let cycles = 15.0 * 65536.0 * 16.0 * 8.0 / f64::from(frequency);
-        voices.push(voice(
-            format!("n163-{}", index + 1),
-            chip::N163,
-            code,
-            cycles,
-        ));
+        voices.push(voice(format!("n163-{}", index + 1), chip::N163, code, cycles));
     }
     for index in 0..6 {
         let number = 170 + 9 * u16::from(index);

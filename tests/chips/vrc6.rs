@@ -34,10 +34,8 @@ fn volume_is_linear() {
 #[test]
 fn the_mode_bit_makes_a_pulse_a_dac() {
     sound(&[note(0x9000, 0xFF, 253)]).assert_silent();
-    let square = sound(&[
-        note(0x9000, 0x80, 253),
-        toggle(&write(0x9000, 0x8F), &write(0x9000, 0x80)),
-    ]);
+    let square =
+        sound(&[note(0x9000, 0x80, 253), toggle(&write(0x9000, 0x8F), &write(0x9000, 0x80))]);
     square.assert_pitch(TOGGLE_HZ);
     square.assert_level(0.0);
 }

@@ -29,11 +29,7 @@ pub fn patch(bytes: [u8; 8]) -> Vec<u8> {
 /// Keys a note on in block 4.
 pub fn note(channel: u8, patch_and_volume: u8, number: u16) -> Vec<u8> {
     let [low, high] = number.to_le_bytes();
-    set(&[
-        (0x30 + channel, patch_and_volume),
-        (0x10 + channel, low),
-        (0x20 + channel, 0x18 | high),
-    ])
+    set(&[(0x30 + channel, patch_and_volume), (0x10 + channel, low), (0x20 + channel, 0x18 | high)])
 }
 
 pub fn hz(number: u16) -> f64 {
@@ -42,14 +38,7 @@ pub fn hz(number: u16) -> f64 {
 
 /// Strikes drums, at Yamaha's pitches.
 fn drums(keys: u8) -> Tune {
-    let pitches = [
-        (0x16, 0x20),
-        (0x17, 0x50),
-        (0x18, 0xC0),
-        (0x26, 5),
-        (0x27, 5),
-        (0x28, 1),
-    ];
+    let pitches = [(0x16, 0x20), (0x17, 0x50), (0x18, 0xC0), (0x26, 5), (0x27, 5), (0x28, 1)];
     tune(chip::VRC7, &[set(&pitches), set(&[(0x0E, 0x20 | keys)])])
 }
 
@@ -81,12 +70,7 @@ fn a_step_of_volume_is_3_db() {
 
 #[test]
 fn key_off_releases_the_note() {
-    let code = [
-        patch(SINE),
-        note(0, 0, 290),
-        wait(200),
-        set(&[(0x20, 0x09)]),
-    ];
+    let code = [patch(SINE), note(0, 0, 290), wait(200), set(&[(0x20, 0x09)])];
     let sound = play(&tune(chip::VRC7, &code), 0.4);
     sound.during(0.05, 0.195).assert_pitch(hz(290));
     sound.during(0.21, 0.4).assert_silent();
@@ -110,11 +94,7 @@ fn only_the_ym2413_has_drums_and_each_has_a_channel() {
         let tune = drums(key).chunk("VRC7", [YM2413]);
         for (_, channel) in DRUMS {
             let sound = play_with(&tune, 0.1, &solo(channel));
-            assert_eq!(
-                sound.level() > -20.0,
-                channel == name,
-                "{name} on {channel}"
-            );
+            assert_eq!(sound.level() > -20.0, channel == name, "{name} on {channel}");
         }
     }
 }

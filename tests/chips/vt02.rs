@@ -10,16 +10,8 @@ const RAW_SAMPLES: u8 = 0x10;
 
 /// A note of period 253 on the second set's first pulse.
 fn note(control: u8, length_index: u8) -> Vec<u8> {
-    let start = [
-        (0x4020, control),
-        (0x4022, 253),
-        (0x4023, length_index << 3),
-    ];
-    [
-        writes(&[(0x4030, SECOND_ON), (0x4035, 0x0F)]),
-        writes(&start),
-    ]
-    .concat()
+    let start = [(0x4020, control), (0x4022, 253), (0x4023, length_index << 3)];
+    [writes(&[(0x4030, SECOND_ON), (0x4035, 0x0F)]), writes(&start)].concat()
 }
 
 fn sound(code: &[Vec<u8>]) -> Sound {
@@ -50,21 +42,13 @@ fn the_control_register_switches_each_set() {
 
 #[test]
 fn direct_pcm_has_8_bits() {
-    let code = [
-        write(0x4030, SECOND_ON),
-        toggle(&write(0x4031, 0), &write(0x4031, 0x80)),
-    ];
+    let code = [write(0x4030, SECOND_ON), toggle(&write(0x4031, 0), &write(0x4031, 0x80))];
     sound(&code).assert_pitch(TOGGLE_HZ);
 }
 
 #[test]
 fn sample_dma_can_carry_a_byte_of_pcm_at_each_dpcm_clock() {
-    let start = [
-        (0x4030, SECOND_ON | RAW_SAMPLES),
-        (0x4010, 0x40),
-        (0x4013, 1),
-        (0x4015, 0x1F),
-    ];
+    let start = [(0x4030, SECOND_ON | RAW_SAMPLES), (0x4010, 0x40), (0x4013, 1), (0x4015, 0x1F)];
     let ramp: Vec<u8> = (0..17).map(|step| step * 15).collect();
     let tune = tune(chip::VT02, &[writes(&start)]).at(0xC000, ramp);
     steady(&tune).assert_pitch(NTSC_CLOCK / (428.0 * 17.0));

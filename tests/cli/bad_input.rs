@@ -7,32 +7,18 @@ use crate::common::{Outcome, Sandbox, Tune};
 #[test]
 fn a_bad_file_gets_status_1_with_its_name_and_the_cause() {
     let cases: [(&str, &[u8], &str); 6] = [
-        (
-            "cut.nsfe",
-            &Tune::new().nsfe()[..100],
-            "cut off inside chunk \"DATA\" at byte 22",
-        ),
+        ("cut.nsfe", &Tune::new().nsfe()[..100], "cut off inside chunk \"DATA\" at byte 22"),
         ("cut.nsf", &Tune::new().nsf()[..100], "cut off"),
         ("empty.nsf", b"", "empty"),
         ("empty.m3u", b"# Nothing\n", "empty"),
-        (
-            "foreign.nsf",
-            b"RIFF\0\0\0\0WAVE",
-            "not an NSFe or NSF file",
-        ),
-        (
-            "new.nsfe",
-            &Tune::new().chunk("WHAT", []).nsfe(),
-            "needs a newer player",
-        ),
+        ("foreign.nsf", b"RIFF\0\0\0\0WAVE", "not an NSFe or NSF file"),
+        ("new.nsfe", &Tune::new().chunk("WHAT", []).nsfe(), "needs a newer player"),
     ];
     let sandbox = Sandbox::new();
     for (name, content, cause) in cases {
         sandbox.write(name, content);
         for command in ["info", "render -o out.wav", "tag -o out.nsfe"] {
-            let outcome = sandbox
-                .run(&format!("{command} {name}"))
-                .exits(1, &[name, cause]);
+            let outcome = sandbox.run(&format!("{command} {name}")).exits(1, &[name, cause]);
             assert!(outcome.stdout.is_empty());
         }
     }
@@ -43,11 +29,7 @@ fn a_bad_file_gets_status_1_with_its_name_and_the_cause() {
 fn info_with_256_mb(sandbox: &Sandbox, name: &str) -> Outcome {
     let mut shell = Command::new("sh");
     shell.args(["-c", r#"ulimit -d 250000 && exec "$0" info "$1""#]);
-    Outcome::of(
-        shell
-            .arg(env!("CARGO_BIN_EXE_famiplay"))
-            .arg(sandbox.path(name)),
-    )
+    Outcome::of(shell.arg(env!("CARGO_BIN_EXE_famiplay")).arg(sandbox.path(name)))
 }
 
 #[cfg(unix)]
@@ -71,9 +53,7 @@ fn a_file_over_its_limit_is_refused_unread() {
 fn a_file_within_its_limit_cannot_exhaust_memory() {
     let sandbox = Sandbox::new();
     let title = "é".repeat(1 << 20);
-    let tune = Tune::new()
-        .strings("tlbl", &[&title])
-        .strings("taut", &[&title]);
+    let tune = Tune::new().strings("tlbl", &[&title]).strings("taut", &[&title]);
     sandbox.write("a.nsfe", tune.chunk("plst", vec![0; 8 << 20]).nsfe());
     sandbox.write("many.m3u", "a.nsfe\n".repeat(500_000));
     sandbox.write("cues.m3u", "a.nsfe::NSF,1\n".repeat(250_000));
@@ -88,12 +68,8 @@ fn a_fifo_or_a_device_is_refused_without_waiting() {
     let sandbox = Sandbox::new();
     sandbox.write("a.nsf", Tune::new().nsf());
     Outcome::of(Command::new("mkfifo").arg(sandbox.path("a.m3u"))).succeeds();
-    sandbox
-        .run("info a.m3u")
-        .exits(1, &["a.m3u: not a regular file"]);
-    sandbox
-        .run("info /dev/zero")
-        .exits(1, &["not a regular file"]);
+    sandbox.run("info a.m3u").exits(1, &["a.m3u: not a regular file"]);
+    sandbox.run("info /dev/zero").exits(1, &["not a regular file"]);
     sandbox.run("info .").exits(0, &["warning", "a.m3u"]);
 }
 
@@ -102,17 +78,8 @@ fn a_fifo_or_a_device_is_refused_without_waiting() {
 fn a_pipe_from_the_shell_is_read() {
     let sandbox = Sandbox::new();
     let mut command = sandbox.command("info /dev/stdin");
-    let mut child = command
-        .stdin(Stdio::piped())
-        .stdout(Stdio::null())
-        .spawn()
-        .unwrap();
-    child
-        .stdin
-        .take()
-        .unwrap()
-        .write_all(&Tune::new().nsf())
-        .unwrap();
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).spawn().unwrap();
+    child.stdin.take().unwrap().write_all(&Tune::new().nsf()).unwrap();
     assert!(child.wait().unwrap().success());
 }
 
@@ -120,10 +87,7 @@ fn a_pipe_from_the_shell_is_read() {
 #[test]
 fn control_characters_never_reach_the_terminal() {
     let evil = "\x1B]0;x\x07\u{9B}2J\x7F\x08";
-    let tune = Tune::new()
-        .credits(evil, evil, evil)
-        .strings("tlbl", &[evil])
-        .chunk("text", evil);
+    let tune = Tune::new().credits(evil, evil, evil).strings("tlbl", &[evil]).chunk("text", evil);
     let sandbox = Sandbox::new();
     sandbox.write(format!("{evil}.nsfe"), tune.nsfe());
     sandbox.write(format!("{evil}.m3u"), format!("{evil}\nx::NSF,{evil}"));
@@ -132,9 +96,6 @@ fn control_characters_never_reach_the_terminal() {
         let outcome = Outcome::of(sandbox.command(arguments).env("CLICOLOR_FORCE", "1"));
         let output = format!("{}{}", outcome.text(), outcome.stderr);
         assert!(!outcome.stderr.is_empty());
-        assert!(
-            !output.contains(|c: char| c.is_control() && c != '\n'),
-            "{output:?}"
-        );
+        assert!(!output.contains(|c: char| c.is_control() && c != '\n'), "{output:?}");
     }
 }

@@ -54,13 +54,8 @@ fn the_table_lines_up_under_wide_characters() {
 
 #[test]
 fn track_narrows_by_song_number() {
-    assert_eq!(
-        column(&info(&album(), "a.nsfe -t 3,1"), "number"),
-        json!([3, 1])
-    );
-    album()
-        .run("info a.nsfe -t 2-4")
-        .exits(1, &["a.nsfe", "no track 4"]);
+    assert_eq!(column(&info(&album(), "a.nsfe -t 3,1"), "number"), json!([3, 1]));
+    album().run("info a.nsfe -t 2-4").exits(1, &["a.nsfe", "no track 4"]);
 }
 
 #[test]
@@ -79,10 +74,7 @@ fn a_named_encoding_decides() {
     let sandbox = Sandbox::new();
     sandbox.write("a.nsf", Tune::new().credits(b"\x83\x5C", "", "").nsf());
     assert_eq!(info(&sandbox, "a.nsf")["title"], "ソ");
-    assert_eq!(
-        info(&sandbox, "a.nsf --encoding windows-1252")["title"],
-        "ƒ\\"
-    );
+    assert_eq!(info(&sandbox, "a.nsf --encoding windows-1252")["title"], "ƒ\\");
 }
 
 #[test]
@@ -92,14 +84,8 @@ fn a_scan_finds_where_a_track_falls_silent() {
     let sandbox = Sandbox::new();
     sandbox.write("a.nsf", Tune::new().init(note).nsf());
     let track = &info(&sandbox, "a.nsf --scan")["tracks"][0];
-    assert_eq!(
-        (&track["length_source"], &track["fade_ms"]),
-        (&json!("silence"), &json!(0))
-    );
-    assert!(
-        (2100..3200).contains(&track["length_ms"].as_u64().unwrap()),
-        "{track}"
-    );
+    assert_eq!((&track["length_source"], &track["fade_ms"]), (&json!("silence"), &json!(0)));
+    assert!((2100..3200).contains(&track["length_ms"].as_u64().unwrap()), "{track}");
 }
 
 #[test]
@@ -110,32 +96,14 @@ fn a_container_is_described_by_its_streams_tags_and_chapters() {
     let arguments =
         "-nostdin -f lavfi -i sine=r=8000:d=1 -i tags -map_metadata 1 -c pcm_s16le a.nut";
     let mut ffmpeg = Command::new("ffmpeg");
-    Outcome::of(
-        ffmpeg
-            .args(arguments.split(' '))
-            .current_dir(sandbox.path(".")),
-    )
-    .succeeds();
+    Outcome::of(ffmpeg.args(arguments.split(' ')).current_dir(sandbox.path("."))).succeeds();
 
     let nut = info(&sandbox, "a.nut");
-    assert_eq!(
-        json!([nut["format"], nut["tags"]["title"]]),
-        json!(["nut", "Whole"])
-    );
-    assert_eq!(
-        nut["chapters"],
-        json!([{"title": "Part", "start_ms": 250, "end_ms": 1000}])
-    );
+    assert_eq!(json!([nut["format"], nut["tags"]["title"]]), json!(["nut", "Whole"]));
+    assert_eq!(nut["chapters"], json!([{"title": "Part", "start_ms": 250, "end_ms": 1000}]));
     let fields = ["codec", "sample_rate", "width", "bytes", "length_ms"];
     let stream = fields.map(|field| &nut["streams"][0][field]);
-    assert_eq!(
-        json!(stream),
-        json!(["pcm_s16le", 8000, null, 16_000, 1000])
-    );
+    assert_eq!(json!(stream), json!(["pcm_s16le", 8000, null, 16_000, 1000]));
     let table = sandbox.run("info a.nut").succeeds();
-    assert!(
-        ["Whole", "8000 Hz, mono", "Part"]
-            .iter()
-            .all(|text| table.text().contains(text))
-    );
+    assert!(["Whole", "8000 Hz, mono", "Part"].iter().all(|text| table.text().contains(text)));
 }

@@ -18,10 +18,7 @@ use serde_json::Value;
 /// The one object that `info --json` prints.
 #[track_caller]
 fn info(sandbox: &Sandbox, arguments: &str) -> Value {
-    let mut objects = sandbox
-        .run(&format!("info --json {arguments}"))
-        .succeeds()
-        .json();
+    let mut objects = sandbox.run(&format!("info --json {arguments}")).succeeds().json();
     assert_eq!(objects.len(), 1);
     objects.remove(0)
 }

@@ -29,10 +29,7 @@ fn first_track(fields: &str) -> Value {
 #[test]
 fn decimal_counts_from_1_and_hex_from_0() {
     let info = described("game.nsf::NSF,3\ngame.nsf::nsf,$00\ngame.nsf::NSF, $03,,");
-    assert_eq!(
-        (&info["playlist"], &info["warnings"]),
-        (&json!([3, 1, 4]), &json!([]))
-    );
+    assert_eq!((&info["playlist"], &info["warnings"]), (&json!([3, 1, 4]), &json!([])));
 }
 
 #[test]
@@ -40,23 +37,14 @@ fn hex_counts_from_1_if_it_reaches_the_song_count_and_has_no_0() {
     let info = described("game.nsf::NSF,$01\ngame.nsf::NSF,$04");
     assert_eq!(info["playlist"], json!([1, 4]));
     assert!(info["warnings"][0].as_str().unwrap().contains("from 1"));
-    assert_eq!(
-        described("game.nsf::NSF,$01\ngame.nsf::NSF,$03")["playlist"],
-        json!([2, 4])
-    );
+    assert_eq!(described("game.nsf::NSF,$01\ngame.nsf::NSF,$03")["playlist"], json!([2, 4]));
 }
 
 #[test]
 fn a_number_is_a_position_in_the_plst_chunk() {
     let sandbox = game("game.nsf::NSF,1,First");
-    sandbox.write(
-        "game.nsf",
-        Tune::new().songs(3).chunk("plst", [2, 0]).nsfe(),
-    );
-    assert_eq!(
-        column(&info(&sandbox, "game.nsf"), "title"),
-        json!([null, null, "First"])
-    );
+    sandbox.write("game.nsf", Tune::new().songs(3).chunk("plst", [2, 0]).nsfe());
+    assert_eq!(column(&info(&sandbox, "game.nsf"), "title"), json!([null, null, "First"]));
 }
 
 #[test]
@@ -110,20 +98,13 @@ fn each_further_pass_adds_the_loop_to_the_time() {
 #[test]
 fn what_a_line_leaves_empty_comes_from_the_file() {
     let sandbox = game("game.nsf::NSF,1,,5\ngame.nsf::NSF,2,New");
-    let tune = Tune::new()
-        .songs(2)
-        .strings("tlbl", &["A", "B"])
-        .times(&[1, 2])
-        .fades(&[3, 4]);
+    let tune = Tune::new().songs(2).strings("tlbl", &["A", "B"]).times(&[1, 2]).fades(&[3, 4]);
     sandbox.write("game.nsf", tune.nsfe());
     let merged = info(&sandbox, "game.nsf");
     assert_eq!(column(&merged, "title"), json!(["A", "New"]));
     assert_eq!(column(&merged, "length_ms"), json!([5000, 2]));
     assert_eq!(column(&merged, "fade_ms"), json!([3, 4]));
-    assert_eq!(
-        column(&info(&sandbox, "game.nsf --no-m3u"), "title"),
-        json!(["A", "B"])
-    );
+    assert_eq!(column(&info(&sandbox, "game.nsf --no-m3u"), "title"), json!(["A", "B"]));
 }
 
 #[test]
@@ -207,7 +188,5 @@ fn playlists_that_name_themselves_or_each_other_end() {
     sandbox.write("other.m3u", "game.m3u\ngame.nsf::NSF,3");
     assert_eq!(info(&sandbox, "game.m3u")["playlist"], json!([3]));
     sandbox.write("self.m3u", "./self.m3u");
-    sandbox
-        .run("info self.m3u")
-        .exits(1, &["self.m3u", "line 1"]);
+    sandbox.run("info self.m3u").exits(1, &["self.m3u", "line 1"]);
 }

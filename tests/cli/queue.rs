@@ -7,15 +7,7 @@ fn paths(outcome: &Outcome) -> Vec<String> {
 
 #[test]
 fn a_folder_gives_its_music_once_in_natural_order() {
-    let names = [
-        "d/1.nsf",
-        "d/02.nsf",
-        "d/10",
-        "d/a.nsf",
-        "d/a 2.nsf",
-        "d/B/1.nsf",
-        "d/c.nsf",
-    ];
+    let names = ["d/1.nsf", "d/02.nsf", "d/10", "d/a.nsf", "d/a 2.nsf", "d/B/1.nsf", "d/c.nsf"];
     let sandbox = Sandbox::new();
     for name in names {
         sandbox.write(name, Tune::new().nsf());
@@ -31,9 +23,7 @@ fn a_bad_file_is_reported_and_skipped() {
     let sandbox = Sandbox::new();
     sandbox.write("d/1.nsf", "");
     sandbox.write("d/2.nsf", Tune::new().nsf());
-    let outcome = sandbox
-        .run("info --json gone.nsf d")
-        .exits(1, &["gone.nsf", "1.nsf"]);
+    let outcome = sandbox.run("info --json gone.nsf d").exits(1, &["gone.nsf", "1.nsf"]);
     assert_eq!(paths(&outcome), ["d/2.nsf"]);
 }
 
@@ -50,10 +40,7 @@ fn a_playlist_of_several_files_is_listed_file_by_file() {
     sandbox.write("a.nsf", Tune::new().songs(2).nsf());
     sandbox.write("b.nsf", Tune::new().nsf());
     sandbox.write("list.m3u", "a.nsf::NSF,2\nb.nsf\na.nsf::NSF,1");
-    assert_eq!(
-        paths(&sandbox.run("info --json list.m3u").succeeds()),
-        ["a.nsf", "b.nsf"]
-    );
+    assert_eq!(paths(&sandbox.run("info --json list.m3u").succeeds()), ["a.nsf", "b.nsf"]);
 }
 
 #[cfg(unix)]
@@ -65,10 +52,7 @@ fn links_that_lead_in_circles_are_followed_once() {
     symlink("..", sandbox.path("d/sub/up")).unwrap();
     symlink("sub", sandbox.path("d/twin")).unwrap();
     symlink("self", sandbox.path("d/self")).unwrap();
-    assert_eq!(
-        paths(&sandbox.run("info --json d").succeeds()),
-        ["d/sub/a.nsf"]
-    );
+    assert_eq!(paths(&sandbox.run("info --json d").succeeds()), ["d/sub/a.nsf"]);
 }
 
 #[cfg(target_os = "linux")]
@@ -76,17 +60,7 @@ fn links_that_lead_in_circles_are_followed_once() {
 fn a_name_in_shift_jis_is_found_by_folder_and_by_playlist() {
     use std::os::unix::ffi::OsStrExt;
     let sandbox = Sandbox::new();
-    sandbox.write(
-        std::ffi::OsStr::from_bytes(b"d/\x82\xA9.nsf"),
-        Tune::new().nsf(),
-    );
+    sandbox.write(std::ffi::OsStr::from_bytes(b"d/\x82\xA9.nsf"), Tune::new().nsf());
     sandbox.write("list.m3u", "d/か.nsf::NSF,1");
-    assert_eq!(
-        sandbox
-            .run("info --json d list.m3u")
-            .succeeds()
-            .json()
-            .len(),
-        2
-    );
+    assert_eq!(sandbox.run("info --json d list.m3u").succeeds().json().len(), 2);
 }

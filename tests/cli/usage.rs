@@ -2,16 +2,8 @@ use std::process::Command;
 
 use crate::common::{Outcome, Sandbox, Tune};
 
-const COMMANDS: [&str; 8] = [
-    "play",
-    "render",
-    "info",
-    "tag",
-    "demux",
-    "devices",
-    "completions",
-    "man",
-];
+const COMMANDS: [&str; 8] =
+    ["play", "render", "info", "tag", "demux", "devices", "completions", "man"];
 
 #[test]
 fn wrong_usage_gets_status_2() {
@@ -32,15 +24,8 @@ fn wrong_usage_gets_status_2() {
     ];
     let sandbox = Sandbox::new();
     let renders = options.map(|option| format!("render a.nsf {option}"));
-    for arguments in renders
-        .iter()
-        .map(String::as_str)
-        .chain(["", "info", "tag a.nsf", "--all"])
-    {
-        assert!(
-            sandbox.run(arguments).exits(2, &[]).stdout.is_empty(),
-            "{arguments}"
-        );
+    for arguments in renders.iter().map(String::as_str).chain(["", "info", "tag a.nsf", "--all"]) {
+        assert!(sandbox.run(arguments).exits(2, &[]).stdout.is_empty(), "{arguments}");
     }
 }
 
@@ -64,11 +49,7 @@ fn completions_cover_every_command() {
     let sandbox = Sandbox::new();
     for shell in ["zsh", "fish", "bash"] {
         let outcome = sandbox.run(&format!("completions {shell}")).succeeds();
-        assert!(
-            COMMANDS
-                .iter()
-                .all(|command| outcome.text().contains(command))
-        );
+        assert!(COMMANDS.iter().all(|command| outcome.text().contains(command)));
         sandbox.write(shell, outcome.stdout);
     }
     Outcome::of(Command::new("bash").arg("-n").arg(sandbox.path("bash"))).succeeds();
@@ -80,11 +61,7 @@ fn the_manual_page_covers_every_command_and_its_options() {
     assert!(outcome.text().contains(".TH famiplay 1"));
     assert!(outcome.text().contains(r"\-\-stems"));
     for command in COMMANDS {
-        assert!(
-            outcome
-                .text()
-                .contains(&format!("FAMIPLAY {}", command.to_uppercase()))
-        );
+        assert!(outcome.text().contains(&format!("FAMIPLAY {}", command.to_uppercase())));
     }
 }
 
@@ -92,20 +69,10 @@ fn the_manual_page_covers_every_command_and_its_options() {
 fn a_closed_pipe_ends_quietly() {
     let sandbox = Sandbox::new();
     sandbox.write("a.nsf", Tune::new().nsf());
-    for arguments in [
-        "info a.nsf",
-        "tag a.nsf -o - --no-scan",
-        "man",
-        "completions bash",
-        "--help",
-    ] {
+    for arguments in ["info a.nsf", "tag a.nsf -o - --no-scan", "man", "completions bash", "--help"]
+    {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
-        assert_eq!(
-            Outcome::of(sandbox.command(arguments).stdout(writer))
-                .succeeds()
-                .stderr,
-            ""
-        );
+        assert_eq!(Outcome::of(sandbox.command(arguments).stdout(writer)).succeeds().stderr, "");
     }
 }

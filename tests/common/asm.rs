@@ -44,10 +44,7 @@ pub fn write(address: u16, value: u8) -> Vec<u8> {
 }
 
 pub fn writes(pairs: &[(u16, u8)]) -> Vec<u8> {
-    pairs
-        .iter()
-        .flat_map(|&(address, value)| write(address, value))
-        .collect()
+    pairs.iter().flat_map(|&(address, value)| write(address, value)).collect()
 }
 
 /// Runs `then` if A holds `value`, else `otherwise`.
@@ -67,12 +64,7 @@ pub fn forever(body: &[u8]) -> Vec<u8> {
 /// Starts a full-volume 50% square on pulse 1.
 pub fn tone(period: u16) -> Vec<u8> {
     let [low, high] = period.to_le_bytes();
-    writes(&[
-        (0x4000, 0xBF),
-        (0x4001, 0x08),
-        (0x4002, low),
-        (0x4003, high),
-    ])
+    writes(&[(0x4000, 0xBF), (0x4001, 0x08), (0x4002, low), (0x4003, high)])
 }
 
 /// Sets pulse 1's volume to 0.

@@ -11,9 +11,7 @@ pub fn span(samples: &[f32], rate: u32, from: f64, to: f64) -> &[f32] {
 }
 
 pub fn peak(samples: &[f32]) -> f32 {
-    samples
-        .iter()
-        .fold(0.0, |peak, sample| peak.max(sample.abs()))
+    samples.iter().fold(0.0, |peak, sample| peak.max(sample.abs()))
 }
 
 /// The RMS level about the mean.
@@ -37,9 +35,7 @@ pub fn pitch(samples: &[f32], rate: u32) -> f64 {
     transform.process(&mut input, &mut spectrum).unwrap();
 
     let power = |bin: usize| spectrum[bin].norm_sqr();
-    let bin = (1..size / 2)
-        .max_by(|&a, &b| power(a).total_cmp(&power(b)))
-        .unwrap();
+    let bin = (1..size / 2).max_by(|&a, &b| power(a).total_cmp(&power(b))).unwrap();
     // The top of the parabola through the peak and its neighbours.
     let [left, middle, right] = [bin - 1, bin, bin + 1].map(|bin| power(bin).ln());
     let offset = (left - right) / (2.0 * (left - 2.0 * middle + right));

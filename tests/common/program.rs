@@ -39,9 +39,8 @@ impl Sandbox {
     /// The names in a folder, sorted.
     pub fn list(&self, folder: impl AsRef<Path>) -> Vec<String> {
         let entries = fs::read_dir(self.path(folder)).unwrap().map(Result::unwrap);
-        let mut names: Vec<String> = entries
-            .map(|entry| entry.file_name().to_string_lossy().into())
-            .collect();
+        let mut names: Vec<String> =
+            entries.map(|entry| entry.file_name().to_string_lossy().into()).collect();
         names.sort();
         names
     }
@@ -49,9 +48,7 @@ impl Sandbox {
     /// The program, with arguments that are separated by spaces.
     pub fn command(&self, arguments: &str) -> Command {
         let mut command = famiplay();
-        command
-            .current_dir(&self.0)
-            .args(arguments.split_whitespace());
+        command.current_dir(&self.0).args(arguments.split_whitespace());
         command
     }
 
@@ -71,9 +68,7 @@ pub struct Outcome {
 
 impl Outcome {
     pub fn of(command: &mut Command) -> Self {
-        let output = command
-            .output()
-            .unwrap_or_else(|error| panic!("{command:?}: {error}"));
+        let output = command.output().unwrap_or_else(|error| panic!("{command:?}: {error}"));
         Self {
             status: output.status.code(),
             stdout: output.stdout,
@@ -92,11 +87,7 @@ impl Outcome {
     pub fn exits(self, status: i32, phrases: &[&str]) -> Self {
         assert_eq!(self.status, Some(status), "{}", self.stderr);
         for phrase in phrases {
-            assert!(
-                self.stderr.contains(phrase),
-                "no {phrase:?} in {:?}",
-                self.stderr
-            );
+            assert!(self.stderr.contains(phrase), "no {phrase:?} in {:?}", self.stderr);
         }
         self
     }
@@ -107,9 +98,6 @@ impl Outcome {
 
     /// The object on each line of stdout.
     pub fn json(&self) -> Vec<serde_json::Value> {
-        self.text()
-            .lines()
-            .map(|line| serde_json::from_str(line).unwrap())
-            .collect()
+        self.text().lines().map(|line| serde_json::from_str(line).unwrap()).collect()
     }
 }

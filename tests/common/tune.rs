@@ -61,9 +61,7 @@ impl Tune {
 
     /// A song for each period, each a steady square on pulse 1.
     pub fn tones(periods: &[u16]) -> Self {
-        Self::new()
-            .songs(periods.len() as u8)
-            .init(asm::tone_per_song(periods))
+        Self::new().songs(periods.len() as u8).init(asm::tone_per_song(periods))
     }
 
     /// INIT's code; an RTS is added.
@@ -77,10 +75,7 @@ impl Tune {
     }
 
     fn routine(self, start: u16, end: u16, code: &[u8]) -> Self {
-        assert!(
-            code.len() < usize::from(end - start),
-            "the routine is too long"
-        );
+        assert!(code.len() < usize::from(end - start), "the routine is too long");
         self.at(start, [code, &[asm::RTS]].concat())
     }
 
@@ -101,11 +96,7 @@ impl Tune {
 
     /// Replaces the whole program and its addresses.
     pub fn program(self, load: u16, init: u16, play: u16, data: impl Into<Vec<u8>>) -> Self {
-        Self {
-            addresses: [load, init, play],
-            data: data.into(),
-            ..self
-        }
+        Self { addresses: [load, init, play], data: data.into(), ..self }
     }
 
     pub fn songs(self, songs: u8) -> Self {
@@ -127,27 +118,18 @@ impl Tune {
     }
 
     pub fn banks(self, banks: [u8; 8]) -> Self {
-        Self {
-            banks: Some(banks),
-            ..self
-        }
+        Self { banks: Some(banks), ..self }
     }
 
     /// Microseconds between PLAY calls. Without this, an NSF has 16639 and 19997, and an NSFe
     /// no `RATE` chunk.
     pub fn periods(self, ntsc: u16, pal: u16) -> Self {
-        Self {
-            periods: Some([ntsc, pal]),
-            ..self
-        }
+        Self { periods: Some([ntsc, pal]), ..self }
     }
 
     /// Makes an NSF version 2, and gives an NSFe an `NSF2` chunk.
     pub fn nsf2(self, flags: u8) -> Self {
-        Self {
-            flags: Some(flags),
-            ..self
-        }
+        Self { flags: Some(flags), ..self }
     }
 
     /// The NSF header's strings, or an NSFe's `auth` chunk.
@@ -158,10 +140,7 @@ impl Tune {
         copyright: impl AsRef<[u8]>,
     ) -> Self {
         let labels = [title.as_ref(), artist.as_ref(), copyright.as_ref()];
-        Self {
-            labels: Some(labels.map(Vec::from)),
-            ..self
-        }
+        Self { labels: Some(labels.map(Vec::from)), ..self }
     }
 
     /// Adds a chunk after the program.
@@ -184,10 +163,7 @@ impl Tune {
     }
 
     fn integers(self, id: &str, values: &[i32]) -> Self {
-        let payload: Vec<u8> = values
-            .iter()
-            .flat_map(|value| value.to_le_bytes())
-            .collect();
+        let payload: Vec<u8> = values.iter().flat_map(|value| value.to_le_bytes()).collect();
         self.chunk(id, payload)
     }
 
@@ -212,24 +188,14 @@ impl Tune {
     }
 
     pub fn nsfe(&self) -> Vec<u8> {
-        let counts = [
-            self.region,
-            self.chips,
-            self.songs,
-            self.start.wrapping_sub(1),
-        ];
+        let counts = [self.region, self.chips, self.songs, self.start.wrapping_sub(1)];
         let parts = [
             Some(b"NSFE".to_vec()),
-            Some(chunk(
-                "INFO",
-                [&words(&self.addresses), &counts[..]].concat(),
-            )),
+            Some(chunk("INFO", [&words(&self.addresses), &counts[..]].concat())),
             self.banks.map(|banks| chunk("BANK", banks)),
             self.periods.map(|periods| chunk("RATE", words(&periods))),
             self.flags.map(|flags| chunk("NSF2", [flags])),
-            self.labels
-                .as_ref()
-                .map(|labels| chunk("auth", terminated(labels))),
+            self.labels.as_ref().map(|labels| chunk("auth", terminated(labels))),
             Some(chunk("DATA", &self.data)),
             Some(self.chunks.clone()),
             Some(chunk("NEND", [])),
@@ -250,15 +216,9 @@ pub fn chunk(id: &str, payload: impl AsRef<[u8]>) -> Vec<u8> {
 }
 
 fn words(values: &[u16]) -> Vec<u8> {
-    values
-        .iter()
-        .flat_map(|value| value.to_le_bytes())
-        .collect()
+    values.iter().flat_map(|value| value.to_le_bytes()).collect()
 }
 
 fn terminated(strings: &[impl AsRef<[u8]>]) -> Vec<u8> {
-    strings
-        .iter()
-        .flat_map(|string| [string.as_ref(), &[0]].concat())
-        .collect()
+    strings.iter().flat_map(|string| [string.as_ref(), &[0]].concat()).collect()
 }

@@ -23,10 +23,9 @@ impl Wav {
         let full_scale = 2f32.powi(i32::from(spec.bits_per_sample) - 1);
         let samples = match spec.sample_format {
             SampleFormat::Float => reader.samples().map(Result::unwrap).collect(),
-            SampleFormat::Int => reader
-                .samples::<i32>()
-                .map(|sample| sample.unwrap() as f32 / full_scale)
-                .collect(),
+            SampleFormat::Int => {
+                reader.samples::<i32>().map(|sample| sample.unwrap() as f32 / full_scale).collect()
+            }
         };
         Self {
             rate: spec.sample_rate,
@@ -41,12 +40,7 @@ impl Wav {
     }
 
     pub fn channel(&self, index: usize) -> Vec<f32> {
-        self.samples
-            .iter()
-            .skip(index)
-            .step_by(self.channels)
-            .copied()
-            .collect()
+        self.samples.iter().skip(index).step_by(self.channels).copied().collect()
     }
 
     /// The first channel between two times, in seconds.

@@ -17,21 +17,14 @@ fn with_noise() -> Sandbox {
 #[test]
 fn every_kind_of_pcm_becomes_a_wav_of_the_same_samples() {
     let sandbox = Sandbox::new();
-    let kinds = [
-        "u8", "s8", "s16le", "u16be", "s24le", "s24be", "u32le", "f32le", "f32be",
-    ];
-    let streams = (0..)
-        .zip(kinds)
-        .map(|(n, kind): (u8, _)| format!("-map 0 -c:{n} pcm_{kind}"));
+    let kinds = ["u8", "s8", "s16le", "u16be", "s24le", "s24be", "u32le", "f32le", "f32be"];
+    let streams = (0..).zip(kinds).map(|(n, kind): (u8, _)| format!("-map 0 -c:{n} pcm_{kind}"));
     let streams = streams.collect::<Vec<_>>().join(" ");
     ffmpeg(&sandbox, &format!("{SOUND} -ac 2 {streams} in.nut"));
     sandbox.run("demux in.nut -o out").succeeds();
     for (index, kind) in kinds.iter().enumerate() {
         let original = decode(&sandbox, &format!("in.nut -map 0:{index}"));
-        assert!(
-            decode(&sandbox, &format!("out/in-0{index}.wav")) == original,
-            "{kind}"
-        );
+        assert!(decode(&sandbox, &format!("out/in-0{index}.wav")) == original, "{kind}");
     }
 }
 
@@ -39,18 +32,13 @@ fn every_kind_of_pcm_becomes_a_wav_of_the_same_samples() {
 fn other_streams_are_their_packets_joined_and_tags_name_no_file() {
     let sandbox = Sandbox::new();
     let streams = "-f lavfi -i testsrc2=d=1:s=64x48 -c:v mpeg4 -bf 2 -c:a mp3";
-    ffmpeg(
-        &sandbox,
-        &format!("{SOUND} {streams} -metadata:s title=../escape in.nut"),
-    );
+    ffmpeg(&sandbox, &format!("{SOUND} {streams} -metadata:s title=../escape in.nut"));
     sandbox.run("demux in.nut -o out").succeeds();
     assert_eq!(sandbox.list(""), ["in.nut", "out"]);
     assert_eq!(sandbox.list("out"), ["in-00.bin", "in-01.mp3"]);
     for (index, file) in sandbox.list("out").iter().enumerate() {
-        let packets = ffmpeg(
-            &sandbox,
-            &format!("-v error -i in.nut -map 0:{index} -c copy -f data -"),
-        );
+        let packets =
+            ffmpeg(&sandbox, &format!("-v error -i in.nut -map 0:{index} -c copy -f data -"));
         assert!(sandbox.read(format!("out/{file}")) == packets, "{file}");
     }
 }
@@ -65,9 +53,7 @@ fn pcm_starts_at_the_very_sample() {
 #[test]
 fn a_start_past_the_end_is_an_error() {
     let sandbox = with_noise();
-    sandbox
-        .run("demux in.nut -o out --start 3")
-        .exits(1, &["in.nut", "ends at 3.000 s"]);
+    sandbox.run("demux in.nut -o out --start 3").exits(1, &["in.nut", "ends at 3.000 s"]);
     assert_eq!(sandbox.list(""), ["in.nut"]);
 }
 
@@ -75,9 +61,7 @@ fn a_start_past_the_end_is_an_error() {
 fn a_file_is_replaced_only_with_force() {
     let sandbox = with_noise();
     sandbox.write("out/in-00.wav", "mine");
-    sandbox
-        .run("demux in.nut -o out")
-        .exits(1, &["in-00.wav", "--force"]);
+    sandbox.run("demux in.nut -o out").exits(1, &["in-00.wav", "--force"]);
     assert_eq!(sandbox.read("out/in-00.wav"), b"mine");
     sandbox.run("demux in.nut -o out --force").succeeds();
     assert_eq!(Wav::read(sandbox.path("out/in-00.wav")).frames(), 144_000);
@@ -91,10 +75,7 @@ fn damage_costs_only_the_packets_near_it_and_is_told() {
     sandbox.write("holed.nut", &bytes);
     let phrases = ["warning: holed.nut: damaged at byte", "is lost"];
     sandbox.run("demux holed.nut -o out").exits(0, &phrases);
-    let (whole, read) = (
-        decode(&sandbox, "in.nut"),
-        decode(&sandbox, "out/holed-00.wav"),
-    );
+    let (whole, read) = (decode(&sandbox, "in.nut"), decode(&sandbox, "out/holed-00.wav"));
     // A second is 96000 bytes in the file, and the next syncpoint at most 32768 away.
     assert!(read.starts_with(&whole[..4 * 48000]) && read.ends_with(&whole[4 * 72000..]));
 }
@@ -106,13 +87,8 @@ fn a_file_whose_start_is_gone_is_read_by_its_backup_headers() {
     let mut bytes = sandbox.read("in.nut");
     bytes[..4096].fill(0);
     sandbox.write("headless", &bytes);
-    sandbox
-        .run("demux headless -o out")
-        .exits(0, &["using the headers at byte"]);
-    let (whole, read) = (
-        decode(&sandbox, "in.nut"),
-        decode(&sandbox, "out/headless-00.wav"),
-    );
+    sandbox.run("demux headless -o out").exits(0, &["using the headers at byte"]);
+    let (whole, read) = (decode(&sandbox, "in.nut"), decode(&sandbox, "out/headless-00.wav"));
     assert!(whole.ends_with(&read) && read.len() > 4 * 120_000);
 }
 
@@ -121,24 +97,16 @@ fn what_cannot_be_read_is_named_with_its_cause() {
     let sandbox = Sandbox::new();
     let files: [(&str, &[u8], &str); 4] = [
         ("empty", b"", "not a NUT, NSV or NHNT file"),
-        (
-            "cut.nut",
-            b"nut/multimedia container\0NM",
-            "NUT header at byte 25",
-        ),
+        ("cut.nut", b"nut/multimedia container\0NM", "NUT header at byte 25"),
         ("cut.nsv", b"NSVsNONE", "first NSV frame"),
         ("lone.nhnt", b"NHnt", "lone.media"),
     ];
     for (name, bytes, cause) in files {
         sandbox.write(name, bytes);
-        sandbox
-            .run(&format!("demux {name} -o out"))
-            .exits(1, &[name, cause]);
+        sandbox.run(&format!("demux {name} -o out")).exits(1, &[name, cause]);
     }
     sandbox.write("folder/file", "");
-    sandbox
-        .run("demux folder -o out")
-        .exits(1, &["folder", "not a regular file"]);
+    sandbox.run("demux folder -o out").exits(1, &["folder", "not a regular file"]);
     assert!(!sandbox.path("out").exists());
 }
 
@@ -151,17 +119,8 @@ fn gpacs_nhnt_set_is_read_with_its_info_file() {
     let media = std::fs::read(set.with_extension("media")).unwrap();
     assert!(sandbox.read("out/gpac-aac-00.aac") == media);
 
-    let info = Outcome::of(sandbox.command("info --json").arg(&set))
-        .succeeds()
-        .json();
-    let keys = [
-        "codec",
-        "sample_rate",
-        "channels",
-        "packets",
-        "config_bytes",
-        "length_ms",
-    ];
+    let info = Outcome::of(sandbox.command("info --json").arg(&set)).succeeds().json();
+    let keys = ["codec", "sample_rate", "channels", "packets", "config_bytes", "length_ms"];
     let stream = keys.map(|key| info[0]["streams"][0][key].clone());
     assert_eq!(json!(stream), json!(["aac", 48000, 2, 48, 5, 1024]));
 }

@@ -33,9 +33,7 @@ fn sandbox() -> Sandbox {
 fn judge(program: &str, sandbox: &Sandbox, arguments: &str, stdin: Stdio) -> Outcome {
     let mut command = Command::new(program);
     command.current_dir(sandbox.path("")).stdin(stdin);
-    command
-        .args(["-v", "warning"])
-        .args(arguments.split_whitespace());
+    command.args(["-v", "warning"]).args(arguments.split_whitespace());
     let outcome = Outcome::of(&mut command).succeeds();
     // It says the first of all PCM in NUT, and the second at the end of every NSV.
     let is_habit = |line: &str| {
@@ -53,17 +51,8 @@ fn ffmpeg(sandbox: &Sandbox, arguments: &str) -> Vec<u8> {
 /// Pipes what famiplay renders into ffmpeg.
 #[track_caller]
 fn pipe(sandbox: &Sandbox, render: &str, arguments: &str) -> Vec<u8> {
-    let mut famiplay = sandbox
-        .command(render)
-        .stdout(Stdio::piped())
-        .spawn()
-        .unwrap();
-    let outcome = judge(
-        "ffmpeg",
-        sandbox,
-        arguments,
-        famiplay.stdout.take().unwrap().into(),
-    );
+    let mut famiplay = sandbox.command(render).stdout(Stdio::piped()).spawn().unwrap();
+    let outcome = judge("ffmpeg", sandbox, arguments, famiplay.stdout.take().unwrap().into());
     assert!(famiplay.wait().unwrap().success());
     outcome.stdout
 }

@@ -6,21 +6,12 @@ use super::{column, decode, ffmpeg, ffprobe, pipe, sandbox};
 
 #[test]
 fn ffmpeg_decodes_the_samples_of_the_wav() {
-    for options in [
-        "",
-        "--bits 24 --rate 44100",
-        "--bits 32 --pan pulse1=-0.5 --rate 192000",
-    ] {
+    for options in ["", "--bits 24 --rate 44100", "--bits 32 --pan pulse1=-0.5 --rate 192000"] {
         let sandbox = sandbox();
         for file in ["a.wav", "a.nut"] {
-            sandbox
-                .run(&format!("render a.nsfe -t 1 {options} -o {file}"))
-                .succeeds();
+            sandbox.run(&format!("render a.nsfe -t 1 {options} -o {file}")).succeeds();
         }
-        assert!(
-            decode(&sandbox, "a.nut") == decode(&sandbox, "a.wav"),
-            "{options}"
-        );
+        assert!(decode(&sandbox, "a.nut") == decode(&sandbox, "a.wav"), "{options}");
     }
 }
 
@@ -45,32 +36,19 @@ fn joined_tracks_are_chapters_that_begin_on_their_first_sample() {
     assert_eq!(column(&probe["chapters"], "/end"), json!([72480, 168_480]));
     assert_eq!(probe["format"]["tags"]["Title"], "Game");
     assert_eq!(probe["format"]["tags"]["artist"], "Composer");
-    assert!(
-        probe["format"]["duration"]
-            .as_str()
-            .unwrap()
-            .starts_with("3.5099")
-    );
+    assert!(probe["format"]["duration"].as_str().unwrap().starts_with("3.5099"));
 
     let info = &sandbox.run("info --json a.nut").succeeds().json()[0];
     assert_eq!(column(&info["chapters"], "/title"), titles);
-    assert_eq!(
-        (&info["length_ms"], &info["warnings"]),
-        (&json!(3510), &json!([]))
-    );
+    assert_eq!((&info["length_ms"], &info["warnings"]), (&json!(3510), &json!([])));
 }
 
 #[test]
 fn stems_are_named_streams() {
     let sandbox = sandbox();
-    sandbox
-        .run("render a.nsfe -t 1 --stems -o a.nut")
-        .succeeds();
+    sandbox.run("render a.nsfe -t 1 --stems -o a.nut").succeeds();
     let names = column(&ffprobe(&sandbox, "a.nut")["streams"], "/tags/Title");
-    assert_eq!(
-        names,
-        json!(["pulse1", "pulse2", "triangle", "noise", "dmc"])
-    );
+    assert_eq!(names, json!(["pulse1", "pulse2", "triangle", "noise", "dmc"]));
     let stem = |index| ffmpeg(&sandbox, &format!("-i a.nut -map 0:{index} -f s16le -"));
     assert!(stem(0).iter().any(|&byte| byte != 0));
     assert!(stem(1) == vec![0; 2 * 72480]);
@@ -79,9 +57,7 @@ fn stems_are_named_streams() {
 #[test]
 fn ffmpeg_seeks_to_the_sample() {
     let sandbox = sandbox();
-    sandbox
-        .run("render a.nsfe -t 1 --length 20 -o a.nut")
-        .succeeds();
+    sandbox.run("render a.nsfe -t 1 --length 20 -o a.nut").succeeds();
     let whole = decode(&sandbox, "a.nut");
     for second in [1, 11, 19] {
         let rest = ffmpeg(&sandbox, &format!("-ss {second} -i a.nut -f s32le -"));

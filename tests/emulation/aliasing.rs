@@ -19,11 +19,8 @@ fn square(period: u16, rate: u32, filter: Filter) -> Vec<f32> {
 /// Through a window whose own side lobes are far below what is measured.
 fn spectrum(samples: &[f32]) -> Vec<f64> {
     let window = |n: usize| (PI * n as f64 / WINDOW as f64).sin().powi(8);
-    let mut input: Vec<_> = samples
-        .iter()
-        .enumerate()
-        .map(|(n, &s)| f64::from(s) * window(n))
-        .collect();
+    let mut input: Vec<_> =
+        samples.iter().enumerate().map(|(n, &s)| f64::from(s) * window(n)).collect();
     let fft = realfft::RealFftPlanner::new().plan_fft_forward(WINDOW);
     let mut bins = fft.make_output_vec();
     fft.process(&mut input, &mut bins).unwrap();

@@ -15,39 +15,19 @@ fn unfiltered(tune: &Tune, seconds: f64) -> Vec<f32> {
 }
 
 fn triangle(period: u16) -> Vec<u8> {
-    asm::writes(&[
-        (0x4008, 0xFF),
-        (0x400A, period as u8),
-        (0x400B, (period >> 8) as u8),
-    ])
+    asm::writes(&[(0x4008, 0xFF), (0x400A, period as u8), (0x400B, (period >> 8) as u8)])
 }
 
 fn noise(register: u8) -> Tune {
-    Tune::new().init(asm::writes(&[
-        (0x400C, 0x3F),
-        (0x400E, register),
-        (0x400F, 0),
-    ]))
+    Tune::new().init(asm::writes(&[(0x400C, 0x3F), (0x400E, register), (0x400F, 0)]))
 }
 
 #[test]
 fn writing_one_half_of_the_period_keeps_the_swept_other_half() {
     // Each $4017 write clocks the sweep once: $200 becomes $300.
-    let sweep_once = [
-        asm::writes(&[(0x4001, 0x81), (0x4017, 0xC0)]),
-        vec![0xEA; 3],
-    ]
-    .concat();
-    let init = [
-        asm::tone(0x200),
-        sweep_once,
-        asm::writes(&[(0x4001, 0x08), (0x4002, 0x40)]),
-    ];
-    assert_pitch(
-        &hear(&Tune::new().init(init.concat()), 1.0),
-        RATE,
-        pulse_hz(0x340),
-    );
+    let sweep_once = [asm::writes(&[(0x4001, 0x81), (0x4017, 0xC0)]), vec![0xEA; 3]].concat();
+    let init = [asm::tone(0x200), sweep_once, asm::writes(&[(0x4001, 0x08), (0x4002, 0x40)])];
+    assert_pitch(&hear(&Tune::new().init(init.concat()), 1.0), RATE, pulse_hz(0x340));
 }
 
 #[test]
@@ -79,14 +59,8 @@ fn long_periods_are_muted_unless_the_sweep_is_preset() {
 #[test]
 fn slide_across_a_high_byte_does_not_pop() {
     // Between the two writes of each pair the period is briefly $100 or $2FF.
-    let set = |low, high| {
-        [
-            asm::write(0x400A, low),
-            vec![0xEA; 27],
-            asm::write(0x400B, high),
-        ]
-        .concat()
-    };
+    let set =
+        |low, high| [asm::write(0x400A, low), vec![0xEA; 27], asm::write(0x400B, high)].concat();
     let play = [
         asm::increment(0),
         asm::load(0),
@@ -96,10 +70,7 @@ fn slide_across_a_high_byte_does_not_pop() {
     let samples = unfiltered(&Tune::new().init(triangle(0x200)).play(play.concat()), 1.0);
     let steady = unfiltered(&Tune::new().init(triangle(0x200)), 1.0);
     let largest_jump = |samples: &[f32]| {
-        samples
-            .windows(2)
-            .map(|pair| (pair[1] - pair[0]).abs())
-            .fold(0.0, f32::max)
+        samples.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max)
     };
     assert!(largest_jump(&samples) < 1.5 * largest_jump(&steady));
 }
@@ -120,20 +91,15 @@ fn empty_tune_is_zeros_through_every_filter() {
     for filter in [Filter::Famicom, Filter::Nes, Filter::None] {
         let mut options = lasting(0.5);
         options.filter = filter;
-        assert_eq!(
-            peak(&render(&Tune::new().chips(0x7F).album(), &options)),
-            0.0
-        );
+        assert_eq!(peak(&render(&Tune::new().chips(0x7F).album(), &options)), 0.0);
     }
 }
 
 #[test]
 fn high_dmc_level_turns_the_triangle_down_by_7_db() {
     let level = |dmc| {
-        rms(&hear(
-            &Tune::new().init([asm::write(0x4011, dmc), triangle(126)].concat()),
-            1.0,
-        )[9600..])
+        rms(&hear(&Tune::new().init([asm::write(0x4011, dmc), triangle(126)].concat()), 1.0)
+            [9600..])
     };
     assert_near(decibels(level(127) / level(0)), -7.2, 0.1);
 }
@@ -142,18 +108,11 @@ fn high_dmc_level_turns_the_triangle_down_by_7_db() {
 fn length_counter_ends_a_note_on_time() {
     // Index 8 is 160 half frames.
     let samples = hear(
-        &Tune::new().init(asm::writes(&[
-            (0x4000, 0x9F),
-            (0x4002, 60),
-            (0x4003, 8 << 3),
-        ])),
+        &Tune::new().init(asm::writes(&[(0x4000, 0x9F), (0x4002, 60), (0x4003, 8 << 3)])),
         1.5,
     );
-    let end = samples
-        .iter()
-        .rposition(|sample| sample.abs() > 0.07)
-        .unwrap() as f64
-        / f64::from(RATE);
+    let end =
+        samples.iter().rposition(|sample| sample.abs() > 0.07).unwrap() as f64 / f64::from(RATE);
     assert_near(end, 160.0 * 14_915.0 / NTSC_CLOCK, 0.002);
 }
 

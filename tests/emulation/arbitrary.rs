@@ -12,12 +12,7 @@ const REGISTERS: [(u16, u8); 16] = [
     // Address ports, each of which is followed by a write to its data port.
     (0x9010, 1), (0x9010, 1), (0xC000, 1), (0xF800, 1),
 ];
-const DATA_PORTS: [(u16, u8); 4] = [
-    (0x9030, 0x3F),
-    (0x9030, 0x3F),
-    (0xE000, 0x0F),
-    (0x4800, 0xFF),
-];
+const DATA_PORTS: [(u16, u8); 4] = [(0x9030, 0x3F), (0x9030, 0x3F), (0xE000, 0x0F), (0x4800, 0xFF)];
 
 /// Checks that the tune renders in full, and that a seek lands on the samples that playing gives.
 pub fn exercise(bytes: &[u8]) {
@@ -26,11 +21,7 @@ pub fn exercise(bytes: &[u8]) {
     };
     let choice = |bit: u8| choices >> bit & 1 != 0;
     // Raw bytes soon jam the CPU, so half of the tunes are register accesses and waits.
-    let program = if choice(0) {
-        rest.to_vec()
-    } else {
-        accesses(rest)
-    };
+    let program = if choice(0) { rest.to_vec() } else { accesses(rest) };
     let chunk = |id: &[u8], data: &[u8]| [&(data.len() as u32).to_le_bytes(), id, data].concat();
     let file = [
         b"NSFE".to_vec(),
@@ -38,18 +29,10 @@ pub fn exercise(bytes: &[u8]) {
         chunk(b"NSF2", &[flags & 0x70]),
         chunk(b"VRC7", &[flags & 1]),
         chunk(b"RATE", &(u16::from(period).pow(2) + 1).to_le_bytes()),
-        chunk(
-            if choice(1) { b"BANK" } else { b"none" },
-            &[0, 1, 2, 3, 0, 0, 0, 0],
-        ),
+        chunk(if choice(1) { b"BANK" } else { b"none" }, &[0, 1, 2, 3, 0, 0, 0, 0]),
         chunk(
             b"DATA",
-            &[
-                &[if flags & 2 == 0 { 0x60 } else { 0x58 }],
-                &program[..],
-                &[0x60],
-            ]
-            .concat(),
+            &[&[if flags & 2 == 0 { 0x60 } else { 0x58 }], &program[..], &[0x60]].concat(),
         ),
     ];
     let album = Album::from_bytes(&file.concat()).unwrap();
@@ -60,9 +43,7 @@ pub fn exercise(bytes: &[u8]) {
     options.region = Some([Region::Ntsc, Region::Pal][usize::from(choice(2))]);
     options.filter = [Filter::Famicom, Filter::None][usize::from(choice(3))];
     options.n163_multiplex = choice(4);
-    options
-        .quirks
-        .extend(choice(5).then_some(Quirk::N163FixedPhase));
+    options.quirks.extend(choice(5).then_some(Quirk::N163FixedPhase));
     let start = || Renderer::new(&album, &album.tracks()[0], &options).unwrap();
 
     let (mut played, mut sought) = ([0.0_f32; 1600], [0.0_f32; 200]);
@@ -71,10 +52,7 @@ pub fn exercise(bytes: &[u8]) {
     renderer.seek(Duration::from_millis(175));
     assert_eq!(renderer.render(&mut sought), sought.len());
     for (played, sought) in played[1400..].iter().zip(sought) {
-        assert!(
-            (played - sought).abs() <= 2.0 / 32_768.0,
-            "{sought} is not {played}"
-        );
+        assert!((played - sought).abs() <= 2.0 / 32_768.0, "{sought} is not {played}");
     }
 }
 
@@ -85,10 +63,7 @@ fn accesses(bytes: &[u8]) -> Vec<u8> {
         let block = usize::from(action % 16);
         let (first, size) = REGISTERS[block];
         let address = first + u16::from(offset % size);
-        match (
-            action / 16,
-            block.checked_sub(REGISTERS.len() - DATA_PORTS.len()),
-        ) {
+        match (action / 16, block.checked_sub(REGISTERS.len() - DATA_PORTS.len())) {
             // LDX #value; DEX; BNE back
             (0, _) => code.extend([0xA2, value, 0xCA, 0xD0, 0xFD]),
             (1, _) => code.extend([0xAD, address as u8, (address >> 8) as u8]),

@@ -26,12 +26,8 @@ impl Console {
     fn new(cartridge: &Path) -> Self {
         let file = std::fs::read(cartridge).unwrap();
         let rom = &file[16..][..0x4000 * usize::from(file[4])];
-        let memory: Vec<_> = vec![0; 0x8000]
-            .iter()
-            .chain(rom.iter().cycle())
-            .take(0x10000)
-            .copied()
-            .collect();
+        let memory: Vec<_> =
+            vec![0; 0x8000].iter().chain(rom.iter().cycle()).take(0x10000).copied().collect();
         let setup = Setup::default();
         Self {
             now: 0,
@@ -45,24 +41,17 @@ impl Console {
 
     /// Runs from reset until the program reports, and returns its sound.
     fn run_test(&mut self) -> Vec<f32> {
-        let mut cpu = Cpu::new(u16::from_le_bytes([
-            self.memory[0xFFFC],
-            self.memory[0xFFFD],
-        ]));
+        let mut cpu = Cpu::new(u16::from_le_bytes([self.memory[0xFFFC], self.memory[0xFFFD]]));
         let mut mixer = Mixer::new(&Setup::default(), RATE, Filter::Famicom);
         let output = mixer.add_output(Weights::new(|_| 1.0, Device::default_level));
         let mut samples = Vec::new();
         while self.memory[0x6001..0x6004] != [0xDE, 0xB0, 0x61] || self.memory[0x6000] == 0x80 {
-            assert!(
-                (self.now as f64) < 60.0 * NTSC_CLOCK,
-                "the program did not finish"
-            );
+            assert!((self.now as f64) < 60.0 * NTSC_CLOCK, "the program did not finish");
             let end = self.now + BLOCK_CYCLES;
             while self.now < end {
                 cpu.step(self);
             }
-            self.sound
-                .end_block(self.now, &self.memory, &mut self.recording);
+            self.sound.end_block(self.now, &self.memory, &mut self.recording);
             mixer.mix(&self.recording);
             samples.extend_from_slice(mixer.samples(output));
             self.recording.begin_block(self.now, Detail::Sound);
@@ -95,10 +84,9 @@ impl Bus for Console {
                 self.vblank_at = (now + 1).next_multiple_of(FRAME_CYCLES);
                 0x80
             }
-            0x2000..0x6000 => self
-                .sound
-                .read(now, address, &self.memory, &mut self.recording)
-                .unwrap_or(0),
+            0x2000..0x6000 => {
+                self.sound.read(now, address, &self.memory, &mut self.recording).unwrap_or(0)
+            }
             _ => self.memory[usize::from(address)],
         }
     }
@@ -109,8 +97,7 @@ impl Bus for Console {
             SPRITE_DMA => self.sprite_dma = true,
             0x6000..0x8000 => self.memory[usize::from(address)] = value,
             _ => {
-                self.sound
-                    .write(self.now, address, value, &self.memory, &mut self.recording);
+                self.sound.write(self.now, address, value, &self.memory, &mut self.recording);
             }
         }
         self.now += 1;
@@ -126,22 +113,13 @@ fn blargg(folder: &str) -> PathBuf {
 }
 
 fn assert_all_pass(folder: &str, count: usize) {
-    let cartridges: Vec<_> = blargg(folder)
-        .read_dir()
-        .unwrap()
-        .map(|entry| entry.unwrap().path())
-        .collect();
+    let cartridges: Vec<_> =
+        blargg(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
     assert_eq!(cartridges.len(), count);
     for cartridge in cartridges {
         let mut console = Console::new(&cartridge);
         console.run_test();
-        assert_eq!(
-            console.memory[0x6000],
-            0,
-            "{}: {}",
-            cartridge.display(),
-            console.report()
-        );
+        assert_eq!(console.memory[0x6000], 0, "{}: {}", cartridge.display(), console.report());
     }
 }
 
@@ -156,18 +134,11 @@ fn nestest_matches_its_log_on_every_line() {
     console.now = 7;
     for line in log.lines() {
         let Cpu { a, x, y, s, pc, .. } = cpu;
-        let registers = format!(
-            "A:{a:02X} X:{x:02X} Y:{y:02X} P:{:02X} SP:{s:02X}",
-            cpu.status()
-        );
+        let registers = format!("A:{a:02X} X:{x:02X} Y:{y:02X} P:{:02X} SP:{s:02X}", cpu.status());
         let matches = line.starts_with(&format!("{pc:04X}"))
             && line.contains(&registers)
             && line.ends_with(&format!("CYC:{}", console.now));
-        assert!(
-            matches,
-            "{pc:04X} {registers} CYC:{} is not {line}",
-            console.now
-        );
+        assert!(matches, "{pc:04X} {registers} CYC:{} is not {line}", console.now);
         cpu.step(&mut console);
     }
 }
@@ -213,20 +184,13 @@ fn mixer_tests_run_to_their_end() {
 fn tones_cancel_against_the_dmc_in_the_non_linear_mix() {
     for name in ["square.nes", "triangle.nes", "dmc.nes"] {
         let samples = Console::new(&blargg("apu-mixer").join(name)).run_test();
-        let levels: Vec<_> = samples
-            .chunks(RATE as usize / 10)
-            .map(|tenth| decibels(rms(tenth)))
-            .collect();
+        let levels: Vec<_> =
+            samples.chunks(RATE as usize / 10).map(|tenth| decibels(rms(tenth))).collect();
         // Each beep lasts a third of a second at the level of a full square.
-        let beeps: Vec<_> = (0..levels.len())
-            .filter(|&tenth| levels[tenth] > -24.0)
-            .collect();
+        let beeps: Vec<_> = (0..levels.len()).filter(|&tenth| levels[tenth] > -24.0).collect();
         let between = &levels[beeps[0] + 5..beeps[beeps.len() - 1] - 5];
         let loudest = between.iter().copied().fold(f64::MIN, f64::max);
         println!("{name}: at most {loudest:.1} dBFS");
-        assert!(
-            between.len() > 30 && loudest < -23.0 - 20.0,
-            "{name}: {loudest:.1} dBFS"
-        );
+        assert!(between.len() > 30 && loudest < -23.0 - 20.0, "{name}: {loudest:.1} dBFS");
     }
 }

@@ -18,18 +18,11 @@ proptest! {
 
 #[test]
 fn tunes_that_never_yield_still_render_in_full() {
-    let never_acknowledged = [
-        asm::writes(&[(0x401B, 0), (0x401C, 0), (0x401D, 1)]),
-        vec![asm::CLI],
-    ];
+    let never_acknowledged =
+        [asm::writes(&[(0x401B, 0), (0x401C, 0), (0x401D, 1)]), vec![asm::CLI]];
     let tunes = [
-        Tune::new()
-            .nsf2(nsf2::IRQ)
-            .init([asm::tone(253), never_acknowledged.concat()].concat()),
-        Tune::tone(253)
-            .nsf2(nsf2::NON_RETURNING_INIT)
-            .periods(1, 1)
-            .play(asm::forever(&[])),
+        Tune::new().nsf2(nsf2::IRQ).init([asm::tone(253), never_acknowledged.concat()].concat()),
+        Tune::tone(253).nsf2(nsf2::NON_RETURNING_INIT).periods(1, 1).play(asm::forever(&[])),
         Tune::tone(253).periods(1, 1).play(asm::jump(0x4100)),
         Tune::tone(253).play(asm::jump(0x4015)),
         Tune::tone(253).play(asm::call(Tune::PLAY)),

@@ -89,19 +89,10 @@ fn melody(seed: u32, length: usize) -> Vec<u8> {
 fn intro_and_loop_are_found_to_the_frame() {
     let score = Score::new(&melody(1, 14), &melody(2, 46), 7);
     score.assert_loops(14.0 * 7.0 * FRAME, 46.0 * 7.0 * FRAME, FRAME / 2.0);
-    let Timing {
-        length,
-        fade,
-        source,
-        ..
-    } = score.timing();
+    let Timing { length, fade, source, .. } = score.timing();
     assert_eq!(
         (length, fade, source),
-        (
-            Duration::from_millis(14_840),
-            Duration::from_secs(8),
-            LengthSource::Loop
-        )
+        (Duration::from_millis(14_840), Duration::from_secs(8), LengthSource::Loop)
     );
 }
 
@@ -121,22 +112,14 @@ fn phrase_that_comes_four_times_is_not_the_loop() {
 #[test]
 fn pause_is_not_the_end_but_lasting_silence_is() {
     let music = [melody(1, 20), vec![REST; 10], melody(2, 20)].concat();
-    let Timing {
-        length,
-        fade,
-        source,
-        ..
-    } = Score::new(&music, &[REST], 10).timing();
+    let Timing { length, fade, source, .. } = Score::new(&music, &[REST], 10).timing();
     assert_eq!((fade, source), (Duration::ZERO, LengthSource::Silence));
     assert_near(length.as_secs_f64(), 10.1, 0.05);
 }
 
 #[test]
 fn lengths_are_judged_on_the_full_mix() {
-    let (tune, mut options) = (
-        Score::new(&[], &melody(1, 60), 10).tune(),
-        Options::default(),
-    );
+    let (tune, mut options) = (Score::new(&[], &melody(1, 60), 10).tune(), Options::default());
     options.solo.push("noise".into());
     assert_eq!(timing(&tune, &options).length, Duration::from_secs(24));
 }
@@ -147,11 +130,11 @@ fn free_running_counter_does_not_hide_the_loop() {
     // It even reaches a register, of a silent channel.
     let written = [counter.clone(), asm::load(0x11), asm::store(0x4006)].concat();
     for every_frame in [counter, written] {
-        Score {
-            every_frame,
-            ..Score::new(&melody(1, 10), &melody(2, 50), 9)
-        }
-        .assert_loops(1.8, 9.0, 1.5 * FRAME);
+        Score { every_frame, ..Score::new(&melody(1, 10), &melody(2, 50), 9) }.assert_loops(
+            1.8,
+            9.0,
+            1.5 * FRAME,
+        );
     }
 }
 
@@ -160,10 +143,7 @@ fn tempo_with_a_fraction_of_a_frame_does_not_hide_the_loop() {
     // The writes repeat exactly after 1, 7 and 997 passes.
     for (tempo, threshold, notes) in [(2, 13, 60), (7, 45, 200), (997, 6400, 200)] {
         let note = f64::from(threshold) / f64::from(tempo) * FRAME;
-        let score = Score {
-            tempo,
-            ..Score::new(&melody(1, 10), &melody(2, notes), threshold)
-        };
+        let score = Score { tempo, ..Score::new(&melody(1, 10), &melody(2, notes), threshold) };
         score.assert_loops(10.0 * note, notes as f64 * note, 1.5 * FRAME);
     }
 }
@@ -183,10 +163,7 @@ fn tune_that_neither_ends_nor_repeats_gets_the_default() {
 
 #[test]
 fn options_beat_the_file_and_the_file_beats_detection() {
-    let (tune, mut options) = (
-        Score::new(&[], &melody(1, 20), 10).tune(),
-        Options::default(),
-    );
+    let (tune, mut options) = (Score::new(&[], &melody(1, 20), 10).tune(), Options::default());
     (options.loops, options.speed) = (Some(3), 2.0);
     assert_eq!(timing(&tune, &options).length, Duration::from_secs(6));
     let tune = tune.times(&[0]).fades(&[500]);

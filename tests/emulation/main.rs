@@ -55,10 +55,7 @@ fn hear(tune: &Tune, seconds: f64) -> Vec<f32> {
 fn assert_passes(tune: &Tune, options: &Options) {
     let samples = render(&tune.album(), options);
     let last = &samples[samples.len() - 9600..];
-    assert!(
-        (400.0..450.0).contains(&common::pitch(last, RATE)),
-        "the tune's check failed"
-    );
+    assert!((400.0..450.0).contains(&common::pitch(last, RATE)), "the tune's check failed");
 }
 
 fn demo() -> Album {

@@ -15,11 +15,7 @@ fn tunes() -> Vec<(String, Album, usize)> {
     let tune = |line: &str| {
         let fields: Vec<_> = line.split('\t').collect();
         let stem = fields[0].rsplit_once('.').unwrap().0.to_owned();
-        (
-            stem,
-            Album::open(folder.join(fields[0])).unwrap(),
-            fields[1].parse().unwrap(),
-        )
+        (stem, Album::open(folder.join(fields[0])).unwrap(), fields[1].parse().unwrap())
     };
     let tunes: Vec<_> = index.lines().skip(1).map(tune).collect();
     assert!(!tunes.is_empty());
@@ -42,28 +38,14 @@ fn every_tune_is_like_its_reference() {
         let mut samples = vec![0_i16; 30 * RATE as usize];
         start(&album, track, &lasting(30.0)).render(&mut samples);
         let mut writer = hound::WavWriter::create(&wav, spec).unwrap();
-        samples
-            .into_iter()
-            .try_for_each(|sample| writer.write_sample(sample))
-            .unwrap();
+        samples.into_iter().try_for_each(|sample| writer.write_sample(sample)).unwrap();
         writer.finalize().unwrap();
 
         let mut scorer = Command::new("python3");
         scorer.arg(suites().join("tools/likeness.py")).arg(&wav);
-        let output = scorer
-            .arg(suites().join(format!("reference/{name}.npy")))
-            .output()
-            .unwrap();
-        assert!(
-            output.status.success(),
-            "{}",
-            String::from_utf8_lossy(&output.stderr)
-        );
-        let score: f64 = String::from_utf8(output.stdout)
-            .unwrap()
-            .trim()
-            .parse()
-            .unwrap();
+        let output = scorer.arg(suites().join(format!("reference/{name}.npy"))).output().unwrap();
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let score: f64 = String::from_utf8(output.stdout).unwrap().trim().parse().unwrap();
         println!("{score:.3} {name}");
         unlike.extend((score < 0.90).then_some(name));
     }
@@ -80,10 +62,7 @@ fn no_track_clips_or_jams() {
             let peak = crate::common::peak(&finish(&mut renderer));
             println!("{peak:.2} {name} {song}");
             faults.extend(
-                renderer
-                    .warnings()
-                    .iter()
-                    .map(|warning| format!("{name} {song}: {warning}")),
+                renderer.warnings().iter().map(|warning| format!("{name} {song}: {warning}")),
             );
         }
     }
@@ -131,20 +110,15 @@ fn spectrogram(samples: &[f32]) -> Vec<f64> {
     const WINDOW: usize = 4096;
     let fft = realfft::RealFftPlanner::new().plan_fft_forward(WINDOW);
     let hann = |(n, sample): (usize, &f32)| {
-        sample
-            * (std::f32::consts::PI * n as f32 / WINDOW as f32)
-                .sin()
-                .powi(2)
+        sample * (std::f32::consts::PI * n as f32 / WINDOW as f32).sin().powi(2)
     };
     let edge = |band: u8| {
         (110.0 * (f64::from(band) / 3.0).exp2() * WINDOW as f64 / f64::from(RATE)) as usize
     };
     let mut levels = Vec::new();
     for chunk in samples.chunks(WINDOW) {
-        let (mut input, mut bins) = (
-            chunk.iter().enumerate().map(hann).collect::<Vec<_>>(),
-            fft.make_output_vec(),
-        );
+        let (mut input, mut bins) =
+            (chunk.iter().enumerate().map(hann).collect::<Vec<_>>(), fft.make_output_vec());
         input.resize(WINDOW, 0.0);
         fft.process(&mut input, &mut bins).unwrap();
         let power = |band| {

@@ -20,10 +20,8 @@ fn level_near(samples: &[f32], hz: f64) -> f64 {
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn triangle_is_a_fifth_of_a_decibel_below_the_square() {
     let samples = listen("db_apu.nsf", 6.0);
-    let (square, triangle) = (
-        rms(span(&samples, RATE, 1.8, 2.8)),
-        rms(span(&samples, RATE, 4.8, 5.8)),
-    );
+    let (square, triangle) =
+        (rms(span(&samples, RATE, 1.8, 2.8)), rms(span(&samples, RATE, 4.8, 5.8)));
     assert_near(decibels(triangle / square), -0.2, 0.2);
     assert_near(decibels(square), -23.0, 0.2);
 }
@@ -43,10 +41,7 @@ fn irq_timer_plays_a_melody_that_play_does_not_block() {
 #[test]
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn non_returning_init_is_interrupted_by_play_unless_that_is_suppressed() {
-    for (name, plays) in [
-        ("nsf2_init_play.nsf", true),
-        ("nsf2_init_no_play.nsf", false),
-    ] {
+    for (name, plays) in [("nsf2_init_play.nsf", true), ("nsf2_init_no_play.nsf", false)] {
         let samples = listen(name, 2.0);
         let samples = span(&samples, RATE, 0.5, 2.0);
         let init = level_near(samples, 250.0);
@@ -71,26 +66,15 @@ fn dmc_irq_plays_the_saw_song() {
     notes.sort_unstable();
     notes.dedup();
     assert!(notes.len() >= 5, "{notes:?}");
-    assert!(
-        samples[4800..]
-            .chunks(RATE as usize)
-            .all(|second| decibels(rms(second)) > -40.0)
-    );
+    assert!(samples[4800..].chunks(RATE as usize).all(|second| decibels(rms(second)) > -40.0));
 }
 
 #[test]
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn y_is_zero_at_init() {
     let samples = listen("nsf_init_y.nsf", 10.0);
-    let beeps: Vec<_> = samples
-        .chunks(4800)
-        .filter(|part| rms(part) > 0.03)
-        .collect();
+    let beeps: Vec<_> = samples.chunks(4800).filter(|part| rms(part) > 0.03).collect();
     assert!(beeps.len() >= 8);
     // A 1 bit would be a 300 Hz tone, with nothing at 100 Hz.
-    assert!(
-        beeps
-            .iter()
-            .all(|beep| level_near(beep, 100.0) > level_near(beep, 300.0) - 3.0)
-    );
+    assert!(beeps.iter().all(|beep| level_near(beep, 100.0) > level_near(beep, 300.0) - 3.0));
 }

@@ -38,10 +38,8 @@ fn length_is_the_rounded_sum_of_time_and_fade() {
 
 #[test]
 fn fade_is_a_straight_line_from_the_stated_time() {
-    let samples = render(
-        &Tune::tone(253).times(&[1000]).fades(&[2000]).album(),
-        &Options::default(),
-    );
+    let samples =
+        render(&Tune::tone(253).times(&[1000]).fades(&[2000]).album(), &Options::default());
     let level = |time: f64| rms(span(&samples, RATE, time - 0.025, time + 0.025));
     for (time, gain) in [(0.95, 1.0), (2.0, 0.5), (2.8, 0.1)] {
         assert_near(level(time) / level(0.5), gain, 0.01);
@@ -50,11 +48,8 @@ fn fade_is_a_straight_line_from_the_stated_time() {
 
 #[test]
 fn endless_track_passes_its_end_at_full_level() {
-    let mut renderer = start(
-        &Tune::tone(253).times(&[100]).fades(&[100]).album(),
-        1,
-        &Options::default(),
-    );
+    let mut renderer =
+        start(&Tune::tone(253).times(&[100]).fades(&[100]).album(), 1, &Options::default());
     renderer.set_endless(true);
     let mut samples = vec![0.0; RATE as usize];
     assert_eq!(renderer.render(&mut samples), samples.len());
@@ -76,16 +71,8 @@ fn seek_lands_on_the_samples_that_playing_gives() {
             let mut sought = [0_i16; 4800];
             renderer.render(&mut sought);
             let expected = &played[milliseconds as usize * 48..];
-            let worst = sought
-                .iter()
-                .zip(expected)
-                .map(|(a, b)| a.abs_diff(*b))
-                .max()
-                .unwrap();
-            assert!(
-                worst <= 2,
-                "song {song} at {milliseconds} ms is off by {worst}"
-            );
+            let worst = sought.iter().zip(expected).map(|(a, b)| a.abs_diff(*b)).max().unwrap();
+            assert!(worst <= 2, "song {song} at {milliseconds} ms is off by {worst}");
         }
     }
 }
@@ -94,10 +81,7 @@ fn seek_lands_on_the_samples_that_playing_gives() {
 fn seek_past_the_end_stops_at_the_end() {
     let mut renderer = start(&Tune::tone(253).album(), 1, &lasting(1.0));
     renderer.seek(Duration::MAX);
-    assert_eq!(
-        (renderer.position(), finish(&mut renderer).len()),
-        (Duration::from_secs(1), 0)
-    );
+    assert_eq!((renderer.position(), finish(&mut renderer).len()), (Duration::from_secs(1), 0));
 }
 
 #[test]
@@ -108,11 +92,7 @@ fn muting_fades_a_channel_out_within_40_ms() {
     let samples = finish(&mut renderer);
     // A wave is 109 samples long.
     let levels: Vec<_> = samples.chunks(109).map(rms).collect();
-    assert!(
-        levels.windows(2).all(|pair| pair[1] > pair[0] - 0.03),
-        "{:?}",
-        &levels[..10]
-    );
+    assert!(levels.windows(2).all(|pair| pair[1] > pair[0] - 0.03), "{:?}", &levels[..10]);
     assert!(peak(span(&samples, RATE, 0.04, 0.8)) < 0.005);
 }
 
@@ -123,19 +103,11 @@ fn clipped_samples_are_saturated_and_counted() {
     let mut renderer = start(&Tune::tone(253).album(), 1, &options);
     let samples = finish(&mut renderer);
     let saturated = samples.iter().filter(|sample| sample.abs() == 1.0).count() as u64;
-    assert_eq!(
-        (peak(&samples), renderer.warnings()),
-        (1.0, vec![Warning::Clipped(saturated)])
-    );
+    assert_eq!((peak(&samples), renderer.warnings()), (1.0, vec![Warning::Clipped(saturated)]));
 }
 
 #[test]
 fn renderer_can_move_to_another_thread() {
     let mut renderer: Renderer = start(&demo(), 1, &lasting(0.5));
-    assert_eq!(
-        std::thread::spawn(move || finish(&mut renderer).len())
-            .join()
-            .unwrap(),
-        24_000
-    );
+    assert_eq!(std::thread::spawn(move || finish(&mut renderer).len()).join().unwrap(), 24_000);
 }

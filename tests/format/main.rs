@@ -13,10 +13,7 @@ fn load(bytes: &[u8]) -> Album {
 }
 
 fn playlist(album: &Album) -> Vec<usize> {
-    album
-        .playlist()
-        .map(|track| track.song().number())
-        .collect()
+    album.playlist().map(|track| track.song().number()).collect()
 }
 
 fn titles(album: &Album) -> Vec<Option<&str>> {
@@ -26,8 +23,5 @@ fn titles(album: &Album) -> Vec<Option<&str>> {
 #[track_caller]
 fn assert_warns(album: &Album, phrase: &str) {
     let warnings = album.warnings();
-    assert!(
-        warnings.iter().any(|text| text.contains(phrase)),
-        "{warnings:?}"
-    );
+    assert!(warnings.iter().any(|text| text.contains(phrase)), "{warnings:?}");
 }

@@ -6,11 +6,7 @@ use crate::{assert_warns, load, playlist, titles};
 #[test]
 fn header_strings_may_fill_their_fields_or_be_padded() {
     let title = "T".repeat(32);
-    let album = load(
-        &Tune::new()
-            .credits(&title, "Name\0rubbish", "  1987   ")
-            .nsf(),
-    );
+    let album = load(&Tune::new().credits(&title, "Name\0rubbish", "  1987   ").nsf());
     assert_eq!(album.title(), Some(&*title));
     assert_eq!(album.artist(), Some("Name"));
     assert_eq!(album.copyright(), Some("1987"));
@@ -34,12 +30,8 @@ fn a_start_song_out_of_range_leaves_every_song_reachable() {
 #[test]
 fn the_region_byte_gives_support_and_preference() {
     use Region::{Ntsc, Pal};
-    let cases: [(&[_], _); 4] = [
-        (&[Ntsc], Ntsc),
-        (&[Pal], Pal),
-        (&[Ntsc, Pal], Ntsc),
-        (&[Ntsc, Pal], Pal),
-    ];
+    let cases: [(&[_], _); 4] =
+        [(&[Ntsc], Ntsc), (&[Pal], Pal), (&[Ntsc, Pal], Ntsc), (&[Ntsc, Pal], Pal)];
     for (byte, expected) in (0..).zip(cases) {
         let album = load(&Tune::new().region(byte).nsf());
         assert_eq!((album.regions(), album.region()), expected);
@@ -56,25 +48,17 @@ fn a_file_with_nothing_to_run_is_malformed() {
         Tune::new().nsf2(0).chunk("text", "x").nsf()[..200].to_vec(),
     ];
     for file in files {
-        assert_eq!(
-            Album::from_bytes(&file).unwrap_err().kind(),
-            LoadErrorKind::Malformed
-        );
+        assert_eq!(Album::from_bytes(&file).unwrap_err().kind(), LoadErrorKind::Malformed);
     }
 }
 
 #[test]
 fn metadata_overrides_the_header_in_both_versions() {
-    let tune = Tune::new()
-        .credits("Short", "Name", "")
-        .strings("auth", &["Long"])
-        .strings("tlbl", &["A"]);
+    let tune =
+        Tune::new().credits("Short", "Name", "").strings("auth", &["Long"]).strings("tlbl", &["A"]);
     for tune in [tune.clone(), tune.nsf2(0)] {
         let album = load(&tune.nsf());
-        assert_eq!(
-            (album.title(), album.artist()),
-            (Some("Long"), Some("Name"))
-        );
+        assert_eq!((album.title(), album.artist()), (Some("Long"), Some("Name")));
         assert_eq!(titles(&album), [Some("A")]);
     }
 }

@@ -18,11 +18,7 @@ fn refusal(bytes: &[u8]) -> (LoadErrorKind, Option<usize>) {
 #[test]
 fn info_may_have_9_bytes_or_12() {
     for length in [9, 12] {
-        let album = load(&file(&[
-            ("INFO", &INFO[..length]),
-            ("DATA", &[]),
-            ("NEND", &[]),
-        ]));
+        let album = load(&file(&[("INFO", &INFO[..length]), ("DATA", &[]), ("NEND", &[])]));
         assert_eq!(playlist(&album), [1, 2, 3]);
         assert_eq!(album.title(), None);
         assert!(album.warnings().is_empty());
@@ -37,11 +33,7 @@ fn info_of_8_bytes_is_malformed() {
 
 #[test]
 fn info_and_data_come_once_and_in_order() {
-    let (info, data, end) = (
-        ("INFO", &INFO[..]),
-        ("DATA", &[0x60][..]),
-        ("NEND", &[][..]),
-    );
+    let (info, data, end) = (("INFO", &INFO[..]), ("DATA", &[0x60][..]), ("NEND", &[][..]));
     let faults: [(&[_], _); 5] = [
         (&[data, info, end], 4),
         (&[info, end, data], 24),
@@ -50,31 +42,21 @@ fn info_and_data_come_once_and_in_order() {
         (&[], 4),
     ];
     for (chunks, offset) in faults {
-        assert_eq!(
-            refusal(&file(chunks)),
-            (LoadErrorKind::Malformed, Some(offset))
-        );
+        assert_eq!(refusal(&file(chunks)), (LoadErrorKind::Malformed, Some(offset)));
     }
 }
 
 #[test]
 fn every_other_chunk_may_be_empty() {
     let ids = "BANK RATE NSF2 VRC7 plst psfx time fade tlbl taut auth text mixe regn";
-    let tune = ids
-        .split(' ')
-        .fold(Tune::new(), |tune, id| tune.chunk(id, []));
+    let tune = ids.split(' ').fold(Tune::new(), |tune, id| tune.chunk(id, []));
     assert_eq!(playlist(&tune.album()), [1]);
     assert!(tune.album().warnings().is_empty());
 }
 
 #[test]
 fn metadata_may_come_before_info() {
-    let album = load(&file(&[
-        ("tlbl", b"A\0B"),
-        ("regn", &[2]),
-        ("INFO", &INFO),
-        ("DATA", &[]),
-    ]));
+    let album = load(&file(&[("tlbl", b"A\0B"), ("regn", &[2]), ("INFO", &INFO), ("DATA", &[])]));
     assert_eq!(titles(&album), [Some("A"), Some("B"), None]);
     assert_eq!(album.regions(), [Region::Pal]);
 }
@@ -82,10 +64,7 @@ fn metadata_may_come_before_info() {
 #[test]
 fn an_unknown_chunk_is_mandatory_if_it_starts_with_a_capital() {
     let with = |id| file(&[("INFO", &INFO), ("DATA", &[]), (id, &[1]), ("NEND", &[])]);
-    assert_eq!(
-        refusal(&with("What")),
-        (LoadErrorKind::Unsupported, Some(32))
-    );
+    assert_eq!(refusal(&with("What")), (LoadErrorKind::Unsupported, Some(32)));
     for id in ["wHAT", "1234", "[AT]"] {
         assert!(load(&with(id)).warnings().is_empty());
     }
@@ -105,12 +84,7 @@ fn a_file_without_nend_loads_with_a_warning() {
 
 #[test]
 fn a_file_may_be_cut_off_only_after_its_mandatory_chunks() {
-    let bytes = file(&[
-        ("INFO", &INFO),
-        ("DATA", &[0; 9]),
-        ("tlbl", b"A\0B\0"),
-        ("NEND", &[]),
-    ]);
+    let bytes = file(&[("INFO", &INFO), ("DATA", &[0; 9]), ("tlbl", b"A\0B\0"), ("NEND", &[])]);
     let end_of_data = 4 + 20 + 17;
     for length in 4..end_of_data {
         assert_eq!(refusal(&bytes[..length]).0, LoadErrorKind::Malformed);
@@ -150,25 +124,17 @@ fn sound_effects_are_left_out_unless_the_playlist_has_them() {
 
 #[test]
 fn label_lists_may_be_short_or_long() {
-    let tune = Tune::new()
-        .songs(2)
-        .strings("tlbl", &["", "B", "C"])
-        .strings("taut", &["X"]);
+    let tune = Tune::new().songs(2).strings("tlbl", &["", "B", "C"]).strings("taut", &["X"]);
     let album = tune.strings("auth", &["Game", "<?>"]).album();
     assert_eq!(titles(&album), [None, Some("B")]);
     assert_eq!(album.track(1).unwrap().artist(), Some("X"));
     assert_eq!(album.track(2).unwrap().artist(), None);
-    assert_eq!(
-        (album.title(), album.artist(), album.ripper()),
-        (Some("Game"), None, None)
-    );
+    assert_eq!((album.title(), album.artist(), album.ripper()), (Some("Game"), None, None));
 }
 
 #[test]
 fn chunks_may_be_in_windows_1252() {
-    let album = Tune::new()
-        .credits(b"Pok\xE9mon", b"Andr\xE9", b"\xA91990")
-        .album();
+    let album = Tune::new().credits(b"Pok\xE9mon", b"Andr\xE9", b"\xA91990").album();
     assert_eq!(album.title(), Some("Pokémon"));
     assert_eq!(album.artist(), Some("André"));
     assert_eq!(album.copyright(), Some("©1990"));
@@ -176,9 +142,7 @@ fn chunks_may_be_in_windows_1252() {
 
 #[test]
 fn text_may_have_either_line_end() {
-    let album = Tune::new()
-        .chunk("text", "one\r\ntwo\nthree\0rubbish")
-        .album();
+    let album = Tune::new().chunk("text", "one\r\ntwo\nthree\0rubbish").album();
     assert_eq!(album.text(), Some("one\ntwo\nthree"));
 }
 
@@ -198,9 +162,7 @@ fn an_unsupported_region_cannot_be_preferred() {
 
 #[test]
 fn chips_follow_the_header_bits() {
-    let album = Tune::new()
-        .chips(chip::VRC7 | chip::N163 | chip::VT02 | 0x80)
-        .album();
+    let album = Tune::new().chips(chip::VRC7 | chip::N163 | chip::VT02 | 0x80).album();
     assert_eq!(album.chips(), [Chip::Vrc7, Chip::N163, Chip::Vt02]);
     assert_warns(&album, "unknown chip");
 }
@@ -216,10 +178,7 @@ fn an_error_from_a_file_has_its_path() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("missing.nsfe");
     let error = Album::open(&path).unwrap_err();
-    assert_eq!(
-        (error.kind(), error.path()),
-        (LoadErrorKind::Io, Some(&*path))
-    );
+    assert_eq!((error.kind(), error.path()), (LoadErrorKind::Io, Some(&*path)));
 }
 
 #[test]

@@ -23,11 +23,9 @@ fn triangle() -> Vec<u8> {
 fn next_previous_and_enter_change_the_track() {
     let studio = Studio::new();
     let (terminal, recorder) = play(&studio, &three_tones(90_000));
-    for (keys, period, title) in [
-        ("n", HIGH, "High"),
-        ("p", LOW, "Low"),
-        ("Down Down Enter", MIDDLE, "Middle"),
-    ] {
+    for (keys, period, title) in
+        [("n", HIGH, "High"), ("p", LOW, "Low"), ("Down Down Enter", MIDDLE, "Middle")]
+    {
         terminal.press(keys);
         recorder.hears_tone(period);
         terminal.shows(&format!("▶ {title}"));
@@ -57,11 +55,7 @@ fn pause_is_silent_and_the_screen_still_follows_keys() {
     terminal.shows(" 1:05 ");
     eventually(|| {
         let streams = studio.pactl("list sink-inputs");
-        if streams.contains("Corked: yes") {
-            Ok(())
-        } else {
-            Err(streams)
-        }
+        if streams.contains("Corked: yes") { Ok(()) } else { Err(streams) }
     });
     terminal.press("Space");
     recorder.hears_tone(HIGH);
@@ -71,17 +65,9 @@ fn pause_is_silent_and_the_screen_still_follows_keys() {
 fn seeking_reaches_the_music_at_that_time() {
     let studio = Studio::new();
     // The second byte of a frame count reaches 14 at 59.6 s.
-    let count = [
-        asm::increment(0),
-        vec![0xD0, 3],
-        asm::increment(1),
-        asm::load(1),
-    ]
-    .concat();
+    let count = [asm::increment(0), vec![0xD0, 3], asm::increment(1), asm::load(1)].concat();
     let change = asm::if_a_is(14, &asm::write(0x4002, HIGH as u8), &[]);
-    let tune = Tune::tone(LOW)
-        .play([count, change].concat())
-        .times(&[300_000]);
+    let tune = Tune::tone(LOW).play([count, change].concat()).times(&[300_000]);
     let (terminal, recorder) = play(&studio, &tune);
     terminal.press(". .");
     recorder.hears_tone(HIGH);
@@ -103,10 +89,7 @@ fn half_volume_is_a_quarter_of_the_amplitude() {
 #[test]
 fn mute_and_solo_choose_channels_and_outlast_the_track() {
     let studio = Studio::new();
-    let tune = Tune::new()
-        .init([asm::tone(LOW), triangle()].concat())
-        .songs(2)
-        .times(&[90_000; 2]);
+    let tune = Tune::new().init([asm::tone(LOW), triangle()].concat()).songs(2).times(&[90_000; 2]);
     let (terminal, recorder) = play(&studio, &tune);
     terminal.press("1");
     recorder.hears_pitch(TRIANGLE_HZ);
@@ -151,39 +134,19 @@ fn repeat_shuffle_and_endless_are_switched_live() {
 #[test]
 fn no_key_makes_a_click() {
     let studio = Studio::new();
-    let (terminal, recorder) = play(
-        &studio,
-        &Tune::new().init(triangle()).songs(2).times(&[300_000; 2]),
-    );
-    let steepest = |sound: &[f32]| {
-        sound
-            .windows(2)
-            .map(|pair| (pair[1] - pair[0]).abs())
-            .fold(0.0, f32::max)
-    };
+    let (terminal, recorder) =
+        play(&studio, &Tune::new().init(triangle()).songs(2).times(&[300_000; 2]));
+    let steepest =
+        |sound: &[f32]| sound.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f32::max);
     recorder.hears_pitch(TRIANGLE_HZ);
     let usual = steepest(&recorder.hears("sound", |_| true));
-    for keys in [
-        "Space",
-        "Space",
-        "Right",
-        "Left",
-        "n",
-        "- - - - - -",
-        "3",
-        "3",
-        "]",
-        "q",
-    ] {
+    for keys in ["Space", "Space", "Right", "Left", "n", "- - - - - -", "3", "3", "]", "q"] {
         terminal.press(keys);
         recorder.hears("the outcome", |_| true);
     }
     // A cut at the wrong moment is up to seven of the triangle's own steps.
     let worst = steepest(&recorder.finish());
-    assert!(
-        worst < 2.0 * usual,
-        "a step of {worst} among steps of {usual}"
-    );
+    assert!(worst < 2.0 * usual, "a step of {worst} among steps of {usual}");
 }
 
 #[test]
@@ -192,12 +155,8 @@ fn keys_are_answered_while_a_slow_tune_seeks() {
     // Writes to every chip without rest, so that a seek of hours takes many minutes.
     let pokes = [0x4011, 0x9000, 0x9030, 0x4080, 0x5011, 0x4800, 0xE000].map(asm::increment);
     let busy = asm::if_a_is(0, &asm::forever(&pokes.concat()), &asm::tone(HIGH));
-    let tune = Tune::new()
-        .init(busy)
-        .chips(chip::ALL_SIX)
-        .nsf2(nsf2::IRQ)
-        .songs(2)
-        .times(&[i32::MAX; 2]);
+    let tune =
+        Tune::new().init(busy).chips(chip::ALL_SIX).nsf2(nsf2::IRQ).songs(2).times(&[i32::MAX; 2]);
     let (terminal, recorder) = play(&studio, &tune);
     terminal.press(&["."; 600].join(" "));
     terminal.shows(" 10:00:");

@@ -16,21 +16,12 @@ fn plays_a_playlist_sample_for_sample(device: &str) {
     let studio = Studio::new();
     studio.files.write(
         "a.nsfe",
-        Tune::tones(&[LOW, HIGH])
-            .times(&[700, 1000])
-            .fades(&[0, 0])
-            .chunk("plst", [1, 0])
-            .nsfe(),
+        Tune::tones(&[LOW, HIGH]).times(&[700, 1000]).fades(&[0, 0]).chunk("plst", [1, 0]).nsfe(),
     );
     let recorder = Recorder::new(&studio);
-    let outcome = studio
-        .run(&format!("play a.nsfe --device {device}"))
-        .succeeds();
+    let outcome = studio.run(&format!("play a.nsfe --device {device}")).succeeds();
     assert_eq!(outcome.stderr, "");
-    assert_eq!(
-        outcome.text(),
-        "a.nsfe, track 2 (0:01)\na.nsfe, track 1 (0:00)\n"
-    );
+    assert_eq!(outcome.text(), "a.nsfe, track 2 (0:01)\na.nsfe, track 1 (0:00)\n");
 
     let sound = recorder.finish();
     assert_pitch(span(&sound, RATE, 0.05, 0.95), RATE, pulse_hz(HIGH));
@@ -38,19 +29,11 @@ fn plays_a_playlist_sample_for_sample(device: &str) {
     assert_near(seconds(&sound), 1.7, 0.005);
 
     // A gap, a dropout or a lost ending would put the rest out of step with a render.
-    studio
-        .run("render a.nsfe --join --bits 32 -o a.wav")
-        .succeeds();
+    studio.run("render a.nsfe --join --bits 32 -o a.wav").succeeds();
     let rendered = Wav::parse(&studio.files.read("a.wav")).samples;
-    let rendered = &rendered[rendered
-        .iter()
-        .position(|sample| sample.abs() > 1e-4)
-        .unwrap()..];
+    let rendered = &rendered[rendered.iter().position(|sample| sample.abs() > 1e-4).unwrap()..];
     assert!(sound.len() >= rendered.len());
-    let differs = sound
-        .iter()
-        .zip(rendered)
-        .position(|(a, b)| (a - b).abs() > 1e-4);
+    let differs = sound.iter().zip(rendered).position(|(a, b)| (a - b).abs() > 1e-4);
     assert_eq!(differs, None);
 }
 
@@ -72,10 +55,7 @@ fn a_bad_file_is_reported_and_skipped() {
     let outcome = studio
         .run("play missing.nsf a.nsfe bad.nsf a.nsfe -t 2")
         .exits(1, &["missing.nsf", "bad.nsf"]);
-    assert_eq!(
-        outcome.text(),
-        "Tones, track 2: High, by Oscillator (0:00)\n".repeat(2)
-    );
+    assert_eq!(outcome.text(), "Tones, track 2: High, by Oscillator (0:00)\n".repeat(2));
 }
 
 #[test]
@@ -85,20 +65,15 @@ fn shuffle_mixes_the_tracks_of_all_files() {
         studio.files.write(name, Tune::tone(LOW).songs(30).nsf());
     }
     let lines = |options| {
-        let outcome = studio
-            .run(&format!("play music --length 0.005 --fade 0{options}"))
-            .succeeds();
+        let outcome =
+            studio.run(&format!("play music --length 0.005 --fade 0{options}")).succeeds();
         outcome.text().lines().map(String::from).collect::<Vec<_>>()
     };
     let (mut ordered, mut shuffled) = (lines(""), lines(" --shuffle"));
     assert_eq!(ordered.len(), 60);
     // Fair shuffles keep the files apart once in 10^16 runs.
-    let files_change = |lines: &[String]| {
-        lines
-            .windows(2)
-            .filter(|pair| pair[0][..1] != pair[1][..1])
-            .count()
-    };
+    let files_change =
+        |lines: &[String]| lines.windows(2).filter(|pair| pair[0][..1] != pair[1][..1]).count();
     assert_eq!(files_change(&ordered), 1);
     assert!(files_change(&shuffled) > 1);
     ordered.sort();
@@ -112,11 +87,8 @@ fn repeat_goes_on_until_interrupted() {
     studio.files.write("a.nsfe", three_tones(50).nsfe());
     for (what, expected) in [("all", "12312"), ("one", "11111")] {
         let playing = studio.start(&format!("play a.nsfe --repeat {what}"));
-        let songs: String = playing
-            .lines(5)
-            .iter()
-            .map(|line| &line["Tones, track ".len()..][..1])
-            .collect();
+        let songs: String =
+            playing.lines(5).iter().map(|line| &line["Tones, track ".len()..][..1]).collect();
         assert_eq!(songs, expected);
         playing.process.signal("INT");
         playing.finish().succeeds();
@@ -144,10 +116,7 @@ fn one_second_jingle() -> Tune {
 fn a_track_with_no_stated_time_ends_with_its_sound() {
     let studio = Studio::new();
     studio.files.write("a.nsf", one_second_jingle().nsf());
-    assert_eq!(
-        studio.run("play a.nsf").succeeds().text().lines().count(),
-        1
-    );
+    assert_eq!(studio.run("play a.nsf").succeeds().text().lines().count(), 1);
 }
 
 #[test]
@@ -175,10 +144,7 @@ fn start_leaves_the_rest_of_the_track() {
 #[test]
 fn control_characters_are_not_printed() {
     let studio = Studio::new();
-    let tune = Tune::tone(LOW)
-        .strings("tlbl", &["a\x1B]0;b\x07\nc"])
-        .times(&[10])
-        .fades(&[0]);
+    let tune = Tune::tone(LOW).strings("tlbl", &["a\x1B]0;b\x07\nc"]).times(&[10]).fades(&[0]);
     studio.files.write("music/\x1B[2J.nsfe", tune.nsfe());
     studio.files.write("music/\x1B[3J.nsfe", "NSFE");
     let outcome = studio.run("play music").exits(1, &["[3J.nsfe"]);
@@ -200,17 +166,8 @@ fn a_large_folder_is_played_without_being_held_in_memory() {
     assert!(playing.lines(1000)[999].starts_with("999.nsf"));
     recorder.hears("sound", |sound| peak(sound) > 0.01);
     let status = fs::read_to_string(format!("/proc/{}/status", playing.process.0.id())).unwrap();
-    let peak = status
-        .split("VmHWM:")
-        .nth(1)
-        .unwrap()
-        .split_whitespace()
-        .next()
-        .unwrap();
-    assert!(
-        peak.parse::<u32>().unwrap() < 100_000,
-        "{peak} kB for 250 MB of files"
-    );
+    let peak = status.split("VmHWM:").nth(1).unwrap().split_whitespace().next().unwrap();
+    assert!(peak.parse::<u32>().unwrap() < 100_000, "{peak} kB for 250 MB of files");
 }
 
 #[test]
@@ -232,7 +189,5 @@ fn underruns_are_reported_at_exit() {
 fn a_channel_that_no_file_has_is_wrong_usage() {
     let studio = Studio::silent();
     studio.files.write("a.nsfe", three_tones(50).nsfe());
-    studio
-        .run("play a.nsfe --mute vrc6-saw")
-        .exits(2, &["a.nsfe", "pulse1, pulse2"]);
+    studio.run("play a.nsfe --mute vrc6-saw").exits(2, &["a.nsfe", "pulse1, pulse2"]);
 }

@@ -25,18 +25,11 @@ impl Recorder {
     /// Records one speaker of a sink, at the sink's own rate.
     pub fn of(studio: &Studio, sink: &str, rate: u32, speaker: &str) -> Self {
         let mut command = studio.tool("parec");
-        command
-            .args([
-                "--raw",
-                "--format=float32le",
-                "--channels=1",
-                "--latency-msec=20",
-            ])
-            .args([
-                format!("--rate={rate}"),
-                format!("--channel-map={speaker}"),
-                format!("--device={sink}.monitor"),
-            ]);
+        command.args(["--raw", "--format=float32le", "--channels=1", "--latency-msec=20"]).args([
+            format!("--rate={rate}"),
+            format!("--channel-map={speaker}"),
+            format!("--device={sink}.monitor"),
+        ]);
         let mut parec = Process::spawn(command.stdout(Stdio::piped()).stderr(Stdio::null()));
         let mut sound = BufReader::new(parec.0.stdout.take().unwrap());
         let samples = Arc::new(Mutex::new(Vec::new()));
@@ -47,11 +40,7 @@ impl Recorder {
                 tape.lock().unwrap().push(f32::from_le_bytes(bytes));
             }
         });
-        let recorder = Self {
-            rate,
-            samples,
-            _parec: parec,
-        };
+        let recorder = Self { rate, samples, _parec: parec };
         recorder.hears_silence();
         recorder
     }
@@ -61,13 +50,9 @@ impl Recorder {
     pub fn hears(&self, what: &str, check: impl Fn(&[f32]) -> bool) -> Vec<f32> {
         let (start, length) = (self.samples.lock().unwrap().len(), self.rate as usize / 5);
         eventually(|| {
-            let latest = self.samples.lock().unwrap()[start..]
-                .rchunks_exact(length)
-                .next()
-                .map(Vec::from);
-            latest
-                .filter(|sound| check(sound))
-                .ok_or(format!("{what} was never heard"))
+            let latest =
+                self.samples.lock().unwrap()[start..].rchunks_exact(length).next().map(Vec::from);
+            latest.filter(|sound| check(sound)).ok_or(format!("{what} was never heard"))
         })
     }
 
@@ -86,9 +71,8 @@ impl Recorder {
     pub fn hears_pitch(&self, hz: f64) -> f64 {
         rms(&self.hears(&format!("{hz} Hz"), |sound| {
             let level = rms(sound);
-            let steady = sound
-                .chunks(sound.len() / 5)
-                .all(|part| (rms(part) / level - 1.0).abs() < 0.03);
+            let steady =
+                sound.chunks(sound.len() / 5).all(|part| (rms(part) / level - 1.0).abs() < 0.03);
             steady && level > 1e-3 && (pitch(sound, self.rate) / hz - 1.0).abs() < 0.002
         }))
     }
@@ -98,10 +82,7 @@ impl Recorder {
         self.hears_silence();
         let samples = self.samples.lock().unwrap();
         let audible = |sample: &f32| sample.abs() > FLOOR;
-        let first = samples
-            .iter()
-            .position(audible)
-            .expect("nothing was played");
+        let first = samples.iter().position(audible).expect("nothing was played");
         samples[first..=samples.iter().rposition(audible).unwrap()].to_vec()
     }
 }

@@ -9,12 +9,9 @@ use crate::terminal::Terminal;
 
 fn with_three_tones() -> Studio {
     let studio = Studio::new();
-    studio.files.write(
-        "a.nsfe",
-        three_tones(90_000)
-            .chunk("text", "Liner\x1B[2J\r\nnotes\0")
-            .nsfe(),
-    );
+    studio
+        .files
+        .write("a.nsfe", three_tones(90_000).chunk("text", "Liner\x1B[2J\r\nnotes\0").nsfe());
     studio
 }
 
@@ -47,17 +44,9 @@ fn a_steady_note_stands_still_in_its_scope() {
     terminal.shows(" 0:02 ");
     let after = terminal.shows_row(&["pulse1"]);
     let blank = |row: &str| row.chars().map(char::is_whitespace).collect::<Vec<_>>();
-    let moved = blank(&before)
-        .iter()
-        .zip(blank(&after))
-        .filter(|&(&a, b)| a != b)
-        .count();
+    let moved = blank(&before).iter().zip(blank(&after)).filter(|&(&a, b)| a != b).count();
     assert!(moved <= 4, "{before}\n{after}");
-    assert_ne!(
-        before.chars().skip(40).collect::<String>().trim().find(' '),
-        None,
-        "{before}"
-    );
+    assert_ne!(before.chars().skip(40).collect::<String>().trim().find(' '), None, "{before}");
 }
 
 #[test]
@@ -65,9 +54,7 @@ fn lengths_are_filled_in_and_the_loop_is_marked() {
     let studio = Studio::new();
     // A byte counts frames, so the pitch goes round every 256: two passes and a fade take 16.5 s.
     let slide = [asm::increment(0), asm::load(0), asm::store(0x4002)].concat();
-    studio
-        .files
-        .write("a.nsf", Tune::tone(0x100).play(slide).songs(2).nsf());
+    studio.files.write("a.nsf", Tune::tone(0x100).play(slide).songs(2).nsf());
     let terminal = Terminal::run(&studio, "famiplay a.nsf");
     terminal.shows_row(&["Track 2", "0:16"]);
     terminal.shows_row(&["◆", "┄", "0:16"]);
@@ -76,9 +63,7 @@ fn lengths_are_filled_in_and_the_loop_is_marked() {
 #[test]
 fn all_29_channels_fit_80_by_24_and_any_size_is_survived() {
     let studio = Studio::new();
-    studio
-        .files
-        .write("a.nsfe", three_tones(90_000).chips(chip::ALL_SIX).nsfe());
+    studio.files.write("a.nsfe", three_tones(90_000).chips(chip::ALL_SIX).nsfe());
     let album = three_tones(0).chips(chip::ALL_SIX).album();
     let renderer =
         famiplay::Renderer::new(&album, &album.tracks()[0], &famiplay::Options::default()).unwrap();
@@ -86,10 +71,7 @@ fn all_29_channels_fit_80_by_24_and_any_size_is_survived() {
     let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     let shows_everything = || {
         terminal.until(|screen| {
-            renderer
-                .channels()
-                .iter()
-                .all(|channel| screen.contains(channel.name()))
+            renderer.channels().iter().all(|channel| screen.contains(channel.name()))
         });
         terminal.shows_row(&["Middle", "1:30"]);
     };
@@ -97,13 +79,7 @@ fn all_29_channels_fit_80_by_24_and_any_size_is_survived() {
     terminal.press("v");
     terminal.shows_row(&["pulse1", "A4", "vrc7", "n163"]);
     shows_everything();
-    for (width, height) in [
-        ("1", "1"),
-        ("7", "40"),
-        ("200", "3"),
-        ("30", "9"),
-        ("250", "70"),
-    ] {
+    for (width, height) in [("1", "1"), ("7", "40"), ("200", "3"), ("30", "9"), ("250", "70")] {
         terminal.tmux(&["resize-window", "-x", width, "-y", height]);
         terminal.press("? ? Tab End Home Tab");
     }
@@ -114,14 +90,8 @@ fn all_29_channels_fit_80_by_24_and_any_size_is_survived() {
 #[test]
 fn japanese_titles_keep_the_columns_straight() {
     let studio = Studio::new();
-    let titles = [
-        "かえるの合唱".to_owned(),
-        "Frog".to_owned(),
-        "あ".repeat(60),
-    ];
-    let tune = Tune::tones(&[LOW, HIGH, LOW])
-        .strings("tlbl", &titles)
-        .times(&[90_000; 3]);
+    let titles = ["かえるの合唱".to_owned(), "Frog".to_owned(), "あ".repeat(60)];
+    let tune = Tune::tones(&[LOW, HIGH, LOW]).strings("tlbl", &titles).times(&[90_000; 3]);
     studio.files.write("a.nsfe", tune.fades(&[0; 3]).nsfe());
     let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     let is_wide = |character: &char| ('\u{3040}'..='\u{9FFF}').contains(character);

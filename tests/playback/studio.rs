@@ -48,11 +48,7 @@ pub struct Process(pub Child);
 
 impl Process {
     pub fn spawn(command: &mut Command) -> Self {
-        Self(
-            command
-                .spawn()
-                .unwrap_or_else(|error| panic!("{command:?}: {error}")),
-        )
+        Self(command.spawn().unwrap_or_else(|error| panic!("{command:?}: {error}")))
     }
 
     pub fn signal(&self, name: &str) {
@@ -81,30 +77,20 @@ impl Studio {
         // machine needs it.
         let thread = fs::read_link("/proc/thread-self").unwrap();
         Outcome::of(
-            Command::new("renice")
-                .args(["-n", "-19", "-p"])
-                .arg(thread.file_name().unwrap()),
+            Command::new("renice").args(["-n", "-19", "-p"]).arg(thread.file_name().unwrap()),
         );
         let files = Sandbox::new();
         files.write("alsa.conf", "");
-        Self {
-            server: None,
-            files,
-            _turn: turn,
-        }
+        Self { server: None, files, _turn: turn }
     }
 
     /// With one sink, `main`, which ALSA's default device also leads to.
     pub fn new() -> Self {
         let mut studio = Self::silent();
-        studio
-            .files
-            .write("alsa.conf", "pcm.default { type pulse }\n");
+        studio.files.write("alsa.conf", "pcm.default { type pulse }\n");
         let socket = studio.files.path("socket");
-        let protocol = format!(
-            "module-native-protocol-unix auth-anonymous=1 socket={}",
-            socket.display()
-        );
+        let protocol =
+            format!("module-native-protocol-unix auth-anonymous=1 socket={}", socket.display());
         let mut server = studio.tool("pulseaudio");
         server.args([
             "-n",
@@ -116,9 +102,7 @@ impl Studio {
         ]);
         studio.server = Some(Process::spawn(server.stderr(Stdio::null())));
         eventually(|| match Outcome::of(studio.tool("pactl").arg("info")) {
-            Outcome {
-                status: Some(0), ..
-            } => Ok(()),
+            Outcome { status: Some(0), .. } => Ok(()),
             failure => Err(failure.stderr),
         });
         studio.add_sink("main", "rate=48000 channels=2 format=float32le");
@@ -127,9 +111,7 @@ impl Studio {
 
     /// Returns the number of the sink's module.
     pub fn add_sink(&self, name: &str, format: &str) -> String {
-        self.pactl(&format!(
-            "load-module module-null-sink sink_name={name} norewinds=1 {format}"
-        ))
+        self.pactl(&format!("load-module module-null-sink sink_name={name} norewinds=1 {format}"))
     }
 
     pub fn pactl(&self, arguments: &str) -> String {
@@ -146,10 +128,7 @@ impl Studio {
             .envs([("HOME", &folder), ("XDG_RUNTIME_DIR", &folder)])
             .env("LANG", "C.UTF-8")
             .env("ALSA_CONFIG_PATH", self.files.path("alsa.conf"))
-            .env(
-                "PULSE_SERVER",
-                format!("unix:{}", self.files.path("socket").display()),
-            )
+            .env("PULSE_SERVER", format!("unix:{}", self.files.path("socket").display()))
             .current_dir(folder)
             .stdin(Stdio::null());
         command
@@ -158,14 +137,8 @@ impl Studio {
     pub fn start(&self, arguments: &str) -> Playing<'_> {
         let log = |name| File::create(self.files.path(name)).unwrap();
         let mut command = self.tool(env!("CARGO_BIN_EXE_famiplay"));
-        command
-            .args(arguments.split(' '))
-            .stdout(log("stdout"))
-            .stderr(log("stderr"));
-        Playing {
-            process: Process::spawn(&mut command),
-            files: &self.files,
-        }
+        command.args(arguments.split(' ')).stdout(log("stdout")).stderr(log("stderr"));
+        Playing { process: Process::spawn(&mut command), files: &self.files }
     }
 
     pub fn run(&self, arguments: &str) -> Outcome {
@@ -195,13 +168,8 @@ impl Playing<'_> {
 
     #[track_caller]
     pub fn finish(mut self) -> Outcome {
-        let status = eventually(|| {
-            self.process
-                .0
-                .try_wait()
-                .unwrap()
-                .ok_or("still running".into())
-        });
+        let status =
+            eventually(|| self.process.0.try_wait().unwrap().ok_or("still running".into()));
         Outcome {
             status: status.code(),
             stdout: self.files.read("stdout"),

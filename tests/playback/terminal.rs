@@ -11,36 +11,17 @@ impl<'a> Terminal<'a> {
     /// Types `command` at a shell, 80 by 24, that has the program on its path.
     pub fn run(studio: &'a Studio, command: &str) -> Self {
         let terminal = Self(studio);
-        let folder = env!("CARGO_BIN_EXE_famiplay")
-            .strip_suffix("/famiplay")
-            .unwrap();
-        studio
-            .files
-            .write("tmux.conf", "set -g status off\nset -s escape-time 0\n");
+        let folder = env!("CARGO_BIN_EXE_famiplay").strip_suffix("/famiplay").unwrap();
+        studio.files.write("tmux.conf", "set -g status off\nset -s escape-time 0\n");
         let shell = format!("PATH='{folder}':$PATH PS1='ready> ' exec sh -i");
-        terminal.tmux(&[
-            "-f",
-            "tmux.conf",
-            "new-session",
-            "-d",
-            "-x",
-            "80",
-            "-y",
-            "24",
-            &shell,
-        ]);
+        terminal.tmux(&["-f", "tmux.conf", "new-session", "-d", "-x", "80", "-y", "24", &shell]);
         terminal.shows("ready>");
         terminal.enter(command);
         terminal
     }
 
     pub fn tmux(&self, arguments: &[&str]) -> String {
-        let outcome = Outcome::of(
-            self.0
-                .tool("tmux")
-                .args(["-u", "-S", "tmux"])
-                .args(arguments),
-        );
+        let outcome = Outcome::of(self.0.tool("tmux").args(["-u", "-S", "tmux"]).args(arguments));
         outcome.succeeds().text().to_owned()
     }
 

@@ -9,16 +9,9 @@ fn the_bytes_are_the_same_for_any_number_of_jobs() {
     for (index, format) in formats.into_iter().chain(mp3).enumerate() {
         let files = |jobs: u32| {
             let folder = format!("{index}-{jobs}/");
-            render(
-                &sandbox,
-                &format!("--format {format} --jobs {jobs} -o {folder}"),
-            );
+            render(&sandbox, &format!("--format {format} --jobs {jobs} -o {folder}"));
             let read = |name: String| (sandbox.read(format!("{folder}{name}")), name);
-            sandbox
-                .list(&folder)
-                .into_iter()
-                .map(read)
-                .collect::<Vec<_>>()
+            sandbox.list(&folder).into_iter().map(read).collect::<Vec<_>>()
         };
         assert!(files(1) == files(4), "{format}");
     }
@@ -51,10 +44,7 @@ fn a_file_in_the_way_costs_only_its_own_track_until_forced() {
 #[test]
 fn an_album_that_lacks_a_named_chip_fails_alone() {
     let sandbox = sandbox_with(&album());
-    sandbox.write(
-        "b.nsfe",
-        album().credits("B", "", "").chips(chip::VRC6).nsfe(),
-    );
+    sandbox.write("b.nsfe", album().credits("B", "", "").chips(chip::VRC6).nsfe());
     let outcome = sandbox.run("render a.nsfe b.nsfe --solo vrc6 -o out/");
     outcome.exits(1, &["a.nsfe", "vrc6"]);
     assert_eq!(sandbox.list("out"), ["B"]);
@@ -64,10 +54,7 @@ fn an_album_that_lacks_a_named_chip_fails_alone() {
 fn a_summary_is_all_that_a_log_gets_and_quiet_removes_it() {
     let sandbox = sandbox_with(&album());
     let summary = sandbox.run("render a.nsfe -o out/").succeeds().stderr;
-    assert!(
-        summary.starts_with("Wrote 3 files to out: 0:00.800 of music"),
-        "{summary}"
-    );
+    assert!(summary.starts_with("Wrote 3 files to out: 0:00.800 of music"), "{summary}");
     assert_eq!(summary.lines().count(), 1);
     assert_eq!(sandbox.run("render a.nsfe --quiet").succeeds().stderr, "");
 }

@@ -48,10 +48,7 @@ fn flac_has_the_loop_in_its_comments() {
     let sandbox = sandbox_with_stated_loop();
     render(&sandbox, "--loop-points -o out.flac");
     let tags = tags(&sandbox.path("out.flac"));
-    assert_eq!(
-        [&tags["loopstart"], &tags["looplength"]],
-        ["24000", "48000"]
-    );
+    assert_eq!([&tags["loopstart"], &tags["looplength"]], ["24000", "48000"]);
     assert_eq!(decode(&sandbox.path("out.flac")).len(), 72000);
 }
 

@@ -16,15 +16,8 @@ fn mp3_decodes_to_the_exact_length() {
         ("--length 0.5 --rate 16000", 8000),
         ("--length 0.5 --rate 8000 --channels 2", 2 * 4000),
     ] {
-        render(
-            &sandbox,
-            &format!("-t 1 --fade 0 --force -o out.mp3 {arguments}"),
-        );
-        assert_eq!(
-            decode(&sandbox.path("out.mp3")).len(),
-            samples,
-            "{arguments}"
-        );
+        render(&sandbox, &format!("-t 1 --fade 0 --force -o out.mp3 {arguments}"));
+        assert_eq!(decode(&sandbox.path("out.mp3")).len(), samples, "{arguments}");
     }
 }
 
@@ -34,11 +27,7 @@ fn mp3_lines_up_with_the_wav_sample_for_sample() {
     render(&sandbox, "--join --pan pulse1=0.5 --bitrate 320 -o out.mp3");
     let wav = Wav::parse(&render(&sandbox, "--join --pan pulse1=0.5 -o -"));
     let decoded = decode(&sandbox.path("out.mp3"));
-    let errors: Vec<f32> = decoded
-        .iter()
-        .zip(&wav.samples)
-        .map(|(a, b)| a - b)
-        .collect();
+    let errors: Vec<f32> = decoded.iter().zip(&wav.samples).map(|(a, b)| a - b).collect();
     // A shift of one sample would leave a third of the signal.
     assert!(rms(&errors) < rms(&wav.samples) / 10.0);
 }
@@ -58,10 +47,7 @@ fn bitrate_sets_the_bitrate_and_a_pipe_gets_the_same_bytes() {
     let sandbox = sandbox_with(&album());
     for (arguments, bitrate) in [("", "192000"), ("--bitrate 128k", "128000")] {
         render(&sandbox, &format!("-t 1 --force -o out.mp3 {arguments}"));
-        assert_eq!(
-            probe(&sandbox.path("out.mp3"))["streams"][0]["bit_rate"],
-            bitrate
-        );
+        assert_eq!(probe(&sandbox.path("out.mp3"))["streams"][0]["bit_rate"], bitrate);
         let piped = render(&sandbox, &format!("-t 1 --format mp3 -o - {arguments}"));
         assert!(piped == sandbox.read("out.mp3"));
     }

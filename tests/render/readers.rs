@@ -11,13 +11,7 @@ use crate::common::Outcome;
 pub fn tool(command_line: &str, file: &Path) -> Vec<u8> {
     let mut words = command_line.split_whitespace();
     let mut command = Command::new(words.next().unwrap());
-    command.args(words.map(|word| {
-        if word == "FILE" {
-            file
-        } else {
-            Path::new(word)
-        }
-    }));
+    command.args(words.map(|word| if word == "FILE" { file } else { Path::new(word) }));
     let outcome = Outcome::of(&mut command).succeeds();
     assert_eq!(outcome.stderr, "", "{command:?}");
     outcome.stdout
@@ -26,19 +20,13 @@ pub fn tool(command_line: &str, file: &Path) -> Vec<u8> {
 /// The samples that ffmpeg decodes, interleaved.
 #[track_caller]
 pub fn decode(file: &Path) -> Vec<f32> {
-    let bytes = tool(
-        "ffmpeg -v warning -guess_layout_max 0 -i FILE -f f32le -",
-        file,
-    );
+    let bytes = tool("ffmpeg -v warning -guess_layout_max 0 -i FILE -f f32le -", file);
     let (samples, _) = bytes.as_chunks();
     samples.iter().copied().map(f32::from_le_bytes).collect()
 }
 
 pub fn probe(file: &Path) -> serde_json::Value {
-    let json = tool(
-        "ffprobe -v warning -of json -show_format -show_streams FILE",
-        file,
-    );
+    let json = tool("ffprobe -v warning -of json -show_format -show_streams FILE", file);
     serde_json::from_slice(&json).unwrap()
 }
 

@@ -103,17 +103,9 @@ fn a_closed_pipe_ends_quietly() {
         let mut command = sandbox.command(&arguments);
         let piped = command.stdout(Stdio::piped()).stderr(Stdio::piped());
         let mut child = piped.spawn().unwrap();
-        child
-            .stdout
-            .take()
-            .unwrap()
-            .read_exact(&mut [0; 100])
-            .unwrap();
+        child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
         let output = child.wait_with_output().unwrap();
-        assert!(
-            output.status.success() && output.stderr.is_empty(),
-            "{format}: {output:?}"
-        );
+        assert!(output.status.success() && output.stderr.is_empty(), "{format}: {output:?}");
     }
 }
 
@@ -124,14 +116,7 @@ fn a_fifo_is_written_in_place() {
     tool("mkfifo FILE", &fifo);
     let reader = thread::spawn(move || fs::read(fifo).unwrap());
     render(&sandbox, "-t 1 -o pipe.wav");
-    assert!(
-        sandbox
-            .path("pipe.wav")
-            .metadata()
-            .unwrap()
-            .file_type()
-            .is_fifo()
-    );
+    assert!(sandbox.path("pipe.wav").metadata().unwrap().file_type().is_fifo());
     assert!(reader.join().unwrap() == render(&sandbox, "-t 1 -o -"));
 }
 
@@ -169,10 +154,7 @@ fn a_batch_fits_in_less_memory_than_its_files() {
         fs::hard_link(&large, sandbox.path(name)).unwrap();
     }
     sandbox.write("all.m3u", names.join("\n"));
-    let arguments = format!(
-        "all.m3u {} -t 2 --join -j 1 --format raw -o -",
-        names.join(" ")
-    );
+    let arguments = format!("all.m3u {} -t 2 --join -j 1 --format raw -o -", names.join(" "));
     let joined = run_limited(&sandbox, "-d 80000", &arguments).succeeds();
     assert!(joined.stdout == render(&sandbox, "-t 2 --format raw -o -").repeat(41));
 }

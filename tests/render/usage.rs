@@ -35,16 +35,11 @@ fn a_mistake_of_usage_gets_status_2_and_writes_nothing() {
 #[test]
 fn the_format_comes_from_the_option_then_the_extension_and_else_is_wav() {
     let sandbox = sandbox_with(&album());
-    for (file, arguments, signature) in [
-        ("a.FLAC", "", "fLaC"),
-        ("a.wav", "--format flac", "fLaC"),
-        ("a.sound", "", "RIFF"),
-    ] {
+    for (file, arguments, signature) in
+        [("a.FLAC", "", "fLaC"), ("a.wav", "--format flac", "fLaC"), ("a.sound", "", "RIFF")]
+    {
         render(&sandbox, &format!("-t 1 -o {file} {arguments}"));
-        assert!(
-            sandbox.read(file).starts_with(signature.as_bytes()),
-            "{file}"
-        );
+        assert!(sandbox.read(file).starts_with(signature.as_bytes()), "{file}");
     }
 }
 

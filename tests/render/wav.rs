@@ -83,11 +83,7 @@ fn start_lands_on_the_samples_that_playing_there_gives() {
     let whole = Wav::parse(&render(&sandbox, "-o -")).samples;
     let part = Wav::parse(&render(&sandbox, "--start 1.25 -o -")).samples;
     assert_eq!(part.len(), 12000);
-    let errors: Vec<f32> = part
-        .iter()
-        .zip(&whole[60000..])
-        .map(|(a, b)| a - b)
-        .collect();
+    let errors: Vec<f32> = part.iter().zip(&whole[60000..]).map(|(a, b)| a - b).collect();
     assert!(peak(&errors) <= 2.0 / 32768.0);
 }
 

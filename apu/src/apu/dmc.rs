@@ -7,12 +7,10 @@ use crate::sound::Memory;
 use crate::time::{Cycle, NEVER, Region, Steps, Timer};
 use crate::trace::Trace;
 
-const NTSC_PERIODS: [u16; 16] = [
-    428, 380, 340, 320, 286, 254, 226, 214, 190, 160, 142, 128, 106, 84, 72, 54,
-];
-const PAL_PERIODS: [u16; 16] = [
-    398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50,
-];
+const NTSC_PERIODS: [u16; 16] =
+    [428, 380, 340, 320, 286, 254, 226, 214, 190, 160, 142, 128, 106, 84, 72, 54];
+const PAL_PERIODS: [u16; 16] =
+    [398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50];
 
 /// For each byte, how far each of its bits leaves the level from where the byte found it.
 static COURSES: [[f32; 8]; 256] = {
@@ -65,18 +63,10 @@ pub(crate) struct Dmc {
 
 impl Dmc {
     pub(super) fn new(region: Region) -> Self {
-        let periods = if region == Region::Pal {
-            &PAL_PERIODS
-        } else {
-            &NTSC_PERIODS
-        };
+        let periods = if region == Region::Pal { &PAL_PERIODS } else { &NTSC_PERIODS };
         Self {
             periods,
-            format: SampleFormat {
-                base: 0xC000,
-                raw: false,
-                whole_rows: false,
-            },
+            format: SampleFormat { base: 0xC000, raw: false, whole_rows: false },
             irq_enabled: false,
             looping: false,
             start_register: 0,

@@ -19,11 +19,7 @@ impl Envelope {
     }
 
     pub fn volume(&self) -> u8 {
-        if self.constant {
-            self.parameter
-        } else {
-            self.level
-        }
+        if self.constant { self.parameter } else { self.level }
     }
 
     /// Whether a clock could change the volume.
@@ -51,10 +47,7 @@ mod tests {
     use super::*;
 
     fn volumes(register: u8) -> Vec<u8> {
-        let mut envelope = Envelope {
-            start: true,
-            ..Envelope::default()
-        };
+        let mut envelope = Envelope { start: true, ..Envelope::default() };
         envelope.write(register);
         let next = || {
             envelope.clock();

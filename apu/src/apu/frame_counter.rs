@@ -32,11 +32,7 @@ pub(super) struct FrameCounter {
 impl FrameCounter {
     pub fn new(region: Region, single_flag: bool) -> Self {
         let mut counter = Self {
-            steps: if region == Region::Pal {
-                PAL_STEPS
-            } else {
-                NTSC_STEPS
-            },
+            steps: if region == Region::Pal { PAL_STEPS } else { NTSC_STEPS },
             five_step: false,
             step: 0,
             step_at: 0,
@@ -56,16 +52,9 @@ impl FrameCounter {
         let inhibit = value & 0x40 != 0;
         self.five_step = value & 0x80 != 0;
         // The five-step sequence begins with its own last clock.
-        (self.step, self.step_at) = if self.five_step {
-            (3, start - 1)
-        } else {
-            (0, start + self.steps[0])
-        };
-        self.flag_at = if inhibit || self.five_step {
-            NEVER
-        } else {
-            start + self.steps[3] - 1
-        };
+        (self.step, self.step_at) =
+            if self.five_step { (3, start - 1) } else { (0, start + self.steps[0]) };
+        self.flag_at = if inhibit || self.five_step { NEVER } else { start + self.steps[3] - 1 };
         self.flag_repeats = 0;
         if inhibit {
             self.flag_since = None;
@@ -93,14 +82,7 @@ impl FrameCounter {
             2 if self.five_step => self.steps[4] - self.steps[2],
             _ => self.steps[step + 1] - self.steps[step],
         };
-        Some((
-            now,
-            if step % 2 == 1 {
-                FrameClock::Half
-            } else {
-                FrameClock::Quarter
-            },
-        ))
+        Some((now, if step % 2 == 1 { FrameClock::Half } else { FrameClock::Quarter }))
     }
 
     pub fn take_irq(&mut self) -> bool {
@@ -115,11 +97,8 @@ impl FrameCounter {
     fn raise_flag(&mut self) {
         self.flag_since.get_or_insert(self.flag_at);
         self.flag_repeats = (self.flag_repeats + 1) % self.flag_cycles;
-        self.flag_at += if self.flag_repeats == 0 {
-            self.steps[3] + 2 - self.flag_cycles
-        } else {
-            1
-        };
+        self.flag_at +=
+            if self.flag_repeats == 0 { self.steps[3] + 2 - self.flag_cycles } else { 1 };
     }
 }
 
@@ -130,28 +109,14 @@ mod tests {
     fn clock_times(region: Region, value: u8) -> Vec<Cycle> {
         let mut counter = FrameCounter::new(region, false);
         counter.write(0, value);
-        std::iter::from_fn(|| counter.next_clock(50_000))
-            .map(|(time, _)| time)
-            .collect()
+        std::iter::from_fn(|| counter.next_clock(50_000)).map(|(time, _)| time).collect()
     }
 
     #[test]
     fn clocks_come_at_the_measured_times_after_a_write() {
-        assert_eq!(
-            clock_times(Region::Ntsc, 0x00)[..5],
-            [7459, 14915, 22373, 29831, 37289]
-        );
-        assert_eq!(
-            clock_times(Region::Ntsc, 0x80)[..5],
-            [1, 7459, 14915, 22373, 37283]
-        );
-        assert_eq!(
-            clock_times(Region::Pal, 0x80)[..5],
-            [1, 8315, 16629, 24941, 41567]
-        );
-        assert_eq!(
-            clock_times(Region::Dendy, 0x00),
-            clock_times(Region::Ntsc, 0x00)
-        );
+        assert_eq!(clock_times(Region::Ntsc, 0x00)[..5], [7459, 14915, 22373, 29831, 37289]);
+        assert_eq!(clock_times(Region::Ntsc, 0x80)[..5], [1, 7459, 14915, 22373, 37283]);
+        assert_eq!(clock_times(Region::Pal, 0x80)[..5], [1, 8315, 16629, 24941, 41567]);
+        assert_eq!(clock_times(Region::Dendy, 0x00), clock_times(Region::Ntsc, 0x00));
     }
 }

@@ -18,9 +18,7 @@ pub(crate) struct LengthCounter {
 impl LengthCounter {
     /// One bit for each counter that has not run out.
     pub fn status<const N: usize>(counters: [&Self; N]) -> u8 {
-        counters
-            .iter()
-            .rfold(0, |bits, counter| bits << 1 | u8::from(counter.is_active()))
+        counters.iter().rfold(0, |bits, counter| bits << 1 | u8::from(counter.is_active()))
     }
 
     pub fn is_active(&self) -> bool {

@@ -7,12 +7,10 @@ use crate::lfsr::Lfsr;
 use crate::time::{Cycle, Region, Steps, Timer};
 use crate::trace::Trace;
 
-const NTSC_PERIODS: [u16; 16] = [
-    4, 8, 16, 32, 64, 96, 128, 160, 202, 254, 380, 508, 762, 1016, 2034, 4068,
-];
-const PAL_PERIODS: [u16; 16] = [
-    4, 8, 14, 30, 60, 88, 118, 148, 188, 236, 354, 472, 708, 944, 1890, 3778,
-];
+const NTSC_PERIODS: [u16; 16] =
+    [4, 8, 16, 32, 64, 96, 128, 160, 202, 254, 380, 508, 762, 1016, 2034, 4068];
+const PAL_PERIODS: [u16; 16] =
+    [4, 8, 14, 30, 60, 88, 118, 148, 188, 236, 354, 472, 708, 944, 1890, 3778];
 
 /// White noise that shifts four or eight times in this many cycles is averaged over them. That
 /// leaves it white and of the same density, but holding each mean dulls the top of the band.
@@ -63,11 +61,7 @@ pub(super) struct Noise {
 
 impl Noise {
     pub fn new(region: Region) -> Self {
-        let periods = if region == Region::Pal {
-            &PAL_PERIODS
-        } else {
-            &NTSC_PERIODS
-        };
+        let periods = if region == Region::Pal { &PAL_PERIODS } else { &NTSC_PERIODS };
         Self {
             periods,
             timer: Timer::default(),
@@ -88,11 +82,7 @@ impl Noise {
             }
             1 => {}
             2 => {
-                let mode = if value & 0x80 == 0 {
-                    Mode::Long
-                } else {
-                    Mode::Short
-                };
+                let mode = if value & 0x80 == 0 { Mode::Long } else { Mode::Short };
                 if mode != self.mode {
                     self.settle();
                     self.mode = mode;
@@ -156,11 +146,7 @@ impl Noise {
     /// Records whole groups of shifts at their mean level, and returns the steps left over.
     fn record_averages(&mut self, steps: Steps, volume: f32, trace: &mut Trace) -> Steps {
         let size = AVERAGING_CYCLES / steps.period;
-        let groups = Steps {
-            period: AVERAGING_CYCLES,
-            count: steps.count / size,
-            ..steps
-        };
+        let groups = Steps { period: AVERAGING_CYCLES, count: steps.count / size, ..steps };
         let (outside, scale) = (!0 << size, volume / size as f32);
         let mut register = self.register;
         let mut last = volume / 2.0;
@@ -179,17 +165,12 @@ impl Noise {
 
     fn settle(&mut self) {
         if self.owed_shifts > 0 {
-            self.register
-                .skip(self.mode.tap(), self.owed_shifts % self.mode.length());
+            self.register.skip(self.mode.tap(), self.owed_shifts % self.mode.length());
             self.owed_shifts = 0;
         }
     }
 
     fn volume(&self) -> u8 {
-        if self.length.is_active() {
-            self.envelope.volume()
-        } else {
-            0
-        }
+        if self.length.is_active() { self.envelope.volume() } else { 0 }
     }
 }

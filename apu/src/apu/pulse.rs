@@ -74,24 +74,12 @@ impl Pulse {
         let steps = self.timer.run(until, self.cycles_per_step());
         let (rise, width) = DUTIES[usize::from(self.duty & 3)];
         let phase = self.step.wrapping_sub(rise) % 8;
-        trace.rectangle(
-            until,
-            Rectangle {
-                length: 8,
-                width,
-                phase,
-                volume: self.volume(),
-            },
-            steps,
-        );
+        trace.rectangle(until, Rectangle { length: 8, width, phase, volume: self.volume() }, steps);
         self.step = self.step.wrapping_add(steps.count as u8) % 8;
     }
 
     pub fn activity(&self) -> Activity {
-        Activity::tone(
-            1.0 / (8 * self.cycles_per_step()) as f32,
-            f32::from(self.volume()) / 15.0,
-        )
+        Activity::tone(1.0 / (8 * self.cycles_per_step()) as f32, f32::from(self.volume()) / 15.0)
     }
 
     fn cycles_per_step(&self) -> u64 {
@@ -99,14 +87,7 @@ impl Pulse {
     }
 
     fn volume(&self) -> u8 {
-        let muted = self
-            .sweep
-            .as_ref()
-            .is_some_and(|sweep| sweep.mutes(self.period));
-        if self.length.is_active() && !muted {
-            self.envelope.volume()
-        } else {
-            0
-        }
+        let muted = self.sweep.as_ref().is_some_and(|sweep| sweep.mutes(self.period));
+        if self.length.is_active() && !muted { self.envelope.volume() } else { 0 }
     }
 }

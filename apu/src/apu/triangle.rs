@@ -85,10 +85,7 @@ impl Triangle {
 
     pub fn activity(&self) -> Activity {
         let audible = self.is_running() && self.period >= LOWEST_AUDIBLE_PERIOD;
-        Activity::tone(
-            1.0 / (32.0 * f32::from(self.period + 1)),
-            f32::from(audible),
-        )
+        Activity::tone(1.0 / (32.0 * f32::from(self.period + 1)), f32::from(audible))
     }
 
     fn is_running(&self) -> bool {
@@ -96,10 +93,6 @@ impl Triangle {
     }
 
     fn next_linear_count(&self) -> u8 {
-        if self.linear_reload {
-            self.linear_period
-        } else {
-            self.linear_counter.saturating_sub(1)
-        }
+        if self.linear_reload { self.linear_period } else { self.linear_counter.saturating_sub(1) }
     }
 }

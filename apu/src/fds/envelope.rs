@@ -29,25 +29,13 @@ impl Envelope {
 
     /// A ramp at its end waits for a write, which restarts the timer anyway.
     pub fn step_at(&self) -> Cycle {
-        let has_room = if self.rising {
-            self.gain < FULL_GAIN
-        } else {
-            self.gain > 0
-        };
-        if self.enabled && has_room {
-            self.next_step
-        } else {
-            NEVER
-        }
+        let has_room = if self.rising { self.gain < FULL_GAIN } else { self.gain > 0 };
+        if self.enabled && has_room { self.next_step } else { NEVER }
     }
 
     pub fn clock(&mut self, now: Cycle, master_speed: u8) {
         if self.step_at() == now {
-            self.gain = if self.rising {
-                self.gain + 1
-            } else {
-                self.gain - 1
-            };
+            self.gain = if self.rising { self.gain + 1 } else { self.gain - 1 };
             self.restart(now, master_speed);
         }
     }

@@ -69,11 +69,7 @@ impl Modulator {
         let distance = ticks as u32 * self.increment();
         if self.accumulator % STEP + distance >= STEP {
             let entry = self.table[self.position()] & 7;
-            let from = if entry == RESET_ENTRY {
-                0
-            } else {
-                self.counter
-            };
+            let from = if entry == RESET_ENTRY { 0 } else { self.counter };
             self.set_counter(from + COUNTER_STEPS[usize::from(entry)]);
         }
         self.accumulator = (self.accumulator + distance) % TABLE;
@@ -83,11 +79,7 @@ impl Modulator {
     #[inline]
     pub fn pitch_factor(&self, depth: u8) -> u32 {
         let product = (i32::from(self.counter) * i32::from(depth)) as u32 % 4096;
-        let rounding = if !product.is_multiple_of(16) && product < 2048 {
-            2
-        } else {
-            0
-        };
+        let rounding = if !product.is_multiple_of(16) && product < 2048 { 2 } else { 0 };
         (product / 16 + rounding + 64) % 256
     }
 
@@ -128,25 +120,14 @@ mod tests {
             (-64, 63, 68),
         ];
         for (counter, depth, factor) in measured {
-            assert_eq!(
-                Modulator {
-                    counter,
-                    ..Modulator::new()
-                }
-                .pitch_factor(depth),
-                factor
-            );
+            assert_eq!(Modulator { counter, ..Modulator::new() }.pitch_factor(depth), factor);
         }
     }
 
     #[test]
     fn every_entry_is_applied_twice_and_the_counter_wraps_in_seven_bits() {
         let mut modulator = Modulator::new();
-        [3, 7, 4]
-            .into_iter()
-            .cycle()
-            .take(32)
-            .for_each(|entry| modulator.write(0x4088, entry));
+        [3, 7, 4].into_iter().cycle().take(32).for_each(|entry| modulator.write(0x4088, entry));
         modulator.write(0x4085, 58);
         modulator.write(0x4087, 0x08);
         let counters = [(); 5].map(|()| {

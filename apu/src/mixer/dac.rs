@@ -8,13 +8,8 @@ use crate::recording::LONGEST_BLOCK;
 use crate::trace::Trace;
 
 /// What one step of each APU channel adds to its DAC's input, from blargg's fit to hardware.
-pub(super) const CONDUCTANCES: [f32; 5] = [
-    1.0 / 8128.0,
-    1.0 / 8128.0,
-    1.0 / 8227.0,
-    1.0 / 12241.0,
-    1.0 / 22638.0,
-];
+pub(super) const CONDUCTANCES: [f32; 5] =
+    [1.0 / 8128.0, 1.0 / 8128.0, 1.0 / 8227.0, 1.0 / 12241.0, 1.0 / 22638.0];
 
 /// Output = gain / (100 + 1 / input).
 #[derive(Debug, Clone, Copy)]
@@ -27,9 +22,7 @@ impl Curve {
     pub const TND: Self = Self { gain: 159.79 };
 
     pub fn scaled(self, factor: f32) -> Self {
-        Self {
-            gain: self.gain * factor,
-        }
+        Self { gain: self.gain * factor }
     }
 
     #[inline(always)]
@@ -48,10 +41,7 @@ pub(super) struct Scratch {
 impl Scratch {
     pub fn new() -> Self {
         let room = || EdgeBuffer::with_capacity(2 * LONGEST_BLOCK as usize);
-        Self {
-            partial_sum: room(),
-            sum: room(),
-        }
+        Self { partial_sum: room(), sum: room() }
     }
 
     /// The output of a DAC that the given channels drive.
@@ -103,10 +93,8 @@ fn merge<S: Simd>(
     let mut taken = 1;
     let ends = sparse.times[1..].iter().copied().chain([u32::MAX]);
     for (index, end) in ends.enumerate() {
-        let (times, levels) = (
-            &mut times[index..][..dense.len()],
-            &mut levels[index..][..dense.len()],
-        );
+        let (times, levels) =
+            (&mut times[index..][..dense.len()], &mut levels[index..][..dense.len()]);
         let base = sparse.levels[index] * sparse_weight;
         times[taken - 1] = sparse.times[index];
         levels[taken - 1] = base + dense_levels[taken - 1] * dense_weight;
@@ -125,10 +113,8 @@ fn merge<S: Simd>(
             taken += kept;
         }
         while kept == 8 && taken < dense.len() && dense_times[taken] < end {
-            (times[taken], levels[taken]) = (
-                dense_times[taken],
-                base + dense_levels[taken] * dense_weight,
-            );
+            (times[taken], levels[taken]) =
+                (dense_times[taken], base + dense_levels[taken] * dense_weight);
             taken += 1;
         }
     }

@@ -59,11 +59,7 @@ impl Section {
         let analogue_power = 1.0 / (1.0 + (sample_rate / 4.0 / corner_hz).powi(2));
         let sum = 1.0 - pole;
         let difference = (2.0 * analogue_power * (1.0 + pole * pole) - sum * sum).sqrt();
-        Self::new(
-            f64::midpoint(sum, difference),
-            (sum - difference) / 2.0,
-            pole,
-        )
+        Self::new(f64::midpoint(sum, difference), (sum - difference) / 2.0, pole)
     }
 
     fn new(b0: f64, b1: f64, pole: f64) -> Self {

@@ -10,10 +10,7 @@ pub(super) fn position(region: Region, sample_rate: u32, cycle: Cycle) -> (u64, 
     let (cycles, seconds) = region.clock();
     let samples = u128::from(cycle) * u128::from(seconds * u64::from(sample_rate));
     let whole = samples / u128::from(cycles);
-    (
-        whole as u64,
-        (samples - whole * u128::from(cycles)) as u64 as f64 / cycles as f64,
-    )
+    (whole as u64, (samples - whole * u128::from(cycles)) as u64 as f64 / cycles as f64)
 }
 
 /// Maps the times of one block to positions in its samples.
@@ -38,10 +35,7 @@ impl Grid {
 
     /// For times that have `bits` of fraction.
     pub fn finer(self, bits: u32) -> Self {
-        Self {
-            per_cycle: self.per_cycle / f64::from(1 << bits),
-            ..self
-        }
+        Self { per_cycle: self.per_cycle / f64::from(1 << bits), ..self }
     }
 
     /// In samples, with [`FRACTION_BITS`].

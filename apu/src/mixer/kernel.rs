@@ -73,16 +73,8 @@ impl Kernel {
                 (tap(phase + 1, index) - tap(phase, index)) / f64::from(1 << BETWEEN_BITS)
             }),
         });
-        let batch = Batch {
-            positions: [0; _],
-            heights: [0.0; _],
-            leans: [0.0; _],
-        };
-        Self {
-            is_short,
-            phases: Box::new(phases),
-            batch: Box::new(batch),
-        }
+        let batch = Batch { positions: [0; _], heights: [0.0; _], leans: [0.0; _] };
+        Self { is_short, phases: Box::new(phases), batch: Box::new(batch) }
     }
 
     /// Adds the steps between consecutive `edges`, scaled by `gain`.
@@ -100,14 +92,11 @@ impl Kernel {
             #[inline(always)]
             || {
                 for (batch, times) in edges.times[1..].chunks(BATCH).enumerate() {
-                    self.batch
-                        .prepare(grid, times, &edges.levels[batch * BATCH..], gain);
+                    self.batch.prepare(grid, times, &edges.levels[batch * BATCH..], gain);
                     if self.is_short {
-                        self.batch
-                            .add::<S, 2>(simd, times.len(), &self.phases, buffer);
+                        self.batch.add::<S, 2>(simd, times.len(), &self.phases, buffer);
                     } else {
-                        self.batch
-                            .add::<S, MOST_VECTORS>(simd, times.len(), &self.phases, buffer);
+                        self.batch.add::<S, MOST_VECTORS>(simd, times.len(), &self.phases, buffer);
                     }
                 }
             },
@@ -118,11 +107,7 @@ impl Kernel {
 impl Batch {
     #[inline(always)]
     fn prepare(&mut self, grid: Grid, times: &[u32], levels: &[f32], gain: f32) {
-        let steps = self
-            .positions
-            .iter_mut()
-            .zip(&mut self.heights)
-            .zip(&mut self.leans);
+        let steps = self.positions.iter_mut().zip(&mut self.heights).zip(&mut self.leans);
         let edges = times.iter().zip(levels.iter().zip(&levels[1..]));
         for (((position, height), lean), (&time, (before, after))) in steps.zip(edges) {
             *position = grid.position(time);

@@ -46,33 +46,20 @@ impl Lane {
         let filters = Filters {
             kind,
             fds: Section::low_pass(FDS_CORNER_HZ, rate),
-            nes: [
-                Section::low_pass(14_000.0, rate),
-                Section::high_pass(440.0, rate),
-            ],
+            nes: [Section::low_pass(14_000.0, rate), Section::high_pass(440.0, rate)],
             integrator: match kind {
                 Filter::Famicom => Section::leaky_integrator(37.0, rate),
                 Filter::Nes => Section::leaky_integrator(90.0, rate),
                 Filter::None => Section::integrator(),
             },
         };
-        Self {
-            main: Bus::new(longest_block),
-            fds: Bus::new(longest_block),
-            filters,
-            length: 0,
-        }
+        Self { main: Bus::new(longest_block), fds: Bus::new(longest_block), filters, length: 0 }
     }
 
     pub fn reset(&mut self) {
         self.main.reset();
         self.fds.reset();
-        let Filters {
-            fds,
-            nes: [first, second],
-            integrator,
-            ..
-        } = &mut self.filters;
+        let Filters { fds, nes: [first, second], integrator, .. } = &mut self.filters;
         [fds.state, first.state, second.state, integrator.state] = [0.0; 4];
         self.length = 0;
     }
@@ -92,12 +79,8 @@ impl Lane {
         // A third of a block, or 6 ms: quick, but too slow to click.
         let length = self.length / 3;
         let step = 1.0 / length as f32;
-        for (index, (new, old)) in self
-            .main
-            .buffer
-            .iter_mut()
-            .zip(&old.samples()[..length])
-            .enumerate()
+        for (index, (new, old)) in
+            self.main.buffer.iter_mut().zip(&old.samples()[..length]).enumerate()
         {
             *new = old + (*new - old) * step * index as f32;
         }
@@ -127,11 +110,7 @@ impl Lane {
             self.fds.end(simd, block);
             let fds = &mut self.fds.buffer[..self.length];
             self.filters.fds.apply(simd, fds);
-            self.main
-                .buffer
-                .iter_mut()
-                .zip(fds)
-                .for_each(|(sample, fds)| *sample += *fds);
+            self.main.buffer.iter_mut().zip(fds).for_each(|(sample, fds)| *sample += *fds);
         }
         self.apply_output_stage(simd);
     }
@@ -150,10 +129,7 @@ impl Lane {
             _ if gains.iter().all(|&gain| gain == 0.0) => {}
             Chip::Apu | Chip::Vt02 => {
                 for (curve, group) in weights.curves().into_iter().zip([0..2, 2..5]) {
-                    let rest = group
-                        .clone()
-                        .map(|index| REST_LEVELS[index] * gains[index])
-                        .sum();
+                    let rest = group.clone().map(|index| REST_LEVELS[index] * gains[index]).sum();
                     let edges = scratch.convert(simd, curve, &traces[group.clone()], &gains[group]);
                     self.main.add(simd, block, block.grid, edges, 1.0);
                     self.main.offset(-curve.output(rest));
@@ -165,11 +141,7 @@ impl Lane {
                 self.main.add(simd, block, grid, edges, 1.0);
             }
             _ => {
-                let bus = if chip == Chip::Fds {
-                    &mut self.fds
-                } else {
-                    &mut self.main
-                };
+                let bus = if chip == Chip::Fds { &mut self.fds } else { &mut self.main };
                 for (trace, &gain) in traces.iter().zip(gains).filter(|&(_, &gain)| gain != 0.0) {
                     bus.add(simd, block, block.grid, trace.edges(), gain);
                 }
@@ -203,18 +175,15 @@ fn sum_channels<'a, S: Simd>(
     gains: &[f32; MOST_CHANNELS],
     sum: &'a mut EdgeBuffer,
 ) -> Edges<'a> {
-    let (low_gains, high_gains) = (
-        f32x8::from_slice(simd, &gains[..8]),
-        f32x8::from_slice(simd, &gains[8..]),
-    );
+    let (low_gains, high_gains) =
+        (f32x8::from_slice(simd, &gains[..8]), f32x8::from_slice(simd, &gains[8..]));
     let (times, sums) = sum.room(0, samples.rows().len());
     for (row, (time, sum)) in samples.rows().iter().zip(times.iter_mut().zip(sums)) {
         // The DAC is sign and magnitude, and its minus zero lies a step below its plus zero.
         let values = i16x16::load_array_ref(simd, &row.values);
         let (low, high) = (values + (values >> 15)).widen();
-        let levels = low
-            .to_float::<f32x8<S>>()
-            .mul_add(low_gains, high.to_float::<f32x8<S>>() * high_gains);
+        let levels =
+            low.to_float::<f32x8<S>>().mul_add(low_gains, high.to_float::<f32x8<S>>() * high_gains);
         (*time, *sum) = (row.time, levels.reduce_sum());
     }
     sum.first(samples.rows().len())
@@ -234,13 +203,7 @@ struct Bus {
 impl Bus {
     fn new(longest_block: usize) -> Self {
         let buffer = vec![0.0; longest_block + MOST_TAPS];
-        Self {
-            buffer,
-            previous_level: 0.0,
-            start_level: 0.0,
-            end_level: 0.0,
-            used: false,
-        }
+        Self { buffer, previous_level: 0.0, start_level: 0.0, end_level: 0.0, used: false }
     }
 
     fn reset(&mut self) {
@@ -261,8 +224,7 @@ impl Bus {
 
     #[inline(always)]
     fn begin(&mut self, last_length: usize) {
-        self.buffer
-            .copy_within(last_length..last_length + MOST_TAPS, 0);
+        self.buffer.copy_within(last_length..last_length + MOST_TAPS, 0);
         self.buffer[MOST_TAPS..].fill(0.0);
         (self.previous_level, self.start_level, self.end_level) = (self.end_level, 0.0, 0.0);
     }
@@ -271,9 +233,7 @@ impl Bus {
     fn add<S: Simd>(&mut self, simd: S, block: &mut Block, grid: Grid, edges: Edges, gain: f32) {
         self.start_level += edges.first_level() * gain;
         self.end_level += edges.last_level() * gain;
-        block
-            .kernel
-            .add_edges(simd, grid, edges, gain, &mut self.buffer);
+        block.kernel.add_edges(simd, grid, edges, gain, &mut self.buffer);
     }
 
     #[inline(always)]
@@ -287,13 +247,8 @@ impl Bus {
     fn end<S: Simd>(&mut self, simd: S, block: &mut Block) {
         let jump = self.start_level - self.previous_level;
         if jump != 0.0 {
-            let edges = Edges {
-                times: &[0, 0],
-                levels: &[0.0, jump],
-            };
-            block
-                .kernel
-                .add_edges(simd, block.grid, edges, 1.0, &mut self.buffer);
+            let edges = Edges { times: &[0, 0], levels: &[0.0, jump] };
+            block.kernel.add_edges(simd, block.grid, edges, 1.0, &mut self.buffer);
         }
     }
 

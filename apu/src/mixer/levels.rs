@@ -45,11 +45,7 @@ impl Weights {
             }
             weights
         });
-        Self {
-            channels,
-            pulse_gain: gain(Device::Pulses),
-            tnd_gain: gain(Device::Tnd),
-        }
+        Self { channels, pulse_gain: gain(Device::Pulses), tnd_gain: gain(Device::Tnd) }
     }
 
     pub(super) fn of(&self, chip: Chip) -> &[f32; MOST_CHANNELS] {
@@ -58,10 +54,7 @@ impl Weights {
 
     /// The two DACs of an APU.
     pub(super) fn curves(&self) -> [Curve; 2] {
-        [
-            Curve::PULSES.scaled(self.pulse_gain),
-            Curve::TND.scaled(self.tnd_gain),
-        ]
+        [Curve::PULSES.scaled(self.pulse_gain), Curve::TND.scaled(self.tnd_gain)]
     }
 }
 
@@ -86,9 +79,7 @@ fn survey_rms(device: Device) -> f64 {
         Device::Pulses => square(Curve::PULSES.output(15.0 * dac::CONDUCTANCES[0])),
         Device::Tnd => {
             let steps: [f64; 16] = std::array::from_fn(|level| {
-                Curve::TND
-                    .output(level as f32 * dac::CONDUCTANCES[2])
-                    .into()
+                Curve::TND.output(level as f32 * dac::CONDUCTANCES[2]).into()
             });
             let mean = steps.iter().sum::<f64>() / 16.0;
             (steps.iter().map(|step| (step - mean).powi(2)).sum::<f64>() / 16.0).sqrt()
@@ -108,11 +99,7 @@ fn survey_rms(device: Device) -> f64 {
 }
 
 fn polarity(chip: Chip) -> f32 {
-    if matches!(chip, Chip::Vrc7 | Chip::Fds) {
-        1.0
-    } else {
-        -1.0
-    }
+    if matches!(chip, Chip::Vrc7 | Chip::Fds) { 1.0 } else { -1.0 }
 }
 
 /// One step of a channel's level, in its device's units.

@@ -13,16 +13,10 @@ const WRITES: [(u16, u8); 22] = [
 ];
 
 fn render(vectors: Level, filter: Filter) -> Vec<f32> {
-    let setup = Setup {
-        chips: vec![Chip::Fds, Chip::Vrc7],
-        ..Setup::default()
-    };
+    let setup = Setup { chips: vec![Chip::Fds, Chip::Vrc7], ..Setup::default() };
     let memory: Box<crate::Memory> = vec![0; 0x10000].try_into().unwrap();
     let (mut sound, mut recording) = (Sound::new(&setup), Recording::new(&setup));
-    let mut mixer = Mixer {
-        vectors,
-        ..Mixer::new(&setup, 48_000, filter)
-    };
+    let mut mixer = Mixer { vectors, ..Mixer::new(&setup, 48_000, filter) };
     let output = mixer.add_output(Weights::new(|_| 1.0, Device::default_level));
     for (address, value) in WRITES {
         sound.write(0, address, value, &memory, &mut recording);
@@ -40,16 +34,9 @@ fn render(vectors: Level, filter: Filter) -> Vec<f32> {
 #[test]
 fn baseline_instructions_agree_with_the_best_within_one_16_bit_step() {
     for filter in [Filter::Famicom, Filter::Nes, Filter::None] {
-        let (best, baseline) = (
-            render(Level::new(), filter),
-            render(Level::baseline(), filter),
-        );
+        let (best, baseline) = (render(Level::new(), filter), render(Level::baseline(), filter));
         assert!(best.iter().any(|sample| sample.abs() > 0.2));
         assert_eq!(best.len(), baseline.len());
-        assert!(
-            best.iter()
-                .zip(baseline)
-                .all(|(a, b)| (a - b).abs() < 1.0 / 32_768.0)
-        );
+        assert!(best.iter().zip(baseline).all(|(a, b)| (a - b).abs() < 1.0 / 32_768.0));
     }
 }

@@ -66,14 +66,12 @@ impl Voice {
         trace.record(slots.count, |pen| {
             pen.update(slots.first, level(position));
             if self.is_sounding() {
-                Phase::<SAMPLE> {
-                    position,
-                    increment: self.frequency,
-                    length: self.length,
-                }
-                .walk(slots.after(1), |time, position| {
-                    pen.update(time, level(position));
-                });
+                Phase::<SAMPLE> { position, increment: self.frequency, length: self.length }.walk(
+                    slots.after(1),
+                    |time, position| {
+                        pen.update(time, level(position));
+                    },
+                );
             }
         });
     }

@@ -81,11 +81,7 @@ impl Opll {
         while self.n < end {
             let single = self.late_view_is_stale || test.hold_phases || test.fast_lfo;
             let steady = if single { 1 } else { self.lfo.steady_samples() };
-            let due = self.pairs[..channels]
-                .iter()
-                .map(Pair::due)
-                .min()
-                .unwrap_or(self.n);
+            let due = self.pairs[..channels].iter().map(Pair::due).min().unwrap_or(self.n);
             let last = due.min(end.min(self.n + steady) - 1);
             let length = last + 1 - self.n;
 
@@ -120,10 +116,7 @@ impl Opll {
             &seventh.modulator,
             &eighth.modulator,
         ];
-        match (
-            output.checked_sub(BASS_DRUM_OUTPUT),
-            self.registers.rhythm_mode(),
-        ) {
+        match (output.checked_sub(BASS_DRUM_OUTPUT), self.registers.rhythm_mode()) {
             (Some(drum), true) => Activity::unpitched(drums[drum].oscillator.loudness()),
             (None, rhythm) if !rhythm || output < FIRST_RHYTHM_CHANNEL => {
                 let carrier = &self.pairs[output].carrier;
@@ -181,10 +174,8 @@ impl Opll {
         let current = self.registers.of_channel(channel);
         let late = self.late_view.get(channel).copied().unwrap_or(current);
         let pair = &mut self.pairs[channel];
-        pair.modulator
-            .configure(self.registers.settings(channel, 0, late), self.swing);
-        pair.carrier
-            .configure(self.registers.settings(channel, 1, current), self.swing);
+        pair.modulator.configure(self.registers.settings(channel, 0, late), self.swing);
+        pair.carrier.configure(self.registers.settings(channel, 1, current), self.swing);
         pair.reschedule(self.n);
     }
 
@@ -232,9 +223,7 @@ fn play_melodic(pairs: &mut [Pair], rows: &mut [Row], tables: &Tables) {
 
 #[inline(never)]
 fn play<const N: usize>(pairs: [(usize, &mut Pair); N], rows: &mut [Row], tables: &Tables) {
-    let mut voices = pairs
-        .each_ref()
-        .map(|(channel, pair)| (channel % 16, pair.voice()));
+    let mut voices = pairs.each_ref().map(|(channel, pair)| (channel % 16, pair.voice()));
     for row in rows {
         for (channel, voice) in &mut voices {
             row.values[*channel] = voice.next(tables);

@@ -25,10 +25,7 @@ pub(super) struct Envelope {
 }
 
 impl Envelope {
-    pub const RESET: Self = Self {
-        level: SILENCE,
-        state: State::Release,
-    };
+    pub const RESET: Self = Self { level: SILENCE, state: State::Release };
 
     /// Takes the update of sample `n`, and says whether the note starts on it.
     pub fn clock(&mut self, n: u64, settings: &Settings) -> bool {
@@ -90,13 +87,7 @@ impl Envelope {
     }
 
     fn rate(self, settings: &Settings) -> Rate {
-        let Settings {
-            timbre,
-            key,
-            role,
-            sustain,
-            ..
-        } = *settings;
+        let Settings { timbre, key, role, sustain, .. } = *settings;
         let rate = match self.state {
             _ if self.starts(settings) => timbre.attack_rate,
             State::Release if key => DAMP_RATE,
@@ -108,15 +99,8 @@ impl Envelope {
             State::Release if sustain => 5,
             State::Sustain | State::Release => timbre.release_rate,
         };
-        let scaled = if rate == 0 {
-            0
-        } else {
-            (4 * rate + settings.rate_scaling()).min(63)
-        };
-        Rate {
-            octave: scaled / 4,
-            quarter: scaled % 4,
-        }
+        let scaled = if rate == 0 { 0 } else { (4 * rate + settings.rate_scaling()).min(63) };
+        Rate { octave: scaled / 4, quarter: scaled % 4 }
     }
 }
 

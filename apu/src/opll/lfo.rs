@@ -23,10 +23,7 @@ pub(super) struct Swing {
 
 impl Lfo {
     /// The tremolo steps one sample after the vibrato.
-    pub const START: Self = Self {
-        tremolo_clock: -1,
-        vibrato_clock: 0,
-    };
+    pub const START: Self = Self { tremolo_clock: -1, vibrato_clock: 0 };
 
     pub fn swing(&self) -> Swing {
         let step = self.tremolo_clock / TREMOLO_STEP % TREMOLO_STEPS;

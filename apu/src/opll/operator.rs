@@ -40,27 +40,17 @@ pub(super) struct Settings {
 impl Settings {
     pub fn rate_scaling(&self) -> u8 {
         let pitch = 2 * self.block + (self.frequency >> 8) as u8;
-        if self.timbre.key_scale_rate {
-            pitch
-        } else {
-            pitch >> 2
-        }
+        if self.timbre.key_scale_rate { pitch } else { pitch >> 2 }
     }
 
     fn level_scaling(&self) -> u8 {
-        const ROM: [u8; 16] = [
-            0, 32, 40, 45, 48, 51, 53, 55, 56, 58, 59, 60, 61, 62, 63, 64,
-        ];
+        const ROM: [u8; 16] = [0, 32, 40, 45, 48, 51, 53, 55, 56, 58, 59, 60, 61, 62, 63, 64];
         let scaling = ROM[usize::from(self.frequency >> 5)].saturating_sub(8 * (8 - self.block));
         [0, scaling / 2, scaling, 2 * scaling][usize::from(self.timbre.key_scale_level)]
     }
 
     fn increment(&self, swing: Swing) -> u32 {
-        let depth = if self.timbre.vibrato {
-            i32::from(self.frequency >> 6)
-        } else {
-            0
-        };
+        let depth = if self.timbre.vibrato { i32::from(self.frequency >> 6) } else { 0 };
         let frequency = 2 * i32::from(self.frequency) + depth * i32::from(swing.vibrato) / 2;
         (((frequency as u32) << self.block >> 1) * u32::from(self.timbre.multiplier)) >> 1
     }
@@ -98,9 +88,7 @@ impl Oscillator {
 
     #[inline(always)]
     pub fn advance(&mut self, samples: u32) {
-        self.phase = self
-            .phase
-            .wrapping_add(samples.wrapping_mul(self.increment));
+        self.phase = self.phase.wrapping_add(samples.wrapping_mul(self.increment));
     }
 
     /// Makes the advance just taken count from 0.
@@ -175,17 +163,9 @@ impl Operator {
     }
 
     fn follow_envelope(&mut self, swing: Swing) {
-        let tremolo = if self.settings.timbre.tremolo {
-            swing.tremolo
-        } else {
-            0
-        };
+        let tremolo = if self.settings.timbre.tremolo { swing.tremolo } else { 0 };
         let total = u16::from(self.envelope.level + tremolo) + self.base_attenuation;
-        let total = if self.settings.full_volume {
-            0
-        } else {
-            total.min(SILENCE.into())
-        };
+        let total = if self.settings.full_volume { 0 } else { total.min(SILENCE.into()) };
         self.oscillator.attenuation = if self.envelope.level == SILENCE {
             Attenuation::MUTE
         } else {

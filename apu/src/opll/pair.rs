@@ -32,9 +32,7 @@ impl Voice {
     #[inline(always)]
     pub fn next(&mut self, tables: &Tables) -> i16 {
         let [last, before] = self.history;
-        let modulation = self
-            .modulator
-            .next(((last + before) * self.feedback) >> 8, tables);
+        let modulation = self.modulator.next(((last + before) * self.feedback) >> 8, tables);
         self.history = [modulation, last];
         (self.carrier.next(2 * modulation, tables) >> 3) as i16
     }
@@ -97,11 +95,7 @@ impl Pair {
         if self.due[0] == n {
             let starts = self.modulator.clock(n, swing);
             let is_drum = self.modulator.settings().role == Role::Drum;
-            if if is_drum {
-                starts
-            } else {
-                self.modulator_restart == n
-            } {
+            if if is_drum { starts } else { self.modulator_restart == n } {
                 self.modulator.oscillator.restart();
             }
             self.modulator_restart = NEVER;

@@ -30,15 +30,8 @@ pub(super) struct Test {
 impl Registers {
     pub fn new(ym2413: bool, replacements: &[Patch]) -> Self {
         let mut patches = patch::rom(ym2413);
-        patches
-            .iter_mut()
-            .zip(replacements)
-            .for_each(|(patch, replacement)| *patch = *replacement);
-        Self {
-            bytes: [0; 0x40],
-            patches,
-            ym2413,
-        }
+        patches.iter_mut().zip(replacements).for_each(|(patch, replacement)| *patch = *replacement);
+        Self { bytes: [0; 0x40], patches, ym2413 }
     }
 
     /// Where a write lands: channels 9 to 15 are aliases of 0 to 6.
@@ -62,12 +55,7 @@ impl Registers {
     pub fn test(&self) -> Test {
         let [full_volume, hold_lfo, hold_phases, fast_lfo] =
             [1, 2, 4, 8].map(|bit| self.bytes[TEST] & bit != 0);
-        Test {
-            full_volume,
-            hold_lfo,
-            hold_phases,
-            fast_lfo,
-        }
+        Test { full_volume, hold_lfo, hold_phases, fast_lfo }
     }
 
     /// A channel's three registers.
@@ -82,9 +70,7 @@ impl Registers {
         side: usize,
         [low, control, voice]: [u8; 3],
     ) -> Settings {
-        let drum = channel
-            .checked_sub(FIRST_RHYTHM_CHANNEL)
-            .filter(|_| self.rhythm_mode());
+        let drum = channel.checked_sub(FIRST_RHYTHM_CHANNEL).filter(|_| self.rhythm_mode());
         let patch = match (drum, usize::from(voice >> 4)) {
             (Some(drum), _) => self.patches[16 + drum],
             (None, 0) => std::array::from_fn(|register| self.bytes[register]),

@@ -20,10 +20,7 @@ pub(super) struct Rhythm {
 impl Rhythm {
     pub fn new() -> Self {
         // The chip starts from 0 and shifts a 1 in, which is where this goes too.
-        Self {
-            noise: Lfsr(1),
-            last_cymbal_index: 0,
-        }
+        Self { noise: Lfsr(1), last_cymbal_index: 0 }
     }
 
     pub fn skip(&mut self, samples: u32) {
@@ -46,12 +43,7 @@ impl Rhythm {
         self.last_cymbal_index = cymbal.index();
         self.skip(1);
 
-        [
-            (snare, snare_index),
-            (cymbal, cymbal_index),
-            (hi_hat, hi_hat_index),
-            (tom, tom.index()),
-        ]
-        .map(|(drum, index)| (drum.output(index, tables) >> 3) as i16)
+        [(snare, snare_index), (cymbal, cymbal_index), (hi_hat, hi_hat_index), (tom, tom.index())]
+            .map(|(drum, index)| (drum.output(index, tables) >> 3) as i16)
     }
 }

@@ -34,26 +34,13 @@ pub(crate) struct Samples {
 impl Samples {
     pub fn new(longest_block: usize) -> Self {
         let mut rows = Vec::with_capacity(longest_block / SHORTEST_SAMPLE_CYCLES + 1);
-        rows.push(Row {
-            time: 0,
-            values: Values::default(),
-        });
-        Self {
-            origin: 0,
-            period: 0,
-            rows,
-            detail: Detail::Sound,
-            moved: false,
-        }
+        rows.push(Row { time: 0, values: Values::default() });
+        Self { origin: 0, period: 0, rows, detail: Detail::Sound, moved: false }
     }
 
     pub fn begin(&mut self, origin: Cycle, detail: Detail) {
         (self.origin, self.detail, self.moved) = (origin << TIME_FRACTION_BITS, detail, false);
-        self.rows[0].values = if origin == 0 {
-            Values::default()
-        } else {
-            self.last()
-        };
+        self.rows[0].values = if origin == 0 { Values::default() } else { self.last() };
         self.rows.truncate(1);
     }
 
@@ -81,10 +68,8 @@ impl Samples {
     #[inline]
     pub(super) fn append(&mut self, numbers: std::ops::Range<u64>) -> &mut [Row] {
         let (first, origin, period) = (self.rows.len(), self.origin, self.period);
-        let row = |number| Row {
-            time: (number * period - origin) as u32,
-            values: Values::default(),
-        };
+        let row =
+            |number| Row { time: (number * period - origin) as u32, values: Values::default() };
         self.rows.extend(numbers.map(row));
         &mut self.rows[first..]
     }

@@ -42,26 +42,17 @@ impl Tables {
     fn new() -> Self {
         let waves = std::array::from_fn(|index| {
             let negative = index & 512 != 0;
-            let attenuation = if negative && index >= 1024 {
-                NO_MAGNITUDE
-            } else {
-                log_sine(index)
-            };
+            let attenuation =
+                if negative && index >= 1024 { NO_MAGNITUDE } else { log_sine(index) };
             (2 * attenuation + usize::from(negative)) as u16
         });
         let mut outputs = vec![0; 1 << 16];
         let powers: [i32; 256] = std::array::from_fn(exponential);
-        for (attenuation, pair) in outputs[..Attenuation::MUTE.0.into()]
-            .chunks_mut(2)
-            .enumerate()
-        {
+        for (attenuation, pair) in outputs[..Attenuation::MUTE.0.into()].chunks_mut(2).enumerate() {
             let magnitude = (powers[attenuation % 256] >> (attenuation / 256)) as i16;
             pair.copy_from_slice(&[magnitude, !magnitude]);
         }
-        Self {
-            waves,
-            outputs: outputs.try_into().expect("the lengths are equal"),
-        }
+        Self { waves, outputs: outputs.try_into().expect("the lengths are equal") }
     }
 
     /// An operator's output, from -2043 to 2042. `index` has 10 bits; an 11th picks the half-wave.

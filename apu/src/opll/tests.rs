@@ -36,13 +36,7 @@ fn assert_equals_trace(name: &str, ym2413: bool, outputs: &[usize], first_sample
     let writes = std::fs::read_to_string(path.with_extension("writes")).unwrap();
     let writes: Vec<Write> = writes.lines().map(parse).collect();
     let bytes = std::fs::read(path.with_extension("i16")).unwrap();
-    let values: Vec<_> = bytes
-        .as_chunks()
-        .0
-        .iter()
-        .copied()
-        .map(i16::from_le_bytes)
-        .collect();
+    let values: Vec<_> = bytes.as_chunks().0.iter().copied().map(i16::from_le_bytes).collect();
     assert_eq!(values.len(), 60_000 * outputs.len());
 
     let rows = play(ym2413, &writes, 60_000);
@@ -67,12 +61,7 @@ fn ym2413_equals_the_reference_on_every_sample() {
 #[test]
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn rhythm_mode_equals_the_reference_on_every_sample() {
-    assert_equals_trace(
-        "ym2413-rhythm",
-        true,
-        &[0, 1, 2, 3, 4, 5, 9, 10, 11, 12, 13],
-        1,
-    );
+    assert_equals_trace("ym2413-rhythm", true, &[0, 1, 2, 3, 4, 5, 9, 10, 11, 12, 13], 1);
 }
 
 #[test]
@@ -89,16 +78,8 @@ fn rom_instruments_give_the_published_sums_over_one_second() {
             (0, 0x23, control),
             (30_000, 0x23, control & !0x10),
         ];
-        let values: Vec<_> = play(false, &writes, 49_716)
-            .iter()
-            .map(|row| i32::from(row[3]))
-            .collect();
-        assert_eq!(
-            (
-                values.iter().sum(),
-                values.iter().map(|value| value.abs()).sum()
-            ),
-            expected
-        );
+        let values: Vec<_> =
+            play(false, &writes, 49_716).iter().map(|row| i32::from(row[3])).collect();
+        assert_eq!((values.iter().sum(), values.iter().map(|value| value.abs()).sum()), expected);
     }
 }

@@ -17,12 +17,7 @@ pub(super) struct Counter {
 impl Counter {
     pub fn new(ticks_per_count: u64) -> Self {
         let unit = ticks_per_count * TICK_CYCLES;
-        Self {
-            unit,
-            period: unit,
-            zero_at: 0,
-            timer: Timer { next: unit },
-        }
+        Self { unit, period: unit, zero_at: 0, timer: Timer { next: unit } }
     }
 
     /// In cycles.

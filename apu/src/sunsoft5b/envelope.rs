@@ -19,11 +19,7 @@ pub(super) struct Envelope {
 
 impl Envelope {
     pub fn new() -> Self {
-        Self {
-            counter: Counter::new(1),
-            shape: 0,
-            steps: RAMP,
-        }
+        Self { counter: Counter::new(1), shape: 0, steps: RAMP }
     }
 
     pub fn restart(&mut self, now: Cycle, shape: u8) {
@@ -46,21 +42,12 @@ impl Envelope {
     }
 
     pub fn cycles_per_wave(&self) -> u64 {
-        self.counter.period()
-            * if self.shape & ALTERNATE == 0 {
-                RAMP
-            } else {
-                2 * RAMP
-            }
+        self.counter.period() * if self.shape & ALTERNATE == 0 { RAMP } else { 2 * RAMP }
     }
 
     #[inline]
     pub fn step_at(&self) -> Cycle {
-        if self.is_holding() {
-            NEVER
-        } else {
-            self.counter.next()
-        }
+        if self.is_holding() { NEVER } else { self.counter.next() }
     }
 
     #[inline]
@@ -76,11 +63,7 @@ impl Envelope {
     #[inline]
     pub fn level(&self) -> usize {
         // A held envelope stands at the end of its second ramp.
-        let steps = if self.is_holding() {
-            2 * RAMP - 1
-        } else {
-            self.steps
-        };
+        let steps = if self.is_holding() { 2 * RAMP - 1 } else { self.steps };
         let reversed = self.shape & ALTERNATE != 0 && steps / RAMP % 2 == 1;
         let rising = (self.shape & ATTACK != 0) != reversed;
         (if rising { steps } else { !steps } % RAMP) as usize

@@ -16,10 +16,7 @@ impl FrequencyControl {
             2 => 4,
             _ => 8,
         };
-        Self {
-            frozen: value & 1 != 0,
-            period_shift,
-        }
+        Self { frozen: value & 1 != 0, period_shift }
     }
 }
 
@@ -56,14 +53,8 @@ impl Divider {
     pub fn run(&mut self, until: Cycle, control: FrequencyControl) -> Steps {
         let from = std::mem::replace(&mut self.reached, until);
         let period = self.cycles_per_step(control);
-        let mut timer = Timer {
-            next: from + (period - 1).saturating_sub(self.count),
-        };
-        let counted_until = if self.is_counting(control) {
-            until
-        } else {
-            from
-        };
+        let mut timer = Timer { next: from + (period - 1).saturating_sub(self.count) };
+        let counted_until = if self.is_counting(control) { until } else { from };
         let steps = timer.run(counted_until, period);
         self.count = match steps.count {
             0 => self.count + (counted_until - from),

@@ -38,12 +38,7 @@ impl Pulse {
         } else {
             trace.rectangle(
                 until,
-                Rectangle {
-                    length: 16,
-                    width,
-                    phase,
-                    volume: self.volume,
-                },
+                Rectangle { length: 16, width, phase, volume: self.volume },
                 steps,
             );
         }
@@ -51,11 +46,7 @@ impl Pulse {
     }
 
     pub fn activity(&self, control: FrequencyControl) -> Activity {
-        let volume = if self.divider.enabled && !self.constant {
-            self.volume
-        } else {
-            0
-        };
+        let volume = if self.divider.enabled && !self.constant { self.volume } else { 0 };
         let cycles = 16 * self.divider.cycles_per_step(control);
         Activity::tone(1.0 / cycles as f32, f32::from(volume) / 15.0)
     }

@@ -59,9 +59,6 @@ impl Saw {
     pub fn activity(&self, control: FrequencyControl) -> Activity {
         let rate = if self.divider.enabled { self.rate } else { 0 };
         let cycles = STEPS * self.divider.cycles_per_step(control);
-        Activity::tone(
-            1.0 / cycles as f32,
-            (f32::from(rate) / LARGEST_CLEAN_RATE).min(1.0),
-        )
+        Activity::tone(1.0 / cycles as f32, (f32::from(rate) / LARGEST_CLEAN_RATE).min(1.0))
     }
 }

@@ -45,12 +45,7 @@ impl<'a> StreamFile<'a> {
     pub fn write(&mut self, mut data: Vec<u8>) -> io::Result<()> {
         match self {
             Self::Plain(output) => output.write_all(&data),
-            Self::Wav {
-                writer,
-                pcm,
-                frame_size,
-                left_over,
-            } => {
+            Self::Wav { writer, pcm, frame_size, left_over } => {
                 data.splice(..0, left_over.drain(..));
                 *left_over = data.split_off(data.len() - data.len() % *frame_size);
                 convert_for_wav(&mut data, *pcm);
@@ -71,10 +66,7 @@ impl<'a> StreamFile<'a> {
 fn as_wav(stream: &Stream) -> Option<(Pcm, WavSpec)> {
     let (
         Codec::Pcm(pcm @ Pcm { bits: ..=32, .. }),
-        Media::Audio {
-            sample_rate: sample_rate @ 1..,
-            channels: channels @ 1..,
-        },
+        Media::Audio { sample_rate: sample_rate @ 1.., channels: channels @ 1.. },
     ) = (&stream.codec, stream.media)
     else {
         return None;

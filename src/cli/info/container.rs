@@ -14,10 +14,7 @@ pub(super) fn json(path: &Path, summary: &Summary) -> Value {
     let streams = header.streams.iter().zip(&summary.tallies).enumerate();
     let streams = streams.map(|(index, (stream, tally))| {
         let [sample_rate, channels, width, height] = match stream.media {
-            Media::Audio {
-                sample_rate,
-                channels,
-            } => [sample_rate, channels.into(), 0, 0],
+            Media::Audio { sample_rate, channels } => [sample_rate, channels.into(), 0, 0],
             Media::Video { width, height } => [0, 0, width, height],
             Media::Subtitles | Media::Data => [0; 4],
         }
@@ -97,22 +94,10 @@ pub(super) fn table(path: &Path, summary: &Summary) -> String {
     page.table(columns, &streams.collect::<Vec<_>>());
 
     let chapters =
-        (1..)
-            .zip(&header.chapters)
-            .map(|(number, Chapter { start, end, tags }): (u32, _)| {
-                [
-                    number.to_string(),
-                    title(tags),
-                    format_time(*start),
-                    format_time(*end),
-                ]
-            });
-    let columns = [
-        ("Chapter", Right),
-        ("Title", Left),
-        ("Start", Left),
-        ("End", Left),
-    ];
+        (1..).zip(&header.chapters).map(|(number, Chapter { start, end, tags }): (u32, _)| {
+            [number.to_string(), title(tags), format_time(*start), format_time(*end)]
+        });
+    let columns = [("Chapter", Right), ("Title", Left), ("Start", Left), ("End", Left)];
     page.table(columns, &chapters.collect::<Vec<_>>());
     page.finish()
 }
@@ -137,19 +122,13 @@ fn kind(media: Media) -> &'static str {
 
 fn shape(stream: &Stream) -> String {
     match stream.media {
-        Media::Audio {
-            sample_rate: rate @ 1..,
-            channels,
-        } => match channels {
+        Media::Audio { sample_rate: rate @ 1.., channels } => match channels {
             0 => format!("{rate} Hz"),
             1 => format!("{rate} Hz, mono"),
             2 => format!("{rate} Hz, stereo"),
             _ => format!("{rate} Hz, {channels} channels"),
         },
-        Media::Video {
-            width: width @ 1..,
-            height,
-        } => format!("{width}x{height}"),
+        Media::Video { width: width @ 1.., height } => format!("{width}x{height}"),
         _ => String::new(),
     }
 }

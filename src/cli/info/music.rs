@@ -29,11 +29,7 @@ impl<'a> Listing<'a> {
         let listing = |(index, entries): (usize, &Vec<&'a Entry>)| {
             let file = &entries[0].file;
             let album = &file.album;
-            let path = if albums.len() == 1 {
-                &*source.path
-            } else {
-                &*file.path
-            };
+            let path = if albums.len() == 1 { &*source.path } else { &*file.path };
             let to_scan = scan.then(|| file.load()).transpose()?;
             let tracks = if songs.is_empty() {
                 album.tracks().iter().collect()
@@ -41,21 +37,12 @@ impl<'a> Listing<'a> {
                 songs.tracks(album)
             };
             let prefix = format!("{}: ", path.display());
-            let warnings = if index == 0 {
-                &source.warnings
-            } else {
-                &album.warnings
-            };
-            let warnings = warnings
-                .iter()
-                .map(|text| text.strip_prefix(&prefix).unwrap_or(text));
+            let warnings = if index == 0 { &source.warnings } else { &album.warnings };
+            let warnings = warnings.iter().map(|text| text.strip_prefix(&prefix).unwrap_or(text));
             Ok(Self {
                 path,
                 album,
-                playlist: entries
-                    .iter()
-                    .map(|entry| entry.track.song().number())
-                    .collect(),
+                playlist: entries.iter().map(|entry| entry.track.song().number()).collect(),
                 tracks: tracks
                     .into_par_iter()
                     .map(|track| (track, timing(track, to_scan.as_deref())))
@@ -112,13 +99,8 @@ impl<'a> Listing<'a> {
             Format::Nsf2 => "NSF2",
         };
         page.field("Format", format);
-        let chips = ["apu"]
-            .into_iter()
-            .chain(album.chips().iter().map(|chip| chip.name()));
-        page.field(
-            "Chips",
-            &chips.collect::<Vec<_>>().join(", ").to_uppercase(),
-        );
+        let chips = ["apu"].into_iter().chain(album.chips().iter().map(|chip| chip.name()));
+        page.field("Chips", &chips.collect::<Vec<_>>().join(", ").to_uppercase());
         page.field("Region", &regions(album));
         if !self.playlist.iter().copied().eq(1..=album.tracks().len()) {
             page.field("Playlist", &ranges(&self.playlist));
@@ -169,11 +151,7 @@ impl<'a> Listing<'a> {
     /// Formats a column of times, all with milliseconds if any has them.
     fn times(&self, time: fn(&Timing) -> Option<Duration>) -> impl Fn(&Timing) -> String {
         let is_whole = |time| milliseconds(time).is_multiple_of(1000);
-        let all_whole = self
-            .tracks
-            .iter()
-            .filter_map(|(_, timing)| time(timing))
-            .all(is_whole);
+        let all_whole = self.tracks.iter().filter_map(|(_, timing)| time(timing)).all(is_whole);
         move |timing| match time(timing) {
             Some(time) if is_whole(time) && !all_whole => format_time(time) + ".000",
             Some(time) => format_time(time),
@@ -200,17 +178,10 @@ fn source_name(source: LengthSource) -> &'static str {
 
 /// `PAL (also NTSC)`
 fn regions(album: &Album) -> String {
-    let others = album
-        .regions()
-        .iter()
-        .filter(|&&region| region != album.region());
+    let others = album.regions().iter().filter(|&&region| region != album.region());
     let others: Vec<_> = others.map(|region| region.name().to_uppercase()).collect();
     let preferred = album.region().name().to_uppercase();
-    if others.is_empty() {
-        preferred
-    } else {
-        format!("{preferred} (also {})", others.join(", "))
-    }
+    if others.is_empty() { preferred } else { format!("{preferred} (also {})", others.join(", ")) }
 }
 
 /// `1,4-6`, as `--track` takes it.

@@ -27,10 +27,7 @@ impl FromStr for SongList {
             }
             Ok(range)
         };
-        text.split(',')
-            .map(range)
-            .collect::<Result<_, _>>()
-            .map(Self)
+        text.split(',').map(range).collect::<Result<_, _>>().map(Self)
     }
 }
 
@@ -45,22 +42,12 @@ impl SongList {
 
     /// Refuses a number that none of the source's albums has.
     pub fn check(&self, source: &Source) -> Result<(), InputError> {
-        let counts = source
-            .entries
-            .iter()
-            .map(|entry| entry.file.album.tracks().len());
+        let counts = source.entries.iter().map(|entry| entry.file.album.tracks().len());
         let count = counts.max().unwrap_or(0);
-        match self
-            .0
-            .iter()
-            .map(|range| *range.end())
-            .find(|&last| last > count)
-        {
-            Some(number) => Err(InputError::NoSuchSong {
-                path: source.path.clone(),
-                number,
-                count,
-            }),
+        match self.0.iter().map(|range| *range.end()).find(|&last| last > count) {
+            Some(number) => {
+                Err(InputError::NoSuchSong { path: source.path.clone(), number, count })
+            }
             None => Ok(()),
         }
     }
@@ -68,17 +55,13 @@ impl SongList {
     pub fn songs(&self, source: &Source) -> Result<Vec<Song>, InputError> {
         self.check(source)?;
         let numbers = self.0.iter().cloned().flatten();
-        Ok(numbers
-            .map(|number| Song::from_index((number - 1) as u8))
-            .collect())
+        Ok(numbers.map(|number| Song::from_index((number - 1) as u8)).collect())
     }
 
     /// The listed songs that `album` has.
     pub fn tracks<'a>(&self, album: &'a Album) -> Vec<&'a Track> {
         let ranges = self.0.iter().cloned();
-        ranges
-            .flat_map(|range| range.map_while(|number| album.track(number)))
-            .collect()
+        ranges.flat_map(|range| range.map_while(|number| album.track(number))).collect()
     }
 }
 
@@ -94,9 +77,9 @@ impl Selection {
         let entries = match self {
             Self::Playlist => return Ok(source),
             Self::All => pick(&source, |album| album.tracks().iter().collect()),
-            Self::SoundEffects => pick(&source, |album| {
-                album.tracks_of(&album.sound_effects).collect()
-            }),
+            Self::SoundEffects => {
+                pick(&source, |album| album.tracks_of(&album.sound_effects).collect())
+            }
             Self::Songs(songs) => {
                 songs.check(&source)?;
                 pick(&source, |album| songs.tracks(album))

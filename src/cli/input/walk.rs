@@ -35,11 +35,7 @@ impl Walk {
             let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
             let mut paths = paths.collect::<io::Result<Vec<_>>>()?;
             paths.sort_by_cached_key(|path| {
-                let stem = if path.is_dir() {
-                    path.file_name()
-                } else {
-                    path.file_stem()
-                };
+                let stem = if path.is_dir() { path.file_name() } else { path.file_stem() };
                 (natural_key(stem.unwrap_or_default()), path.clone())
             });
             self.pending.extend(paths.into_iter().rev());
@@ -49,8 +45,7 @@ impl Walk {
 
     fn visit(&mut self, path: &Path) -> Result<Option<InputFile>, LoadError> {
         if path.is_dir() {
-            self.enter(path)
-                .map_err(|error| LoadError::io(error).in_file(path))?;
+            self.enter(path).map_err(|error| LoadError::io(error).in_file(path))?;
             return Ok(None);
         }
         // A file that is named like music but is none deserves a report. macOS leaves a
@@ -78,9 +73,7 @@ impl Iterator for Walk {
                 return Some(found.map_err(InputError::from));
             }
         }
-        self.barren
-            .take()
-            .map(|path| Err(InputError::EmptyFolder { path }))
+        self.barren.take().map(|path| Err(InputError::EmptyFolder { path }))
     }
 }
 
@@ -88,10 +81,7 @@ impl Iterator for Walk {
 fn natural_key(name: &OsStr) -> Vec<u8> {
     let name = name.to_string_lossy().to_lowercase();
     let mut key = Vec::new();
-    for run in name
-        .as_bytes()
-        .chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit())
-    {
+    for run in name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()) {
         if run[0].is_ascii_digit() {
             let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
             key.extend([b'0', digits.len() as u8]);

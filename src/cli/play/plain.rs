@@ -33,11 +33,7 @@ pub(super) fn run(
                 {
                     thread::sleep(POLL);
                 }
-                writeln!(
-                    io::stdout(),
-                    "{}",
-                    printable(&line(item, item.timing(options)))
-                )?;
+                writeln!(io::stdout(), "{}", printable(&line(item, item.timing(options))))?;
             }
             Some(Event::Finished) => break,
             Some(event) => log.print(&event),
@@ -50,11 +46,7 @@ pub(super) fn run(
 /// `Album, track 3: Title, by Artist (1:30)`, less whatever is unknown.
 fn line(item: &Item, timing: Option<Timing>) -> String {
     let parts = [
-        Some(format!(
-            "{}, track {}",
-            item.album_title(),
-            item.track().song().number()
-        )),
+        Some(format!("{}, track {}", item.album_title(), item.track().song().number())),
         item.track().title().map(|title| format!(": {title}")),
         item.artist().map(|artist| format!(", by {artist}")),
         timing.map(|timing| format!(" ({})", clock(timing.total()))),

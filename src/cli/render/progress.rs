@@ -45,11 +45,7 @@ impl Progress {
             length: Duration::ZERO,
             failures,
         });
-        Self {
-            bars,
-            overall,
-            totals,
-        }
+        Self { bars, overall, totals }
     }
 
     pub fn finish(self) -> Totals {

@@ -64,10 +64,7 @@ impl<R: Read + Seek> NhntDemuxer<R> {
         let mut demuxer = Self {
             index,
             media,
-            header: Header {
-                streams: vec![stream],
-                ..Header::default()
-            },
+            header: Header { streams: vec![stream], ..Header::default() },
             width,
             count: list_size / record_size,
             order: Vec::new(),

@@ -12,9 +12,8 @@ const AUDIO_STREAM: u8 = 0x05;
 const TEXT_STREAM: u8 = 0x0D;
 const MPEG_1_AUDIO: u8 = 0x6B;
 
-const AAC_SAMPLE_RATES: [u32; 13] = [
-    96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350,
-];
+const AAC_SAMPLE_RATES: [u32; 13] =
+    [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
 
 /// What a decoder must be ready for.
 pub(super) struct Demands {
@@ -51,10 +50,7 @@ pub(super) fn parse(
         0x40 | 0x66..=0x68 => (Codec::Aac, aac_shape(&config)),
         0x69 | MPEG_1_AUDIO => {
             let frame = Mp3Frame::find(media_start);
-            (
-                Codec::Mp3,
-                frame.map(|frame| (frame.sample_rate, frame.channels)),
-            )
+            (Codec::Mp3, frame.map(|frame| (frame.sample_rate, frame.channels)))
         }
         0x20 => (Codec::Other(b"mp4v".into()), None),
         0x21 => (Codec::Other(b"avc1".into()), None),
@@ -62,21 +58,12 @@ pub(super) fn parse(
     };
     let (sample_rate, channels) = shape.unwrap_or_default();
     let media = match stream_type {
-        VISUAL_STREAM => Media::Video {
-            width: 0,
-            height: 0,
-        },
-        AUDIO_STREAM => Media::Audio {
-            sample_rate,
-            channels,
-        },
+        VISUAL_STREAM => Media::Video { width: 0, height: 0 },
+        AUDIO_STREAM => Media::Audio { sample_rate, channels },
         TEXT_STREAM => Media::Subtitles,
         _ => Media::Data,
     };
-    Ok(Stream {
-        config,
-        ..Stream::new(media, codec, TimeBase::per_second(ticks_per_second))
-    })
+    Ok(Stream { config, ..Stream::new(media, codec, TimeBase::per_second(ticks_per_second)) })
 }
 
 /// An `AudioSpecificConfig` starts with 5 bits of object type, 4 of rate and 4 of channels.

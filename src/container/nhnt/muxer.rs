@@ -77,8 +77,7 @@ impl<Index: Write, Media: Write> Muxer for NhntMuxer<Index, Media> {
         let mut bytes = [0; Width::Wide.record_size()];
         for _ in 0..self.count {
             records.read_exact(&mut bytes)?;
-            self.index
-                .write_all(&Record::parse(&bytes).to_bytes(self.width))?;
+            self.index.write_all(&Record::parse(&bytes).to_bytes(self.width))?;
         }
         self.media.flush()?;
         self.index.flush()

@@ -63,9 +63,7 @@ impl Record {
         let flags = u8::from(self.key) * KEY
             + u8::from(self.starts_unit) * STARTS_UNIT
             + u8::from(self.ends_unit) * ENDS_UNIT;
-        let mut bytes = ((self.size as u32) << 8 | u32::from(flags))
-            .to_be_bytes()
-            .to_vec();
+        let mut bytes = ((self.size as u32) << 8 | u32::from(flags)).to_be_bytes().to_vec();
         for number in [self.offset, self.pts, self.dts] {
             bytes.extend(&number.to_be_bytes()[8 - width as usize..]);
         }
@@ -74,7 +72,5 @@ impl Record {
 }
 
 fn big_endian(bytes: &[u8]) -> u64 {
-    bytes
-        .iter()
-        .fold(0, |value, &byte| value << 8 | u64::from(byte))
+    bytes.iter().fold(0, |value, &byte| value << 8 | u64::from(byte))
 }

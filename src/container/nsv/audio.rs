@@ -11,13 +11,7 @@ pub(super) type PcmHeader = [u8; 4];
 
 /// `None` if the stream is not a kind of PCM that the header can describe.
 pub(super) fn pcm_header(stream: &Stream) -> Option<PcmHeader> {
-    let (
-        Codec::Pcm(pcm),
-        Media::Audio {
-            sample_rate,
-            channels,
-        },
-    ) = (&stream.codec, stream.media)
+    let (Codec::Pcm(pcm), Media::Audio { sample_rate, channels }) = (&stream.codec, stream.media)
     else {
         return None;
     };
@@ -32,10 +26,7 @@ fn pcm_stream([bits, channels, low, high]: PcmHeader) -> Option<Stream> {
         16 | 24 | 32 => SampleKind::Signed,
         _ => return None,
     };
-    let (codec, rate) = (
-        Pcm::little_endian(kind, bits),
-        u16::from_le_bytes([low, high]),
-    );
+    let (codec, rate) = (Pcm::little_endian(kind, bits), u16::from_le_bytes([low, high]));
     (channels > 0 && rate > 0)
         .then(|| Stream::audio(Codec::Pcm(codec), rate.into(), channels.into()))
 }
@@ -43,22 +34,13 @@ fn pcm_stream([bits, channels, low, high]: PcmHeader) -> Option<Stream> {
 /// Describes a stream from its first bytes. One whose samples cannot be counted is timed in ms.
 pub(super) fn stream(fourcc: FourCc, first_bytes: &[u8]) -> Stream {
     let (counted, codec) = match &fourcc {
-        &PCM => (
-            first_bytes.first_chunk().copied().and_then(pcm_stream),
-            None,
-        ),
-        &MP3 => (
-            Mp3Frame::find(first_bytes).map(Mp3Frame::stream),
-            Some(Codec::Mp3),
-        ),
+        &PCM => (first_bytes.first_chunk().copied().and_then(pcm_stream), None),
+        &MP3 => (Mp3Frame::find(first_bytes).map(Mp3Frame::stream), Some(Codec::Mp3)),
         b"AAC " | b"AACP" => (None, Some(Codec::Aac)),
         _ => (None, None),
     };
     counted.unwrap_or_else(|| {
         let codec = codec.unwrap_or(Codec::Other(fourcc.into()));
-        Stream {
-            time_base: TimeBase::MILLISECOND,
-            ..Stream::audio(codec, 0, 0)
-        }
+        Stream { time_base: TimeBase::MILLISECOND, ..Stream::audio(codec, 0, 0) }
     })
 }

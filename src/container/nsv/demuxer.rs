@@ -61,17 +61,11 @@ impl<R: Read + Seek> NsvDemuxer<R> {
         let mut streams = Vec::new();
         if sync.video != NONE {
             let (width, height) = (sync.width.into(), sync.height.into());
-            let (media, codec) = (
-                Media::Video { width, height },
-                Codec::Other(sync.video.into()),
-            );
+            let (media, codec) = (Media::Video { width, height }, Codec::Other(sync.video.into()));
             streams.push(Stream::new(media, codec, sync.time_base()));
         }
         if sync.audio != NONE {
-            streams.push(audio::stream(
-                sync.audio,
-                &first_audio(&mut input, first_offset)?,
-            ));
+            streams.push(audio::stream(sync.audio, &first_audio(&mut input, first_offset)?));
         }
         let mut demuxer = Self {
             input,
@@ -93,11 +87,8 @@ impl<R: Read + Seek> NsvDemuxer<R> {
 
     fn find_frame(&mut self, range: Range<u64>) -> io::Result<Option<u64>> {
         let (first, is_foreign) = (self.first_sync, self.place.is_foreign);
-        let is_ours = |frame: &Frame| {
-            frame
-                .sync
-                .map_or(!is_foreign, |sync| same_codecs(sync, first))
-        };
+        let is_ours =
+            |frame: &Frame| frame.sync.map_or(!is_foreign, |sync| same_codecs(sync, first));
         let found = Frame::find(&mut self.input, range, is_ours)?;
         Ok(found.map(|frame| frame.start))
     }
@@ -166,17 +157,12 @@ impl<R: Read + Seek> NsvDemuxer<R> {
     fn recover(&mut self, fault: &Fault) -> io::Result<()> {
         let offset = self.place.offset;
         let next = self.find_frame(offset + 1..u64::MAX)?;
-        let time = self
-            .first_sync
-            .time_base()
-            .duration(self.place.frame_number);
+        let time = self.first_sync.time_base().duration(self.place.frame_number);
         let loss = next.map_or("the rest is lost".to_owned(), |next| {
             format!("what lay before the frame at byte {next} is lost")
         });
         let seconds = time.as_secs_f64();
-        self.damage.note(format!(
-            "damaged at byte {offset} ({seconds:.3} s): {fault}; {loss}"
-        ));
+        self.damage.note(format!("damaged at byte {offset} ({seconds:.3} s): {fault}; {loss}"));
         self.place.offset = next.unwrap_or(self.input.size());
         self.place.mp3 = Mp3Counter::default();
         Ok(())
@@ -208,10 +194,7 @@ impl<R: Read + Seek> Demuxer for NsvDemuxer<R> {
 
     /// The table of contents times sound only to the millisecond; counting from the start is exact.
     fn seek(&mut self, _time: Duration) -> io::Result<()> {
-        self.place = Place {
-            offset: self.first_offset,
-            ..Place::default()
-        };
+        self.place = Place { offset: self.first_offset, ..Place::default() };
         Ok(())
     }
 

@@ -35,11 +35,7 @@ impl FileHeader {
     pub fn read(input: &mut Input<impl Read + Seek>) -> Result<(Self, u64), Fault> {
         let fixed: [u8; FIXED_SIZE] = input.array(0)?;
         let field = |index: usize| u32::from_le_bytes(fixed.as_chunks().0[index]);
-        let known = |index| {
-            (1..UNKNOWN)
-                .contains(&field(index))
-                .then(|| u64::from(field(index)))
-        };
+        let known = |index| (1..UNKNOWN).contains(&field(index)).then(|| u64::from(field(index)));
         let (size, text_size) = (u64::from(field(1)), u64::from(field(4)));
         Fault::require(FIXED_SIZE as u64 + text_size <= size, "its sizes disagree")?;
         if size > input.size() {
@@ -74,11 +70,7 @@ impl FileHeader {
         if !table.is_empty() {
             bytes.extend(table.iter().flat_map(|entry| entry.offset.to_le_bytes()));
             bytes.extend(FRAME_NUMBERS);
-            bytes.extend(
-                table
-                    .iter()
-                    .flat_map(|entry| entry.frame_number.to_le_bytes()),
-            );
+            bytes.extend(table.iter().flat_map(|entry| entry.frame_number.to_le_bytes()));
         }
         bytes.resize(size, 0);
         bytes

@@ -94,12 +94,7 @@ impl Frame {
             video_start += AUXILIARY_HEADER_SIZE + u64::from(size);
             Fault::require(video_start <= audio_start, "an auxiliary chunk is too long")?;
         }
-        Ok(Self {
-            start,
-            sync,
-            video: video_start..audio_start,
-            audio: audio_start..end,
-        })
+        Ok(Self { start, sync, video: video_start..audio_start, audio: audio_start..end })
     }
 
     /// What goes before the audio of a frame that holds nothing else.

@@ -65,11 +65,8 @@ impl<W: Write> NsvMuxer<W> {
         let seconds_between_entries = seconds.div_ceil(MAX_TABLE_ENTRIES).max(1);
         let table_capacity =
             rewind.map_or(0, |_| seconds.div_ceil(seconds_between_entries) as usize);
-        let file_header = FileHeader {
-            file_size: None,
-            length: header.length,
-            tags: header.tags.clone(),
-        };
+        let file_header =
+            FileHeader { file_size: None, length: header.length, tags: header.tags.clone() };
         out.write_all(&file_header.write(&[], table_capacity))?;
         Ok(Self {
             out,
@@ -101,22 +98,14 @@ impl<W: Write> NsvMuxer<W> {
         let sync = is_sync.then(|| {
             let frame_time = self.sync.time_base().duration(self.frame_number as i64);
             let lag = self.time_base.duration(pts).as_secs_f64() - frame_time.as_secs_f64();
-            SyncHeader {
-                audio_offset_ms: (lag * 1000.0).round() as i16,
-                ..self.sync
-            }
+            SyncHeader { audio_offset_ms: (lag * 1000.0).round() as i16, ..self.sync }
         });
-        if self
-            .frame_number
-            .is_multiple_of(self.frames_between_entries)
+        if self.frame_number.is_multiple_of(self.frames_between_entries)
             && self.table.len() < self.table_capacity
             && let Ok(offset) = self.offset.try_into()
         {
             let frame_number = self.frame_number as u32;
-            self.table.push(TableEntry {
-                offset,
-                frame_number,
-            });
+            self.table.push(TableEntry { offset, frame_number });
         }
         let header = Frame::header_for_audio(sync, size);
         self.frame_number += 1;

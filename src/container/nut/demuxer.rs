@@ -51,9 +51,7 @@ impl<R: Read + Seek> NutDemuxer<R> {
                 format!("packets begin at byte {first_offset} ({seconds:.3} s)")
             });
             let start = set.start;
-            damage.note(format!(
-                "{error}; using the headers at byte {start}; {outcome}"
-            ));
+            damage.note(format!("{error}; using the headers at byte {start}; {outcome}"));
         }
         let mut demuxer = Self {
             input,
@@ -70,11 +68,7 @@ impl<R: Read + Seek> NutDemuxer<R> {
     }
 
     fn go_to(&mut self, offset: u64) {
-        self.place = Place {
-            offset,
-            last_startcode: offset,
-            ..Place::default()
-        };
+        self.place = Place { offset, last_startcode: offset, ..Place::default() };
         for clock in &mut self.clocks {
             clock.last_pts = 0;
         }
@@ -152,8 +146,7 @@ impl<R: Read + Seek> NutDemuxer<R> {
             }
             None => format!("whatever followed the packet at {since:.3} s is lost"),
         };
-        self.damage
-            .note(format!("damaged at byte {offset}: {fault}; {loss}"));
+        self.damage.note(format!("damaged at byte {offset}: {fault}; {loss}"));
         place.furthest_fault = place.furthest_fault.max(offset);
         place.offset = next.map_or(self.input.size(), |next| next.offset);
         // The loss has been told.

@@ -14,10 +14,8 @@ const CHECKSUM_SIZE: u64 = 4;
 /// Room for cover art, or for the index of days of sound.
 pub(super) const MAX_BODY_SIZE: u64 = 16 << 20;
 
-static CRC: Crc<u32, Table<16>> = Crc::<u32, Table<16>>::new(&Algorithm {
-    xorout: 0,
-    ..crc::CRC_32_CKSUM
-});
+static CRC: Crc<u32, Table<16>> =
+    Crc::<u32, Table<16>>::new(&Algorithm { xorout: 0, ..crc::CRC_32_CKSUM });
 
 pub(super) fn checksum(bytes: &[u8]) -> [u8; 4] {
     CRC.checksum(bytes).to_be_bytes()
@@ -77,11 +75,7 @@ impl Envelope {
         if size > input.size() - body_start {
             return Err(Fault::Cut);
         }
-        Ok(Self {
-            startcode,
-            body_start,
-            end: body_start + size,
-        })
+        Ok(Self { startcode, body_start, end: body_start + size })
     }
 
     /// The verified body.

@@ -56,9 +56,5 @@ fn audio_codec(fourcc: [u8; 4]) -> Option<Codec> {
         (b'F', 32 | 64) => SampleKind::Float,
         _ => return None,
     };
-    Some(Codec::Pcm(Pcm {
-        kind,
-        bits,
-        big_endian,
-    }))
+    Some(Codec::Pcm(Pcm { kind, bits, big_endian }))
 }

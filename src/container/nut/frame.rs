@@ -63,11 +63,9 @@ impl<'a> FrameHeader<'a> {
             return Err(Fault::Malformed("a frame's size or time is implausible"));
         }
         let elided = match size {
-            ..=MAX_ELIDED_FRAME_SIZE => &entry(
-                &main.elision_headers,
-                header_index,
-                "an elision header is missing",
-            )?[..],
+            ..=MAX_ELIDED_FRAME_SIZE => {
+                &entry(&main.elision_headers, header_index, "an elision header is missing")?[..]
+            }
             _ => &[],
         };
         let stored_size = size.checked_sub(elided.len() as u64);
@@ -143,8 +141,6 @@ fn needs_checksum(size: u64, pts: i64, main: &MainHeader, clock: &Clock) -> bool
 }
 
 fn entry<'a, T>(table: &'a [T], index: u64, problem: &'static str) -> Result<&'a T, Fault> {
-    let entry = usize::try_from(index)
-        .ok()
-        .and_then(|index| table.get(index));
+    let entry = usize::try_from(index).ok().and_then(|index| table.get(index));
     entry.ok_or(Fault::Malformed(problem))
 }

@@ -112,9 +112,7 @@ impl HeaderSet {
     pub fn stream_indices(&self) -> Vec<Option<usize>> {
         let mut indices = 0..;
         let streams = self.streams.iter();
-        streams
-            .map(|stream| stream.as_ref().and_then(|_| indices.next()))
-            .collect()
+        streams.map(|stream| stream.as_ref().and_then(|_| indices.next())).collect()
     }
 
     /// Moves the streams, tags and chapters out.
@@ -151,13 +149,7 @@ impl HeaderSet {
         let audio = header.streams.iter().find(is_audio);
         let time_base = audio.map_or(time_bases[0], |stream| stream.time_base);
         let mut put_info = |stream, chapter, start, end, tags: &Tags| {
-            let info = Info {
-                stream,
-                chapter,
-                start,
-                end,
-                tags: tags.clone(),
-            };
+            let info = Info { stream, chapter, start, end, tags: tags.clone() };
             bytes.extend(Startcode::INFO.wrap(&info.write(time_base, time_bases)));
         };
         let length = header.length.unwrap_or_default();

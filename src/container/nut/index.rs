@@ -38,12 +38,7 @@ struct StreamEntries {
 
 impl IndexWriter {
     pub fn new(stream_count: usize) -> Self {
-        let entries = StreamEntries {
-            coded: Vec::new(),
-            count: 0,
-            last_pts: -1,
-            pending: None,
-        };
+        let entries = StreamEntries { coded: Vec::new(), count: 0, last_pts: -1, pending: None };
         Self {
             syncpoints: 0,
             last_position: 0,

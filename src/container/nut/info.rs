@@ -58,13 +58,7 @@ impl Info {
             let name = known.map_or(name.to_lowercase(), |&(ours, _)| ours.to_owned());
             tags.push((name, Value::read(&mut fields, bases)?.into_text(room)?));
         }
-        Ok(Self {
-            stream,
-            chapter,
-            start: start.time(),
-            end: start.time_base.duration(end),
-            tags,
-        })
+        Ok(Self { stream, chapter, start: start.time(), end: start.time_base.duration(end), tags })
     }
 
     /// Times are rounded to `time_base`, which is one of `time_bases`.
@@ -110,10 +104,7 @@ impl<'a> Value<'a> {
         Ok(match fields.signed()? {
             value @ 0.. => Self::Integer(value),
             TEXT => Self::Text(fields.bytes()?),
-            BINARY => Self::Binary {
-                kind: fields.bytes()?,
-                size: fields.bytes()?.len(),
-            },
+            BINARY => Self::Binary { kind: fields.bytes()?, size: fields.bytes()?.len() },
             SIGNED => Self::Integer(fields.signed()?),
             TIMESTAMP => Self::Time(fields.timestamp(time_bases)?),
             code => Self::Ratio(fields.signed()?, TIMESTAMP - code),

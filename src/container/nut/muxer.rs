@@ -129,10 +129,7 @@ impl<W: Write> Muxer for NutMuxer<W> {
     fn write_packet(&mut self, packet: Packet<&[u8]>) -> io::Result<()> {
         let state = self.streams.get(packet.stream);
         let state = state.ok_or_else(|| refusal("a packet belongs to no stream"))?;
-        let timestamp = Timestamp {
-            ticks: packet.pts,
-            time_base: state.clock.time_base,
-        };
+        let timestamp = Timestamp { ticks: packet.pts, time_base: state.clock.time_base };
         let is_late = self.latest.is_some_and(|other| timestamp.is_before(other));
         if is_late || !(0..PTS_LIMIT).contains(&packet.pts) {
             return Err(refusal("a packet is out of order"));

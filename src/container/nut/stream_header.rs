@@ -83,10 +83,9 @@ impl StreamHeader {
                 // The pixels are square.
                 (VIDEO, vec![width.into(), height.into(), 1, 1, colours])
             }
-            Media::Audio {
-                sample_rate,
-                channels,
-            } => (AUDIO, vec![sample_rate.into(), 1, channels.into()]),
+            Media::Audio { sample_rate, channels } => {
+                (AUDIO, vec![sample_rate.into(), 1, channels.into()])
+            }
             Media::Subtitles => (SUBTITLES, Vec::new()),
             Media::Data => (DATA, Vec::new()),
         };

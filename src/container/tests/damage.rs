@@ -11,10 +11,7 @@ use super::*;
 /// Overwrites, removes or adds bytes, mostly near the start, where the headers are.
 fn any_edits() -> impl Strategy<Value = Vec<(Index, bool, usize, Vec<u8>)>> {
     let byte = prop_oneof![any::<u8>(), Just(0), Just(0xFF)];
-    vec(
-        (any::<Index>(), any::<bool>(), 0..9_usize, vec(byte, 0..9)),
-        1..6,
-    )
+    vec((any::<Index>(), any::<bool>(), 0..9_usize, vec(byte, 0..9)), 1..6)
 }
 
 fn edited(mut bytes: Vec<u8>, edits: &[(Index, bool, usize, Vec<u8>)]) -> Vec<u8> {
@@ -22,10 +19,7 @@ fn edited(mut bytes: Vec<u8>, edits: &[(Index, bool, usize, Vec<u8>)]) -> Vec<u8
         let reach = if *is_early { 200 } else { usize::MAX };
         let start = place.index(bytes.len().min(reach) + 1);
         let removed = if *removed < 6 { added.len() } else { *removed };
-        bytes.splice(
-            start..bytes.len().min(start + removed),
-            added.iter().copied(),
-        );
+        bytes.splice(start..bytes.len().min(start + removed), added.iter().copied());
     }
     bytes
 }
@@ -159,11 +153,7 @@ fn an_nsv_frame_whose_length_runs_into_others_is_dropped() {
     let syncs = offsets_of(&bytes, b"NSVs");
     bytes[syncs[1] + 23] = (syncs[2] - syncs[1]).div_ceil(256) as u8;
     let read = Contents::from_nsv(&bytes);
-    assert!(
-        read.data()
-            .iter()
-            .all(|data| contents.data().contains(data))
-    );
+    assert!(read.data().iter().all(|data| contents.data().contains(data)));
     read.assert_warns("runs into the next");
 }
 
@@ -197,10 +187,7 @@ fn false_nsv_markers_do_not_make_the_file_be_read_again_and_again() {
     struct Rationed(Cursor<Vec<u8>>, usize);
     impl io::Read for Rationed {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-            self.1 = self
-                .1
-                .checked_sub(buffer.len())
-                .ok_or(io::ErrorKind::QuotaExceeded)?;
+            self.1 = self.1.checked_sub(buffer.len()).ok_or(io::ErrorKind::QuotaExceeded)?;
             self.0.read(buffer)
         }
     }
@@ -213,12 +200,7 @@ fn false_nsv_markers_do_not_make_the_file_be_read_again_and_again() {
     let bytes = [Contents::pcm(1).to_nsv(), [0xEF, 0xBE].repeat(500_000)].concat();
     let allowance = 20 * bytes.len();
     let input = super::super::input::Input::new(Rationed(Cursor::new(bytes), allowance)).unwrap();
-    assert_eq!(
-        Contents::read(&mut NsvDemuxer::new(input).unwrap())
-            .packets
-            .len(),
-        12
-    );
+    assert_eq!(Contents::read(&mut NsvDemuxer::new(input).unwrap()).packets.len(), 12);
 }
 
 #[test]

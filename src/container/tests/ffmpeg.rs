@@ -13,15 +13,9 @@ const B_FRAMES: &str = "-c:v mpeg4 -bf 2 -g 25";
 
 fn run(program: &str, arguments: &str, folder: &Path) -> String {
     let mut command = Command::new(program);
-    command
-        .args(["-v", "error"])
-        .args(arguments.split_whitespace());
+    command.args(["-v", "error"]).args(arguments.split_whitespace());
     let output = command.current_dir(folder).output().expect(program);
-    assert!(
-        output.status.success(),
-        "{}",
-        String::from_utf8_lossy(&output.stderr)
-    );
+    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -44,10 +38,7 @@ fn assert_same_packets(folder: &TempDir, arguments: &str) -> Contents {
         assert_eq!(theirs["pts"], ours.pts);
         assert_eq!(theirs["size"], ours.data.len().to_string());
         assert_eq!(theirs["flags"].as_str().unwrap().starts_with('K'), ours.key);
-        assert_eq!(
-            theirs["data_hash"],
-            format!("CRC32:{:08x}", crc.checksum(&ours.data))
-        );
+        assert_eq!(theirs["data_hash"], format!("CRC32:{:08x}", crc.checksum(&ours.data)));
     }
     ours
 }
@@ -89,26 +80,14 @@ fn several_streams_keep_their_packets_tags_and_chapters() {
                     [CHAPTER]\nTIMEBASE=1/1000\nSTART=0\nEND=1500\ntitle=One\n\
                     [CHAPTER]\nTIMEBASE=1/1000\nSTART=1500\nEND=4000\ntitle=Two\n";
     std::fs::write(folder.path().join("tags.txt"), chapters).unwrap();
-    std::fs::write(
-        folder.path().join("a.srt"),
-        "1\n00:00:01,000 --> 00:00:02,000\nHi\n",
-    )
-    .unwrap();
+    std::fs::write(folder.path().join("a.srt"), "1\n00:00:01,000 --> 00:00:02,000\nHi\n").unwrap();
     let arguments = format!(
         "{PICTURE} {SOUND} -i tags.txt -i a.srt -map 0 -map 1 -map 1 -map 3 -map_metadata 2 \
          {B_FRAMES} -c:a:0 pcm_s16le -c:a:1 mp3 -c:s text -metadata:s:2 title=Lossy"
     );
     let header = assert_same_packets(&folder, &arguments).header;
-    assert!(
-        header
-            .tags
-            .starts_with(&tags(&[("title", "Album"), ("artist", "Band")]))
-    );
-    assert!(
-        header.streams[2]
-            .tags
-            .contains(&("title".into(), "Lossy".into()))
-    );
+    assert!(header.tags.starts_with(&tags(&[("title", "Album"), ("artist", "Band")])));
+    assert!(header.streams[2].tags.contains(&("title".into(), "Lossy".into())));
     let second = Chapter {
         start: Duration::from_millis(1500),
         end: Duration::from_secs(4),
@@ -132,11 +111,7 @@ fn video_starts_at_the_key_frame_before_the_time_with_or_without_the_index() {
                 let all: Vec<_> = whole.packets.iter().filter(|it| it.stream == id).collect();
                 let is_due = |it: &&Packet| it.key && stream.time_base.duration(it.pts) <= time;
                 let expected = &all[all.iter().rposition(is_due).unwrap_or(0)..];
-                assert!(
-                    read.iter()
-                        .filter(|it| it.stream == id)
-                        .eq(expected.iter().copied())
-                );
+                assert!(read.iter().filter(|it| it.stream == id).eq(expected.iter().copied()));
             }
         }
     }

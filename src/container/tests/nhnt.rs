@@ -16,11 +16,7 @@ fn list(records: &[(u32, u8, u32, u32, u32)]) -> Vec<u8> {
 fn mp3_is_stream_type_5_and_object_type_6b_with_a_unit_for_each_frame() {
     let (index, media) = Contents::mp3(&[9; 50]).to_nhnt();
     assert_eq!(&index[..12], b"NHnt\0\x05\x6B\0\0\0\x01\x80");
-    let words = index
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&word| u32::from_be_bytes(word));
+    let words = index.as_chunks().0.iter().map(|&word| u32::from_be_bytes(word));
     let words: Vec<u32> = words.collect();
     // 42 frames begin within a second.
     assert_eq!(words[3..6], [128_000, 42 * 384 * 8, 48000]);
@@ -46,12 +42,8 @@ fn the_signature_is_nhnl_only_when_32_bits_are_too_few() {
 
 #[test]
 fn fragments_join_into_one_packet() {
-    let index = list(&[
-        (2, 0xC0, 4, 0, 0),
-        (1, 0, 0, 0, 0),
-        (1, 0x20, 3, 0, 0),
-        (2, 0x61, 1, 2, 1),
-    ]);
+    let index =
+        list(&[(2, 0xC0, 4, 0, 0), (1, 0, 0, 0, 0), (1, 0x20, 3, 0, 0), (2, 0x61, 1, 2, 1)]);
     let expected = [packet(0, 0, true, b"efad"), packet(0, 2, false, b"bc")];
     assert_eq!(Contents::from_nhnt(&index, b"abcdef").packets, expected);
 }
@@ -59,8 +51,5 @@ fn fragments_join_into_one_packet() {
 #[test]
 fn units_that_are_listed_out_of_order_come_in_decoding_order() {
     let index = list(&[(1, 0x62, 2, 1, 2), (1, 0xE0, 0, 0, 0), (1, 0x61, 1, 2, 1)]);
-    assert_eq!(
-        Contents::from_nhnt(&index, b"IPB").data(),
-        [b"I", b"P", b"B"]
-    );
+    assert_eq!(Contents::from_nhnt(&index, b"IPB").data(), [b"I", b"P", b"B"]);
 }

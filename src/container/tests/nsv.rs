@@ -24,12 +24,7 @@ fn word(bytes: &[u8], offset: usize) -> usize {
 #[test]
 fn auxiliary_chunks_are_counted_in_the_video_but_are_no_part_of_it() {
     let frames = [
-        frame(
-            &sync(b"VP31PCM ", 25, 40),
-            &[b"one", b""],
-            b"key",
-            b"\x10\x01\x40\x1Fabcd",
-        ),
+        frame(&sync(b"VP31PCM ", 25, 40), &[b"one", b""], b"key", b"\x10\x01\x40\x1Fabcd"),
         frame(BEEF, &[b"only"], b"", b""),
         frame(BEEF, &[], b"delta", b"\x10\x01\x40\x1Fef"),
     ];
@@ -47,13 +42,7 @@ fn auxiliary_chunks_are_counted_in_the_video_but_are_no_part_of_it() {
 
 #[test]
 fn frame_rates_from_128_on_are_fractions() {
-    let rates = [
-        (0x0F, 15.0),
-        (0x81, 29.97),
-        (0x85, 14.985),
-        (0x83, 23.976),
-        (0xC6, 50.0),
-    ];
+    let rates = [(0x0F, 15.0), (0x81, 29.97), (0x85, 14.985), (0x83, 23.976), (0xC6, 50.0)];
     for (code, rate) in rates {
         let read = Contents::from_nsv(&frame(&sync(b"VP31NONE", code, 0), &[], b"key", b""));
         let period = read.header.streams[0].time_base.duration(1).as_secs_f64();
@@ -64,28 +53,11 @@ fn frame_rates_from_128_on_are_fractions() {
 #[test]
 fn any_character_quotes_a_tag() {
     let text = b"TITLE=\x01a `b`=c\x01 ASPECT='1.125'  Author=xCaf\xE9x";
-    let fields = [
-        28 + text.len() as u32,
-        u32::MAX,
-        u32::MAX,
-        text.len() as u32,
-        0,
-        0,
-    ];
+    let fields = [28 + text.len() as u32, u32::MAX, u32::MAX, text.len() as u32, 0, 0];
     let first = frame(&sync(b"VP31NONE", 25, 0), &[], b"key", b"");
-    let bytes = [
-        b"NSVf",
-        fields.map(u32::to_le_bytes).as_flattened(),
-        text,
-        &first,
-    ]
-    .concat();
+    let bytes = [b"NSVf", fields.map(u32::to_le_bytes).as_flattened(), text, &first].concat();
     let header = Contents::from_nsv(&bytes).header;
-    let expected = [
-        ("title", "a `b`=c"),
-        ("aspect", "1.125"),
-        ("author", "Café"),
-    ];
+    let expected = [("title", "a `b`=c"), ("aspect", "1.125"), ("author", "Café")];
     assert_eq!((header.tags, header.length), (tags(&expected), None));
 }
 
@@ -121,10 +93,7 @@ fn the_table_lists_each_sync_frame_and_its_number() {
     assert_eq!(offsets_of(&bytes, b"NSVs"), offsets);
     assert_eq!(&bytes[40..44], b"TOC2");
     let rate = usize::from(bytes[header_size + 16]);
-    assert_eq!(
-        [44, 48, 52].map(|offset| word(&bytes, offset)),
-        [0, rate, 2 * rate]
-    );
+    assert_eq!([44, 48, 52].map(|offset| word(&bytes, offset)), [0, rate, 2 * rate]);
     assert_eq!(bytes[header_size + 24..][..4], [16, 1, 0x80, 0xBB]);
 }
 

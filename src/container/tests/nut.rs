@@ -30,9 +30,7 @@ fn crc(bytes: &[u8]) -> [u8; 4] {
 /// Numbers of type `v`.
 fn v(values: &[u64]) -> Vec<u8> {
     let one = |&value: &u64| {
-        let groups = (0..10)
-            .rev()
-            .filter(move |n| *n == 0 || value >> (7 * n) > 0);
+        let groups = (0..10).rev().filter(move |n| *n == 0 || value >> (7 * n) > 0);
         groups.map(move |n| (value >> (7 * n)) as u8 & 0x7F | u8::from(n > 0) << 7)
     };
     values.iter().flat_map(one).collect()
@@ -131,10 +129,7 @@ fn reserved_fields_packets_and_streams_and_stuffing_are_ignored() {
 
 #[test]
 fn an_eor_frame_is_an_empty_key_packet() {
-    let frames = [
-        syncpoint(0),
-        frame(KEY | EOR | STREAM_ID | CODED_PTS, &[2, 9], b""),
-    ];
+    let frames = [syncpoint(0), frame(KEY | EOR | STREAM_ID | CODED_PTS, &[2, 9], b"")];
     assert_packets(&[3], &frames, &[packet(1, 9, true, b"")]);
 }
 
@@ -172,11 +167,7 @@ fn a_frame_that_claims_a_terabyte_is_damage() {
 #[test]
 fn tags_past_the_limit_are_left_out_and_the_packets_are_still_read() {
     let size = 5 << 20;
-    let body = [
-        b"\0\0\0\0\x01\x01a\x02".to_vec(),
-        v(&[size]),
-        vec![1; size as usize],
-    ];
+    let body = [b"\0\0\0\0\x01\x01a\x02".to_vec(), v(&[size]), vec![1; size as usize]];
     let rest = [seal(INFO, &body.concat()), syncpoint(0), b"\x02\0".to_vec()];
     let read = Contents::from_nut(&file(&[3], &rest));
     assert_eq!((read.header.tags.len(), read.packets.len()), (0, 1));
@@ -203,10 +194,7 @@ fn info_has_values_of_every_type_and_the_last_packet_counts() {
         ("cover", "PNG, 2 bytes"),
     ];
     assert_eq!(header.tags, tags(&expected));
-    let spans = header
-        .chapters
-        .iter()
-        .map(|it| (it.start.as_secs(), it.end.as_secs()));
+    let spans = header.chapters.iter().map(|it| (it.start.as_secs(), it.end.as_secs()));
     assert_eq!(spans.collect::<Vec<_>>(), [(1, 3)]);
 }
 
@@ -244,12 +232,7 @@ fn a_seek_lands_within_two_syncpoints_with_or_without_the_index() {
 #[test]
 fn packets_out_of_order_are_refused() {
     let mut muxer = NutMuxer::new(io::sink(), &Contents::pcm(0).header).unwrap();
-    let at = |pts| Packet {
-        stream: 0,
-        pts,
-        key: true,
-        data: &[0, 0][..],
-    };
+    let at = |pts| Packet { stream: 0, pts, key: true, data: &[0, 0][..] };
     muxer.write_packet(at(5)).unwrap();
     assert!(muxer.write_packet(at(4)).is_err());
 }

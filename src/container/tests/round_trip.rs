@@ -6,11 +6,8 @@ use proptest::prelude::*;
 use super::*;
 
 fn any_tags() -> impl Strategy<Value = Tags> {
-    let name = prop::sample::select(
-        ["title", "artist", "album", "comment"]
-            .map(String::from)
-            .to_vec(),
-    );
+    let name =
+        prop::sample::select(["title", "artist", "album", "comment"].map(String::from).to_vec());
     vec((name, "[ `'\"=a-zé曲\n]{0,12}"), 0..4)
 }
 
@@ -21,22 +18,10 @@ fn any_stream() -> impl Strategy<Value = Stream> {
         Stream::audio(float, 44100, 2),
         Stream::audio(Codec::Mp3, 22050, 2),
         Stream::video(64, 48, 60),
-        Stream::new(
-            Media::Subtitles,
-            Codec::Other(b"UTF8".into()),
-            TimeBase::MILLISECOND,
-        ),
+        Stream::new(Media::Subtitles, Codec::Other(b"UTF8".into()), TimeBase::MILLISECOND),
     ];
-    let parts = (
-        prop::sample::select(kinds),
-        vec(any::<u8>(), 0..9),
-        any_tags(),
-    );
-    parts.prop_map(|(stream, config, tags)| Stream {
-        config,
-        tags,
-        ..stream
-    })
+    let parts = (prop::sample::select(kinds), vec(any::<u8>(), 0..9), any_tags());
+    parts.prop_map(|(stream, config, tags)| Stream { config, tags, ..stream })
 }
 
 fn any_chapters() -> impl Strategy<Value = Vec<Chapter>> {

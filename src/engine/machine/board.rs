@@ -18,10 +18,7 @@ pub(in crate::engine) struct Outputs {
 
 impl Outputs {
     pub fn new(setup: &Setup) -> Self {
-        Self {
-            recording: Recording::new(setup),
-            journal: None,
-        }
+        Self { recording: Recording::new(setup), journal: None }
     }
 }
 
@@ -47,15 +44,8 @@ impl Board {
         let mut recording = Recording::new(&Setup::default());
         recording.begin_block(0, famiplay_apu::Detail::State);
         // Several games never enable the channels themselves.
-        for (address, value) in [
-            (0x4001, sweep),
-            (0x4005, sweep),
-            (0x4015, 0x0F),
-            (0x4017, 0x40),
-        ] {
-            board
-                .sound
-                .write(0, address, value, &board.memory.bytes, &mut recording);
+        for (address, value) in [(0x4001, sweep), (0x4005, sweep), (0x4015, 0x0F), (0x4017, 0x40)] {
+            board.sound.write(0, address, value, &board.memory.bytes, &mut recording);
         }
         board
     }
@@ -63,19 +53,13 @@ impl Board {
     /// The cycle during which the IRQ line is asserted, unless a register is accessed first.
     #[inline]
     pub fn irq_at(&self) -> Cycle {
-        self.irq_timer
-            .as_ref()
-            .map_or(NEVER, |timer| timer.irq_at().min(self.sound.irq_at()))
+        self.irq_timer.as_ref().map_or(NEVER, |timer| timer.irq_at().min(self.sound.irq_at()))
     }
 
     /// Up to this cycle the bus is nothing but memory and registers: no IRQ, halt or eavesdropper.
     #[inline]
     pub fn calm_until(&self) -> Cycle {
-        if self.sound.overhears_reads() {
-            0
-        } else {
-            self.irq_at().min(self.sound.halt_at())
-        }
+        if self.sound.overhears_reads() { 0 } else { self.irq_at().min(self.sound.halt_at()) }
     }
 
     /// A read of a [decoded](super::memory::DECODED) address.
@@ -103,13 +87,7 @@ impl Board {
     /// A write to any address above the console's RAM.
     #[inline(never)]
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, outputs: &mut Outputs) {
-        if self.sound.write(
-            now,
-            address,
-            value,
-            &self.memory.bytes,
-            &mut outputs.recording,
-        ) {
+        if self.sound.write(now, address, value, &self.memory.bytes, &mut outputs.recording) {
             if let Some(journal) = &mut outputs.journal {
                 journal.note_write(now, address, value);
             }
@@ -118,8 +96,7 @@ impl Board {
         } else {
             // Fetches that are due must still see the old bank.
             if self.sound.halt_at() <= now + 1 {
-                self.sound
-                    .fetch_samples(now, &self.memory.bytes, &mut outputs.recording);
+                self.sound.fetch_samples(now, &self.memory.bytes, &mut outputs.recording);
             }
             self.memory.write(address, value);
         }
@@ -131,8 +108,7 @@ impl Board {
         if self.sound.halt_at() > now {
             return 0;
         }
-        self.sound
-            .halt(now, &self.memory.bytes, &mut outputs.recording)
+        self.sound.halt(now, &self.memory.bytes, &mut outputs.recording)
     }
 
     /// Moves the clock with the CPU at rest, so that halts cost nothing.
@@ -142,7 +118,6 @@ impl Board {
     }
 
     pub fn end_block(&mut self, outputs: &mut Outputs) {
-        self.sound
-            .end_block(self.now, &self.memory.bytes, &mut outputs.recording);
+        self.sound.end_block(self.now, &self.memory.bytes, &mut outputs.recording);
     }
 }

@@ -124,9 +124,7 @@ impl<const WATCHFUL: bool> Bus for Wires<'_, WATCHFUL> {
         }
         let value = self.board.memory.bytes[usize::from(address)];
         if WATCHFUL && self.board.sound.overhears_reads() {
-            self.board
-                .sound
-                .overhear(now, address, value, &mut self.outputs.recording);
+            self.board.sound.overhear(now, address, value, &mut self.outputs.recording);
         }
         value
     }

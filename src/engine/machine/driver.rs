@@ -86,23 +86,11 @@ impl Driver {
             return Next::SleepUntil(NEVER);
         }
         let idle = cpu.pc == IDLE_LOOP && !cpu.is_interrupted();
-        let tick = if self.features.suppressed_play {
-            NEVER
-        } else {
-            self.clock.next_tick()
-        };
+        let tick = if self.features.suppressed_play { NEVER } else { self.clock.next_tick() };
         match &self.stage {
             Stage::PowerOn => {
                 cpu.s = 0xFF;
-                self.call_init(
-                    cpu,
-                    board,
-                    if self.features.non_returning_init {
-                        0x80
-                    } else {
-                        0
-                    },
-                );
+                self.call_init(cpu, board, if self.features.non_returning_init { 0x80 } else { 0 });
                 self.stage = Stage::Init;
             }
             Stage::Init if idle => {
@@ -131,11 +119,8 @@ impl Driver {
                 self.stage = Stage::Background;
             }
             Stage::Calling | Stage::Background if idle => {
-                let irq_at = if cpu.status() & INTERRUPT_DISABLE == 0 {
-                    board.irq_at()
-                } else {
-                    NEVER
-                };
+                let irq_at =
+                    if cpu.status() & INTERRUPT_DISABLE == 0 { board.irq_at() } else { NEVER };
                 if irq_at > board.now {
                     return Next::SleepUntil(tick.min(irq_at));
                 }

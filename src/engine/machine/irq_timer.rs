@@ -12,11 +12,7 @@ pub(super) struct IrqTimer {
 
 impl IrqTimer {
     pub fn new() -> Self {
-        Self {
-            reload: [0xFF; 2],
-            underflow_at: NEVER,
-            flag_since: None,
-        }
+        Self { reload: [0xFF; 2], underflow_at: NEVER, flag_since: None }
     }
 
     pub fn irq_at(&self) -> Cycle {

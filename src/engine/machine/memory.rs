@@ -60,12 +60,7 @@ impl Memory {
                 memory.write(register, *bank);
             }
         } else {
-            let placed = memory
-                .bytes
-                .iter_mut()
-                .enumerate()
-                .skip(load)
-                .zip(&*program.data);
+            let placed = memory.bytes.iter_mut().enumerate().skip(load).zip(&*program.data);
             for ((_, byte), value) in placed.filter(|((address, _), _)| *address >= 0x6000) {
                 *byte = *value;
             }
@@ -80,10 +75,7 @@ impl Memory {
             let ram = self.bytes[..RAM_SIZE.into()].as_chunks::<64>().0;
             // Eight independent lanes, so that the multiplications overlap.
             let mut lanes = [0; 8];
-            for (index, word) in ram
-                .iter()
-                .flat_map(|row| row.as_chunks().0.iter().enumerate())
-            {
+            for (index, word) in ram.iter().flat_map(|row| row.as_chunks().0.iter().enumerate()) {
                 lanes[index] = mix(lanes[index], u64::from_le_bytes(*word));
             }
             lanes
@@ -126,18 +118,11 @@ impl Memory {
         if self.windows[window].replace(bank) == Some(bank) {
             return;
         }
-        let end = if self.writable_irq_vector {
-            IRQ_VECTOR
-        } else {
-            self.bytes.len()
-        };
+        let end = if self.writable_irq_vector { IRQ_VECTOR } else { self.bytes.len() };
         let target = &mut self.bytes[window * BANK_SIZE..end.min((window + 1) * BANK_SIZE)];
         let start = usize::from(bank) * BANK_SIZE;
         let (before, target) = target.split_at_mut(padding.saturating_sub(start).min(target.len()));
-        let source = self
-            .program
-            .get(start.saturating_sub(padding)..)
-            .unwrap_or_default();
+        let source = self.program.get(start.saturating_sub(padding)..).unwrap_or_default();
         let (filled, after) = target.split_at_mut(source.len().min(target.len()));
         before.fill(0);
         filled.copy_from_slice(&source[..filled.len()]);

@@ -22,11 +22,7 @@ impl PlayClock {
             (_, Region::Pal) => 33_247.5,
             (_, Region::Dendy) => 35_464.0,
         };
-        let mut clock = Self {
-            nominal_period,
-            period: 0,
-            next: 0,
-        };
+        let mut clock = Self { nominal_period, period: 0, next: 0 };
         clock.set_speed(speed);
         clock
     }
@@ -48,8 +44,6 @@ impl PlayClock {
     /// Forgets every tick up to `now`. The grid does not move.
     pub fn pass(&mut self, now: Cycle) {
         let after = u128::from(now + 1) << FRACTION_BITS;
-        self.next += after
-            .saturating_sub(self.next)
-            .next_multiple_of(self.period);
+        self.next += after.saturating_sub(self.next).next_multiple_of(self.period);
     }
 }

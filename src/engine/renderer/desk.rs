@@ -61,10 +61,8 @@ impl Desk {
                 || !(options.solo.is_empty() || named(&options.solo, channel))
         };
         let place = |channel: &Channel| {
-            let pan = options
-                .pan
-                .iter()
-                .rfind(|(name, _)| options.stereo && channel.answers_to(name));
+            let pan =
+                options.pan.iter().rfind(|(name, _)| options.stereo && channel.answers_to(name));
             pan.map_or(0.0, |&(_, place)| place)
         };
         let strips = Strips {
@@ -76,14 +74,7 @@ impl Desk {
         };
         let mut mixer = Mixer::new(setup, options.sample_rate, wiring::filter(options.filter));
         let mix = strips.add_tap(&mut mixer, None);
-        Self {
-            mixer,
-            strips,
-            mix,
-            stems: Vec::new(),
-            stem_kind: None,
-            stale: false,
-        }
+        Self { mixer, strips, mix, stems: Vec::new(), stem_kind: None, stale: false }
     }
 
     pub fn channels(&self) -> &[Channel] {
@@ -91,9 +82,7 @@ impl Desk {
     }
 
     pub fn is_muted(&self, channel: Channel) -> bool {
-        self.strips
-            .index(channel)
-            .is_some_and(|index| self.strips.muted[index])
+        self.strips.index(channel).is_some_and(|index| self.strips.muted[index])
     }
 
     pub fn set_muted(&mut self, channel: Channel, muted: bool) {
@@ -128,26 +117,17 @@ impl Desk {
                 StemKind::AsMixed => self.strips.add_tap(&mut self.mixer, Some(index)),
                 StemKind::Scope => {
                     let weights = self.strips.weights(|other| f32::from(other == index));
-                    Tap {
-                        only: Some(index),
-                        left: self.mixer.add_output(weights),
-                        right: None,
-                    }
+                    Tap { only: Some(index), left: self.mixer.add_output(weights), right: None }
                 }
             };
             self.stems = (0..self.strips.channels.len()).map(add).collect();
         }
         if std::mem::take(&mut self.stale) {
-            let stems = self
-                .stems
-                .iter()
-                .filter(|_| self.stem_kind == Some(StemKind::AsMixed));
+            let stems = self.stems.iter().filter(|_| self.stem_kind == Some(StemKind::AsMixed));
             for tap in stems.chain([&self.mix]) {
-                self.mixer
-                    .set_weights(tap.left, self.strips.side(tap.only, LEFT));
+                self.mixer.set_weights(tap.left, self.strips.side(tap.only, LEFT));
                 if let Some(right) = tap.right {
-                    self.mixer
-                        .set_weights(right, self.strips.side(tap.only, RIGHT));
+                    self.mixer.set_weights(right, self.strips.side(tap.only, RIGHT));
                 }
             }
         }
@@ -199,14 +179,8 @@ impl Strips {
 
     fn weights(&self, share: impl Fn(usize) -> f32) -> Weights {
         let level = |device| {
-            self.levels
-                .iter()
-                .find(|&&(other, _)| other == device)
-                .map_or(0.0, |entry| entry.1)
+            self.levels.iter().find(|&&(other, _)| other == device).map_or(0.0, |entry| entry.1)
         };
-        Weights::new(
-            |channel| self.index(Channel(channel)).map_or(0.0, &share),
-            level,
-        )
+        Weights::new(|channel| self.index(Channel(channel)).map_or(0.0, &share), level)
     }
 }

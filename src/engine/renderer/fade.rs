@@ -21,16 +21,10 @@ pub(super) enum Sides<'a> {
 }
 
 impl Fade {
-    pub const NEVER: Self = Self {
-        start: u64::MAX,
-        end: u64::MAX,
-    };
+    pub const NEVER: Self = Self { start: u64::MAX, end: u64::MAX };
 
     pub fn new(timing: &Timing, sample_rate: u32) -> Self {
-        Self {
-            start: frames_in(timing.length, sample_rate),
-            end: timing.frames(sample_rate),
-        }
+        Self { start: frames_in(timing.length, sample_rate), end: timing.frames(sample_rate) }
     }
 
     /// Writes the frames that begin at `first`, and counts the samples that clip.

@@ -34,10 +34,7 @@ impl Renderer {
     /// Works ahead to make later seeks quick, while `keep_going` allows. False when nothing is left.
     pub(crate) fn prepare_seeks(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
         let frames = self.timing.frames(self.sample_rate).max(self.frame);
-        while self
-            .snapshots
-            .extend((frames as f64 * self.cycles_per_frame) as u64)
-        {
+        while self.snapshots.extend((frames as f64 * self.cycles_per_frame) as u64) {
             if !keep_going() {
                 return true;
             }

@@ -22,20 +22,12 @@ pub(super) struct Snapshots {
 
 impl Snapshots {
     pub fn new(fresh: Box<Machine>, setup: Setup) -> Self {
-        Self {
-            machines: vec![fresh],
-            spacing: FIRST_SPACING,
-            scout: None,
-            setup,
-        }
+        Self { machines: vec![fresh], spacing: FIRST_SPACING, scout: None, setup }
     }
 
     /// The last snapshot at or before `cycle`.
     pub fn latest(&self, cycle: Cycle) -> &Machine {
-        &self.machines[self
-            .machines
-            .partition_point(|machine| machine.now() <= cycle)
-            - 1]
+        &self.machines[self.machines.partition_point(|machine| machine.now() <= cycle) - 1]
     }
 
     /// At another speed only the fresh machine is still of use.
@@ -51,9 +43,8 @@ impl Snapshots {
         if last + self.spacing >= end.min(FARTHEST) {
             return false;
         }
-        let (scout, outputs) = self
-            .scout
-            .get_or_insert_with(|| (self.machines[0].clone(), Outputs::new(&self.setup)));
+        let (scout, outputs) =
+            self.scout.get_or_insert_with(|| (self.machines[0].clone(), Outputs::new(&self.setup)));
         scout.run_block(Detail::State, outputs);
         if scout.now() >= last + self.spacing {
             self.machines.push(scout.clone());

@@ -158,10 +158,8 @@ impl Journal {
     }
 
     fn end_entry(&mut self, now: Cycle) {
-        self.digests
-            .push((std::mem::take(&mut self.digest) >> 32) as u32);
-        self.times
-            .push(std::mem::replace(&mut self.began, now) as u32);
+        self.digests.push((std::mem::take(&mut self.digest) >> 32) as u32);
+        self.times.push(std::mem::replace(&mut self.began, now) as u32);
         self.writes_before_entry = self.writes;
     }
 }

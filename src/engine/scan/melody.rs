@@ -19,21 +19,17 @@ const MOST_COMPARISONS: usize = 20_000_000;
 /// Moves the start of an exact repeat past notes that are still held from the intro.
 pub(super) fn settle(journal: &Journal, Repeat { start, period }: Repeat) -> usize {
     let agrees = |&entry: &usize| journal.notes(entry) == journal.notes(entry + period);
-    (start..(start + period).min(journal.len() - period))
-        .find(agrees)
-        .unwrap_or(start)
+    (start..(start + period).min(journal.len() - period)).find(agrees).unwrap_or(start)
 }
 
 /// Splits an exact repeat into passes that are not a whole number of entries long, if it has them.
 /// Returns where they start, and how many there are.
 pub(super) fn divide(journal: &Journal, exact: Repeat) -> Option<(usize, usize)> {
     let passes = (2..=MOST_PASSES.min(exact.period / SHORTEST_PERIOD)).rev();
-    passes
-        .filter(|&passes| !exact.period.is_multiple_of(passes))
-        .find_map(|passes| {
-            let start = start_of_repeat(journal, (exact.period + passes / 2) / passes);
-            (start <= exact.start + WINDOW).then_some((start.max(exact.start), passes))
-        })
+    passes.filter(|&passes| !exact.period.is_multiple_of(passes)).find_map(|passes| {
+        let start = start_of_repeat(journal, (exact.period + passes / 2) / passes);
+        (start <= exact.start + WINDOW).then_some((start.max(exact.start), passes))
+    })
 }
 
 /// The shortest period with which the notes repeat over most of the journal.
@@ -58,14 +54,9 @@ pub(super) fn find(journal: &Journal) -> Option<Repeat> {
 fn refine(journal: &Journal, Repeat { start, period }: Repeat) -> Repeat {
     let end = journal.len() - period - 3;
     let same = |&period: &usize| {
-        (start..end)
-            .filter(|&entry| journal.notes(entry) == journal.notes(entry + period))
-            .count()
+        (start..end).filter(|&entry| journal.notes(entry) == journal.notes(entry + period)).count()
     };
-    Repeat {
-        start,
-        period: (period..=period + 3).max_by_key(same).unwrap_or(period),
-    }
+    Repeat { start, period: (period..=period + 3).max_by_key(same).unwrap_or(period) }
 }
 
 /// How far back from the end each entry's notes come again about `period` entries later.

@@ -29,10 +29,7 @@ pub(super) fn find(items: &[u32], passes: usize) -> Option<Repeat> {
             (window_start, window_end) = (period, span);
         }
         if span >= passes * period && best.is_none_or(|best| length - span < best.start) {
-            best = Some(Repeat {
-                start: length - span,
-                period,
-            });
+            best = Some(Repeat { start: length - span, period });
         }
     }
     best
@@ -46,12 +43,7 @@ pub(super) fn reduce(items: &[u32], known: usize) -> Repeat {
     };
     let period = (1..known).find(fits).unwrap_or(known);
     let differs = |&index: &usize| items[index] != items[index + period];
-    Repeat {
-        start: (0..items.len() - period)
-            .rfind(differs)
-            .map_or(0, |index| index + 1),
-        period,
-    }
+    Repeat { start: (0..items.len() - period).rfind(differs).map_or(0, |index| index + 1), period }
 }
 
 #[cfg(test)]

@@ -23,9 +23,7 @@ pub(super) fn header(mode: Mode, samples: u64) -> Option<Vec<u8>> {
     let padding = u64::from(frames) * mode.samples_per_frame() - DELAY - samples;
 
     let needed = mode.empty_frame_start().len() + TAG_SIZE;
-    let roomy = mode
-        .and_faster()
-        .find(|mode| mode.size_of_frames(1) >= needed as u64)?;
+    let roomy = mode.and_faster().find(|mode| mode.size_of_frames(1) >= needed as u64)?;
     let size = u32::try_from(roomy.size_of_frames(1) + mode.size_of_frames(frames)).ok()?;
 
     let mut frame = roomy.empty_frame_start();

@@ -18,20 +18,10 @@ static VERSIONS: [Version; 3] = [
     Version {
         id: 0b11,
         sample_rates: [44100, 48000, 32000],
-        bitrates: &[
-            32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320,
-        ],
+        bitrates: &[32, 40, 48, 56, 64, 80, 96, 112, 128, 160, 192, 224, 256, 320],
     },
-    Version {
-        id: 0b10,
-        sample_rates: [22050, 24000, 16000],
-        bitrates: LOW_BITRATES,
-    },
-    Version {
-        id: 0b00,
-        sample_rates: [11025, 12000, 8000],
-        bitrates: LOW_BITRATES.split_at(8).0,
-    },
+    Version { id: 0b10, sample_rates: [22050, 24000, 16000], bitrates: LOW_BITRATES },
+    Version { id: 0b00, sample_rates: [11025, 12000, 8000], bitrates: LOW_BITRATES.split_at(8).0 },
 ];
 
 /// A combination that MP3 allows.
@@ -51,9 +41,7 @@ impl Mode {
         let Some(version) = versions.find(|version| version.sample_rates.contains(&sample_rate))
         else {
             let rates = list(VERSIONS.iter().flat_map(|version| version.sample_rates));
-            return Err(format!(
-                "MP3 has no --rate {sample_rate}; choose from {rates}"
-            ));
+            return Err(format!("MP3 has no --rate {sample_rate}; choose from {rates}"));
         };
         // LAME's Rust interface lacks these two.
         let bitrates = version.bitrates.iter().copied();
@@ -67,12 +55,7 @@ impl Mode {
                  choose from {offered}"
             ));
         }
-        Ok(Self {
-            version,
-            sample_rate,
-            stereo: encoding.channels == 2,
-            bitrate,
-        })
+        Ok(Self { version, sample_rate, stereo: encoding.channels == 2, bitrate })
     }
 
     /// This mode at its own bitrate and each higher one.

@@ -17,12 +17,7 @@ pub(super) struct Packets {
 impl Packets {
     pub fn new(encoding: &Encoding) -> io::Result<Self> {
         let lame = (encoding.codec == Codec::Mp3).then(|| Lame::new(encoding));
-        Ok(Self {
-            encoding: *encoding,
-            lame: lame.transpose()?,
-            pending: Vec::new(),
-            ended: false,
-        })
+        Ok(Self { encoding: *encoding, lame: lame.transpose()?, pending: Vec::new(), ended: false })
     }
 
     pub fn push(&mut self, samples: &[f32]) -> io::Result<()> {

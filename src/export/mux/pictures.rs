@@ -19,14 +19,7 @@ pub(super) struct Pictures<'a> {
 
 impl<'a> Pictures<'a> {
     pub fn new(size: Size, settings: &'a Settings, excerpts: &'a [Excerpt<'a>]) -> Self {
-        Self {
-            size,
-            settings,
-            excerpts,
-            track_start: 0,
-            scope: None,
-            drawn: 0,
-        }
+        Self { size, settings, excerpts, track_start: 0, scope: None, drawn: 0 }
     }
 
     /// The next picture, if it is due before sample frame `limit` and the music has not ended.

@@ -20,11 +20,7 @@ impl Staged {
         let mut unfinished = unfinished::lock()?;
         let temporary = hidden_file_beside(target)?;
         unfinished.add_file(temporary.path());
-        Ok(Self {
-            temporary,
-            target: target.to_owned(),
-            may_replace,
-        })
+        Ok(Self { temporary, target: target.to_owned(), may_replace })
     }
 
     pub fn file(&mut self) -> &mut File {

@@ -8,11 +8,8 @@ use std::{fs, io, process, thread};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-static UNFINISHED: Mutex<Unfinished> = Mutex::new(Unfinished {
-    files: BTreeSet::new(),
-    folders: Vec::new(),
-    watching: false,
-});
+static UNFINISHED: Mutex<Unfinished> =
+    Mutex::new(Unfinished { files: BTreeSet::new(), folders: Vec::new(), watching: false });
 
 pub(super) struct Unfinished {
     files: BTreeSet<PathBuf>,

@@ -14,11 +14,7 @@ pub(super) struct Colour([u8; 3]);
 impl Colour {
     pub const fn rgb(hex: u32) -> Self {
         let [_, red, green, blue] = hex.to_be_bytes();
-        let (red, green, blue) = (
-            red as f32 / 255.0,
-            green as f32 / 255.0,
-            blue as f32 / 255.0,
-        );
+        let (red, green, blue) = (red as f32 / 255.0, green as f32 / 255.0, blue as f32 / 255.0);
         let luma = 0.299 * red + 0.587 * green + 0.114 * blue;
         Self([
             (16.0 + 219.0 * luma).round() as u8,
@@ -63,10 +59,7 @@ pub(super) struct Span {
 
 impl Span {
     pub fn between(one: f32, other: f32) -> Self {
-        Self {
-            top: lesser(one, other),
-            bottom: greater(one, other),
-        }
+        Self { top: lesser(one, other), bottom: greater(one, other) }
     }
 
     pub fn including(self, height: f32) -> Self {
@@ -74,10 +67,7 @@ impl Span {
     }
 
     pub fn union(self, other: Self) -> Self {
-        Self {
-            top: lesser(self.top, other.top),
-            bottom: greater(self.bottom, other.bottom),
-        }
+        Self { top: lesser(self.top, other.top), bottom: greater(self.bottom, other.bottom) }
     }
 }
 
@@ -113,11 +103,7 @@ struct Grid {
 impl Canvas {
     pub fn new(size: Size, colour: Colour) -> Self {
         let (width, height) = (size.width as usize, size.height as usize);
-        let mut canvas = Self {
-            width,
-            height,
-            bytes: vec![0; width * height * 3 / 2],
-        };
+        let mut canvas = Self { width, height, bytes: vec![0; width * height * 3 / 2] };
         for (plane, level) in canvas.planes().into_iter().zip(colour.0) {
             plane.bytes.fill(level);
         }
@@ -164,20 +150,15 @@ impl Canvas {
             let Grid { width, step, .. } = plane.grid;
             let row_of = |y: f32| (y / step as f32 + 0.5) as u16;
             let columns = spans.iter().skip(STRIPS * step / 2).step_by(STRIPS * step);
-            let (tops, bottoms): (Vec<u16>, Vec<u16>) = columns
-                .map(|span| (row_of(span.top), row_of(span.bottom)))
-                .unzip();
+            let (tops, bottoms): (Vec<u16>, Vec<u16>) =
+                columns.map(|span| (row_of(span.top), row_of(span.bottom))).unzip();
             let first = tops.iter().copied().min().unwrap_or(0);
             let rows = first..bottoms.iter().copied().max().unwrap_or(0);
             let share = share_of(opacity);
             for (y, row) in rows.zip(plane.bytes.chunks_mut(width).skip(first.into())) {
                 let pixels = &mut row[width.min(left / step)..];
                 for (pixel, (&top, &bottom)) in pixels.iter_mut().zip(tops.iter().zip(&bottoms)) {
-                    blend(
-                        pixel,
-                        level,
-                        share * u16::from(top <= y) * u16::from(y < bottom),
-                    );
+                    blend(pixel, level, share * u16::from(top <= y) * u16::from(y < bottom));
                 }
             }
         }
@@ -189,11 +170,7 @@ impl Canvas {
             for (plane, level) in self.planes().into_iter().zip(colour.0) {
                 let Grid { width, step, .. } = plane.grid;
                 let index = y as usize / step * width + x as usize / step;
-                blend(
-                    &mut plane.bytes[index],
-                    level,
-                    share_of(coverage) / step as u16,
-                );
+                blend(&mut plane.bytes[index], level, share_of(coverage) / step as u16);
             }
         }
     }
@@ -204,11 +181,7 @@ impl Canvas {
         let (blue, red) = chroma.split_at_mut(width * height / 4);
         [(luma, 1), (blue, 2), (red, 2)].map(|(bytes, step)| Plane {
             bytes,
-            grid: Grid {
-                width: width / step,
-                height: height / step,
-                step,
-            },
+            grid: Grid { width: width / step, height: height / step, step },
         })
     }
 }
@@ -218,10 +191,8 @@ impl Grid {
     /// cover. `changes` is zeroed room for how that share differs from one row to the next.
     fn cover(self, strips: &[Span], changes: &mut [i32], mut report: impl FnMut(usize, u16)) {
         const WHOLE_ROW: i32 = OPAQUE as i32;
-        let (scale, limit) = (
-            (WHOLE_ROW / self.step as i32) as f32,
-            self.height as i32 * WHOLE_ROW,
-        );
+        let (scale, limit) =
+            ((WHOLE_ROW / self.step as i32) as f32, self.height as i32 * WHOLE_ROW);
         let (mut first, mut last) = (usize::MAX, 0);
         for strip in strips {
             for (edge, sign) in [(strip.top, 1), (strip.bottom, -1)] {

@@ -55,11 +55,7 @@ impl Layout {
     /// The part of a panel under its label.
     pub fn trace_area(&self, panel: Rect) -> Rect {
         let top = self.label_height(panel) + 7.0 * self.scale;
-        Rect {
-            y: panel.y + top,
-            height: (panel.height - top - 7.0 * self.scale).max(0.0),
-            ..panel
-        }
+        Rect { y: panel.y + top, height: (panel.height - top - 7.0 * self.scale).max(0.0), ..panel }
     }
 
     pub fn axis(&self, panel: Rect) -> Rect {

@@ -24,21 +24,14 @@ pub(super) fn sounding_channels(mut stems: Stems) -> Vec<(usize, f32)> {
         }
     }
     let smallest_scale = extremes(&swings).1 / MAX_ENLARGEMENT;
-    let sounding = swings
-        .into_iter()
-        .enumerate()
-        .filter(|&(_, swing)| swing > 0.0);
-    sounding
-        .map(|(channel, swing)| (channel, swing.max(smallest_scale)))
-        .collect()
+    let sounding = swings.into_iter().enumerate().filter(|&(_, swing)| swing > 0.0);
+    sounding.map(|(channel, swing)| (channel, swing.max(smallest_scale))).collect()
 }
 
 /// The lowest and the highest.
 pub(super) fn extremes(values: &[f32]) -> (f32, f32) {
     let widen = |(low, high): (f32, f32), &value: &f32| (low.min(value), high.max(value));
-    values
-        .iter()
-        .fold((f32::INFINITY, f32::NEG_INFINITY), widen)
+    values.iter().fold((f32::INFINITY, f32::NEG_INFINITY), widen)
 }
 
 fn travel(samples: &[f32]) -> f32 {

@@ -12,17 +12,11 @@ fn black(size: &str) -> (Size, Canvas) {
 /// How many pixels' worth of white there is.
 fn ink(canvas: &Canvas) -> f32 {
     let luma = &canvas.bytes()[..canvas.bytes().len() * 2 / 3];
-    luma.iter()
-        .map(|&level| f32::from(level - 16) / 219.0)
-        .sum()
+    luma.iter().map(|&level| f32::from(level - 16) / 219.0).sum()
 }
 
 fn rect(width: f32, height: f32) -> Rect {
-    Rect {
-        width,
-        height,
-        ..Rect::default()
-    }
+    Rect { width, height, ..Rect::default() }
 }
 
 #[test]
@@ -35,10 +29,7 @@ fn red_has_its_rec_601_levels() {
 fn a_pixel_is_as_bright_as_it_is_covered() {
     let (_, mut canvas) = black("16x16");
     canvas.paint(0, &[Span::between(0.75, 2.5); STRIPS], WHITE);
-    assert_eq!(
-        [0, 16, 32, 48].map(|at| canvas.bytes()[at]),
-        [71, 235, 126, 16]
-    );
+    assert_eq!([0, 16, 32, 48].map(|at| canvas.bytes()[at]), [71, 235, 126, 16]);
 }
 
 #[test]
@@ -64,11 +55,7 @@ fn panels_stay_inside_the_picture_and_apart() {
             for (index, panel) in panels.iter().enumerate() {
                 let (right, bottom) = (panel.x + panel.width, panel.y + panel.height);
                 assert!(right <= size.width as f32 && bottom <= size.height as f32);
-                assert!(
-                    panels[index + 1..]
-                        .iter()
-                        .all(|it| it.x >= right || it.y >= bottom)
-                );
+                assert!(panels[index + 1..].iter().all(|it| it.x >= right || it.y >= bottom));
             }
         }
     }
@@ -93,13 +80,7 @@ fn pictures_too_small_for_their_panels_are_still_drawn() {
 fn japanese_letters_differ_from_each_other() {
     let [first, second] = ["か", "唱"].map(|text| {
         let (_, mut canvas) = black("64x32");
-        Fonts::new().draw(
-            &mut canvas,
-            text,
-            Face::Proportional,
-            rect(64.0, 32.0),
-            WHITE,
-        );
+        Fonts::new().draw(&mut canvas, text, Face::Proportional, rect(64.0, 32.0), WHITE);
         ink(&canvas)
     });
     assert!(first > 20.0 && second > first);
@@ -109,13 +90,7 @@ fn japanese_letters_differ_from_each_other() {
 fn long_text_ends_within_its_line() {
     let (_, mut canvas) = black("200x16");
     let text = "long ".repeat(99);
-    Fonts::new().draw(
-        &mut canvas,
-        &text,
-        Face::Proportional,
-        rect(100.0, 16.0),
-        WHITE,
-    );
+    Fonts::new().draw(&mut canvas, &text, Face::Proportional, rect(100.0, 16.0), WHITE);
     let mut rows = canvas.bytes().chunks(200).take(16);
     assert!(ink(&canvas) > 20.0 && rows.all(|row| row[100..] == [16; 100]));
 }

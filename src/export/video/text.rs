@@ -20,10 +20,7 @@ pub(super) struct Fonts([FontRef<'static>; 2]);
 
 impl Fonts {
     pub fn new() -> Self {
-        let files = [
-            epaint_default_fonts::UBUNTU_LIGHT,
-            epaint_default_fonts::HACK_REGULAR,
-        ];
+        let files = [epaint_default_fonts::UBUNTU_LIGHT, epaint_default_fonts::HACK_REGULAR];
         Self(files.map(|bytes| FontRef::try_from_slice(bytes).expect("a built-in font is valid")))
     }
 
@@ -104,10 +101,6 @@ fn draw_bitmap(
         let is_set =
             |point: &usize| bitmap.get_pixel(source(x, point % GRID), source(y, point / GRID));
         let set = (0..GRID * GRID).filter(is_set).count();
-        dot(
-            left + x as f32,
-            top + y as f32,
-            set as f32 / (GRID * GRID) as f32,
-        );
+        dot(left + x as f32, top + y as f32, set as f32 / (GRID * GRID) as f32);
     }
 }

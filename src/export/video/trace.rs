@@ -33,10 +33,8 @@ impl Trace {
         // Each strip runs from where the last ended, through any samples inside it.
         let strips = area.width as usize * STRIPS;
         let (offset, step) = (start.fract(), count as f32 / strips as f32);
-        let (mut index, mut last) = (
-            0_u16,
-            height_of(levels[0] + (levels[1] - levels[0]) * offset),
-        );
+        let (mut index, mut last) =
+            (0_u16, height_of(levels[0] + (levels[1] - levels[0]) * offset));
         self.wave.clear();
         self.wave.extend((1..=strips as u16).map(|strip| {
             let end = offset + f32::from(strip) * step;
@@ -57,8 +55,7 @@ impl Trace {
         let axis = self.area.middle();
 
         self.shape.clear();
-        self.shape
-            .extend(self.wave.iter().map(|span| span.including(axis)));
+        self.shape.extend(self.wave.iter().map(|span| span.including(axis)));
         canvas.tint(self.area.x as usize, &self.shape, colour, TINT_OPACITY);
     }
 

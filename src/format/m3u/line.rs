@@ -36,14 +36,8 @@ impl Line {
             None => (text, None),
         };
         let file = file.trim_end();
-        let unquoted = file
-            .strip_prefix('"')
-            .and_then(|file| file.strip_suffix('"'));
-        Ok(Self {
-            number,
-            file: unquoted.unwrap_or(file).to_owned(),
-            cue,
-        })
+        let unquoted = file.strip_prefix('"').and_then(|file| file.strip_suffix('"'));
+        Ok(Self { number, file: unquoted.unwrap_or(file).to_owned(), cue })
     }
 
     pub fn numbered_cue(&self) -> Option<(usize, &Cue)> {
@@ -59,14 +53,9 @@ impl Cue {
         let (title, rest) = split_title(fields.next().unwrap_or_default());
 
         let mut fields = rest.split(',');
-        let time = field(
-            fields.next().filter(|text| text.trim() != "-"),
-            "time",
-            clock,
-        )?;
-        let looping = field(fields.next(), "loop", |text| {
-            parse_loop(text, time.unwrap_or_default())
-        })?;
+        let time = field(fields.next().filter(|text| text.trim() != "-"), "time", clock)?;
+        let looping =
+            field(fields.next(), "loop", |text| parse_loop(text, time.unwrap_or_default()))?;
         let fade = field(fields.next(), "fade", clock)?;
         let passes = field(fields.next(), "loop count", |text| text.parse::<u16>().ok())?;
         Ok(Self {

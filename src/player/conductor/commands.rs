@@ -80,11 +80,7 @@ impl Conductor {
         let before = std::mem::replace(&mut self.settings.modes, modes);
         self.queue.set_modes(modes);
         self.request_scans();
-        if let Some(deck) = self
-            .deck
-            .as_mut()
-            .filter(|_| modes.endless != before.endless)
-        {
+        if let Some(deck) = self.deck.as_mut().filter(|_| modes.endless != before.endless) {
             let was_fading = deck.is_fading();
             deck.set_endless(modes.endless);
             // The jump back to full level would click.
@@ -101,8 +97,7 @@ impl Conductor {
         let mut audible = channels.clone();
         audible.retain(|&channel| !deck.renderer.is_muted(channel));
         for &channel in &channels {
-            deck.renderer
-                .set_muted(channel, is_muted(channel, &audible));
+            deck.renderer.set_muted(channel, is_muted(channel, &audible));
         }
         channels.retain(|&channel| deck.renderer.is_muted(channel));
         self.muted = Some(channels);

@@ -18,12 +18,7 @@ pub(super) struct Cushion {
 
 impl Cushion {
     pub fn new(least: Duration) -> Self {
-        Self {
-            least,
-            steps: 0,
-            underruns: 0,
-            changed: Instant::now(),
-        }
+        Self { least, steps: 0, underruns: 0, changed: Instant::now() }
     }
 
     /// Whether underruns have been coming one after another.
