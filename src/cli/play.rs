@@ -119,7 +119,7 @@ fn play(
         0 => {}
         1 => report::warning("1 underrun: the sound was not ready in time"),
         count => {
-            report::warning(format_args!("{count} underruns: the sound was not ready in time"))
+            report::warning(format_args!("{count} underruns: the sound was not ready in time"));
         }
     }
     match shown {
