@@ -142,7 +142,7 @@ impl Driver {
         if let Some(journal) = &mut outputs.journal {
             // Interrupted code has state of its own, in the CPU.
             let is_alone = !self.features.irq && !self.features.non_returning_init;
-            let state = board.memory.fingerprint().filter(|_| is_alone);
+            let state = || if is_alone { board.memory.fingerprint() } else { None };
             journal.note_play(board.now, state, &board.sound, &outputs.recording);
         }
         self.clock.pass(board.now);

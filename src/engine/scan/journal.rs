@@ -99,19 +99,18 @@ impl Journal {
         }
     }
 
-    /// `state` is a hash of everything that decides what the tune does next.
+    /// `state` hashes all that decides what the tune does next. It runs only while a proof is sought.
     pub fn note_play(
         &mut self,
         now: Cycle,
-        state: Option<u64>,
+        state: impl FnOnce() -> Option<u64>,
         sound: &Sound,
         recording: &Recording,
     ) {
         self.end_frame(now, sound, recording);
         let entry = self.len();
-        let (Some(states), Some(state)) = (&mut self.states, state) else {
-            return;
-        };
+        let Some(states) = &mut self.states else { return };
+        let Some(state) = state() else { return };
         if let Some(earlier) = states.get(&state) {
             (self.proven_period, self.states) = (Some(entry - earlier), None);
         } else if entry.is_multiple_of(STATE_SPACING) {
