@@ -7,7 +7,7 @@ use self::envelope::Envelope;
 use self::modulator::Modulator;
 use crate::channel::Activity;
 use crate::time::{Cycle, NEVER, Steps, Timer};
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 use crate::wavetable::Phase;
 
 /// The wave and the modulator tick together, once in this many cycles.
@@ -61,8 +61,8 @@ impl Fds {
         }
     }
 
-    pub fn write(&mut self, now: Cycle, address: u16, value: u8, trace: &mut Trace) {
-        self.run(now, trace);
+    pub fn write(&mut self, now: Cycle, address: u16, value: u8, waveform: &mut Waveform) {
+        self.run(now, waveform);
         let envelopes_ran = self.envelopes_run();
         match address {
             0x4023 => self.registers_enabled = value & 2 != 0,
@@ -98,8 +98,8 @@ impl Fds {
         }
     }
 
-    pub fn read(&mut self, now: Cycle, address: u16, trace: &mut Trace) -> Option<u8> {
-        self.run(now, trace);
+    pub fn read(&mut self, now: Cycle, address: u16, waveform: &mut Waveform) -> Option<u8> {
+        self.run(now, waveform);
         Some(match address {
             0x4040..=0x407F if self.held_level.is_some() => {
                 OPEN_BUS | self.wave[usize::from(address & 63)]
@@ -113,8 +113,8 @@ impl Fds {
         })
     }
 
-    pub fn run(&mut self, until: Cycle, trace: &mut Trace) {
-        trace.resume(until, self.level());
+    pub fn run(&mut self, until: Cycle, waveform: &mut Waveform) {
+        waveform.resume(until, self.level());
         loop {
             let envelope_at = if self.envelopes_run() {
                 self.volume.step_at().min(self.depth.step_at())
@@ -122,7 +122,7 @@ impl Fds {
                 NEVER
             };
             let ticks = self.timer.run(until.min(envelope_at), TICK_CYCLES);
-            self.run_ticks(ticks, trace);
+            self.run_ticks(ticks, waveform);
             if envelope_at >= until {
                 return;
             }
@@ -130,8 +130,8 @@ impl Fds {
             self.depth.clock(envelope_at, self.envelope_speed);
             if self.accumulator < SAMPLE {
                 self.take_gain();
-                if trace.is_recording() {
-                    trace.push(envelope_at, self.level());
+                if waveform.is_recording() {
+                    waveform.push(envelope_at, self.level());
                 }
             }
         }
@@ -144,18 +144,18 @@ impl Fds {
     }
 
     /// Goes from one step of the modulator to the next, since the pitch is steady between them.
-    fn run_ticks(&mut self, mut ticks: Steps, trace: &mut Trace) {
+    fn run_ticks(&mut self, mut ticks: Steps, waveform: &mut Waveform) {
         let audible = !self.halted
             && self.pitch > 0
             && self.held_level.is_none()
             && (self.gain > 0 || self.volume.gain > 0);
-        let recording = audible && trace.oscillates();
+        let recording = audible && waveform.oscillates();
         let pitch = if self.halted { 0 } else { u32::from(self.pitch) };
         while ticks.count > 0 {
             let count = ticks.count.min(self.modulator.ticks_to_step());
             let increment = pitch * self.modulator.pitch_factor(self.depth.gain);
             if recording && increment > 0 {
-                self.record_wave(Steps { count, ..ticks }, increment, trace);
+                self.record_wave(Steps { count, ..ticks }, increment, waveform);
             }
             self.advance_wave(count * u64::from(increment));
             self.modulator.tick(count);
@@ -164,18 +164,18 @@ impl Fds {
     }
 
     #[inline]
-    fn record_wave(&self, ticks: Steps, increment: u32, trace: &mut Trace) {
+    fn record_wave(&self, ticks: Steps, increment: u32, waveform: &mut Waveform) {
         let scale = |gain| f32::from(gain) * self.master_volume;
         let (mut gain, next_gain) = (scale(self.gain), scale(self.volume.gain.min(FULL_GAIN)));
         let mut last = self.accumulator;
-        trace.record(ticks.count, |pen| {
+        waveform.record(ticks.count, |writer| {
             Phase::<SAMPLE> { position: last, increment, length: WAVE }.walk(
                 ticks,
                 |time, position| {
                     if position < std::mem::replace(&mut last, position) {
                         gain = next_gain;
                     }
-                    pen.update(time, f32::from(self.sample_at(position)) * gain);
+                    writer.update(time, f32::from(self.sample_at(position)) * gain);
                 },
             );
         });

@@ -1,4 +1,7 @@
-//! The shift register behind every noise generator.
+//! The linear-feedback shift register behind every noise generator.
+//!
+//! Feeding the XOR of two bits back into the top gives a sequence that sounds random. A new bit
+//! takes a while to travel down to the higher of the two, so that many shifts can be made at once.
 
 /// Shifts right; the new top bit is bit 0 XOR bit `tap`.
 #[derive(Debug, Clone, Copy)]

@@ -39,8 +39,8 @@ mod setup;
 mod sound;
 mod sunsoft5b;
 mod time;
-mod trace;
 mod vrc6;
+mod waveform;
 mod wavetable;
 
 pub use channel::{Activity, Channel, Device};

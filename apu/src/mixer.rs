@@ -1,14 +1,31 @@
 //! From a recording of digital levels to samples.
 //!
-//! Every edge becomes a band-limited step, added to a buffer of differences. Summing that buffer
-//! is the last of the output filters.
+//! A chip's output is flat between edges, and each edge holds frequencies far above half the
+//! sample rate. Reading the level once a sample would fold those back as audible aliases, and
+//! filtering at the CPU's 1.79 MHz would cost too much. So the mixer works for each edge:
+//!
+//! 1. **Merge** ([`dac`]). The APU's two DACs are not linear: the height of one channel's edge
+//!    depends on where the other channels stand. Their edges are merged in time order and put
+//!    through the DAC's curve. The other chips are linear, and need only a gain ([`levels`]).
+//! 2. **Place** ([`sample_clock`]). The edge's time becomes a position between two samples.
+//! 3. **Add a band-limited step** ([`kernel`]). That is what an ideal low-pass would make of the
+//!    edge: a smooth rise with a little ringing, whose samples can be looked up for any position.
+//! 4. **Keep differences** ([`differences`]). A step raises every later sample, but changes only
+//!    16 or 24 of the differences between neighbouring samples. So the buffer holds differences,
+//!    and steps can be added to it cheaply and in any order.
+//! 5. **Sum** ([`filter`]). A running sum turns differences back into levels. Letting that sum leak
+//!    makes it the console's high-pass too.
+//!
+//! A [`Synthesizer`] takes these steps for one output. Muting, panning and stems are all just
+//! outputs with different [`Weights`].
 
 mod dac;
+mod differences;
 mod filter;
-mod grid;
 mod kernel;
-mod lane;
 mod levels;
+mod sample_clock;
+mod synthesizer;
 #[cfg(test)]
 mod tests;
 
@@ -17,10 +34,10 @@ use fearless_simd::{Level, dispatch};
 pub use filter::Filter;
 pub use levels::Weights;
 
-use self::dac::Scratch;
-use self::grid::Grid;
-use self::kernel::Kernel;
-use self::lane::{Block, Lane};
+use self::dac::SumBuffers;
+use self::kernel::StepKernel;
+use self::sample_clock::SampleClock;
+use self::synthesizer::{BlockInput, Synthesizer};
 use crate::recording::{LONGEST_BLOCK, Recording};
 use crate::setup::{Chip, Setup};
 use crate::time::{Cycle, Region};
@@ -36,17 +53,19 @@ pub struct Mixer {
     sample_rate: u32,
     chips: Vec<Chip>,
     vectors: Level,
-    kernel: Kernel,
-    scratch: Scratch,
-    outputs: Vec<Slot>,
+    kernel: StepKernel,
+    sums: SumBuffers,
+    outputs: Vec<OutputState>,
     /// Plays an output's old weights while they fade out. Also the pattern for new outputs.
-    spare: Lane,
+    spare: Synthesizer,
 }
 
+/// All that the mixer keeps for one [`Output`].
 #[derive(Debug)]
-struct Slot {
-    lane: Lane,
+struct OutputState {
+    synthesizer: Synthesizer,
     weights: Weights,
+    /// The weights of the last block, if they have changed since.
     fading_out: Option<Weights>,
 }
 
@@ -58,70 +77,74 @@ impl Mixer {
     /// If `sample_rate` is not from 1,000 to 768,000.
     pub fn new(setup: &Setup, sample_rate: u32, filter: Filter) -> Self {
         assert!((1_000..=768_000).contains(&sample_rate), "unusable sample rate");
-        let longest_block = Grid::new(setup.region, sample_rate, 0, LONGEST_BLOCK).length + 1;
+        let longest_block =
+            SampleClock::new(setup.region, sample_rate, 0, LONGEST_BLOCK).length + 1;
         Self {
             region: setup.region,
             sample_rate,
             chips: setup.present().collect(),
             vectors: Level::new(),
-            kernel: Kernel::new(sample_rate),
-            scratch: Scratch::new(),
+            kernel: StepKernel::new(sample_rate),
+            sums: SumBuffers::new(),
             outputs: Vec::new(),
-            spare: Lane::new(sample_rate, filter, longest_block),
+            spare: Synthesizer::new(sample_rate, filter, longest_block),
         }
     }
 
     /// Adds an output that begins with the next block.
     pub fn add_output(&mut self, weights: Weights) -> Output {
-        let mut lane = self.spare.clone();
-        lane.reset();
-        self.outputs.push(Slot { lane, weights, fading_out: None });
+        let mut synthesizer = self.spare.clone();
+        synthesizer.reset();
+        self.outputs.push(OutputState { synthesizer, weights, fading_out: None });
         Output(self.outputs.len() - 1)
     }
 
     /// Changes an output's weights. The next block fades from the old to the new.
     pub fn set_weights(&mut self, output: Output, weights: Weights) {
-        let slot = &mut self.outputs[output.0];
-        if weights != slot.weights {
-            slot.fading_out.get_or_insert(std::mem::replace(&mut slot.weights, weights));
+        let state = &mut self.outputs[output.0];
+        if weights != state.weights {
+            state.fading_out.get_or_insert(std::mem::replace(&mut state.weights, weights));
         }
     }
 
     /// Forgets the past, before a block that does not follow the last one.
     pub fn reset(&mut self) {
-        for slot in &mut self.outputs {
-            slot.lane.reset();
-            slot.fading_out = None;
+        for state in &mut self.outputs {
+            state.synthesizer.reset();
+            state.fading_out = None;
         }
     }
 
     /// The number of samples that are complete at `cycle`.
     pub fn samples_before(&self, cycle: Cycle) -> u64 {
-        grid::position(self.region, self.sample_rate, cycle).0
+        sample_clock::position(self.region, self.sample_rate, cycle).0
     }
 
     /// Synthesises a block that was recorded in [full detail](crate::Detail::Sound).
     pub fn mix(&mut self, recording: &Recording) {
-        let grid = Grid::new(self.region, self.sample_rate, recording.start, recording.end);
-        let mut block = Block { recording, chips: &self.chips, kernel: &mut self.kernel, grid };
-        let mut render = |lane: &mut Lane, weights: &Weights| {
-            dispatch!(self.vectors, simd => lane.render(simd, &mut block, weights, &mut self.scratch));
+        let clock = SampleClock::new(self.region, self.sample_rate, recording.start, recording.end);
+        let mut block =
+            BlockInput { recording, chips: &self.chips, kernel: &mut self.kernel, clock };
+        let sums = &mut self.sums;
+        let mut render = |synthesizer: &mut Synthesizer, weights: &Weights| {
+            dispatch!(self.vectors, simd => synthesizer.render(simd, &mut block, weights, sums));
         };
-        for slot in &mut self.outputs {
-            let old_weights = slot.fading_out.take();
+        for state in &mut self.outputs {
+            // A change of weights would click, so the block is made with both and cross-faded.
+            let old_weights = state.fading_out.take();
             if let Some(old_weights) = &old_weights {
-                self.spare.copy_state_from(&slot.lane);
+                self.spare.copy_state_from(&state.synthesizer);
                 render(&mut self.spare, old_weights);
             }
-            render(&mut slot.lane, &slot.weights);
+            render(&mut state.synthesizer, &state.weights);
             if old_weights.is_some() {
-                slot.lane.fade_in_from(&self.spare);
+                state.synthesizer.fade_in_from(&self.spare);
             }
         }
     }
 
     /// The samples of the last block. A full APU square is about -23 dBFS; nothing is clipped.
     pub fn samples(&self, output: Output) -> &[f32] {
-        self.outputs[output.0].lane.samples()
+        self.outputs[output.0].synthesizer.samples()
     }
 }

@@ -3,12 +3,13 @@
 use crate::apu::{LengthCounter, Pulse};
 use crate::channel::Activity;
 use crate::time::{Cycle, Timer};
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 /// Envelopes and length counters share one fixed clock of about 240 Hz.
 const FRAME_CYCLES: u64 = 7458;
 
-const PCM: usize = 2;
+/// The PCM's place among the channels, after the pulses.
+pub(crate) const PCM: usize = 2;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Mmc5 {
@@ -34,18 +35,18 @@ impl Mmc5 {
         }
     }
 
-    pub fn write(&mut self, now: Cycle, address: u16, value: u8, traces: &mut [Trace; 3]) {
+    pub fn write(&mut self, now: Cycle, address: u16, value: u8, waveforms: &mut [Waveform; 3]) {
         match address {
             0x5000..=0x5007 => {
                 let channel = usize::from(address >> 2 & 1);
-                self.run_frame_timer(now, traces);
-                self.pulses[channel].run(now, &mut traces[channel]);
+                self.run_frame_timer(now, waveforms);
+                self.pulses[channel].run(now, &mut waveforms[channel]);
                 self.pulses[channel].write(now, address & 3, value);
             }
             0x5010 => (self.irq_enabled, self.read_mode) = (value & 0x80 != 0, value & 1 != 0),
-            0x5011 if !self.read_mode => self.load_pcm(now, value, &mut traces[PCM]),
+            0x5011 if !self.read_mode => self.load_pcm(now, value, &mut waveforms[PCM]),
             0x5015 => {
-                self.run(now, traces);
+                self.run(now, waveforms);
                 self.pulses[0].length.set_enabled(value & 1 != 0);
                 self.pulses[1].length.set_enabled(value & 2 != 0);
             }
@@ -55,7 +56,7 @@ impl Mmc5 {
         }
     }
 
-    pub fn read(&mut self, now: Cycle, address: u16, traces: &mut [Trace; 3]) -> Option<u8> {
+    pub fn read(&mut self, now: Cycle, address: u16, waveforms: &mut [Waveform; 3]) -> Option<u8> {
         let product = u16::from(self.factors[0]) * u16::from(self.factors[1]);
         match address {
             0x5010 => {
@@ -63,7 +64,7 @@ impl Mmc5 {
                 Some(u8::from(irq) << 7 | u8::from(self.read_mode))
             }
             0x5015 => {
-                self.run_frame_timer(now, traces);
+                self.run_frame_timer(now, waveforms);
                 Some(LengthCounter::status(self.pulses.each_ref().map(|pulse| &pulse.length)))
             }
             0x5205 => Some(product as u8),
@@ -76,17 +77,17 @@ impl Mmc5 {
         self.read_mode
     }
 
-    pub fn overhear(&mut self, now: Cycle, address: u16, value: u8, traces: &mut [Trace; 3]) {
+    pub fn overhear(&mut self, now: Cycle, address: u16, value: u8, waveforms: &mut [Waveform; 3]) {
         if self.read_mode && (0x8000..0xC000).contains(&address) {
-            self.load_pcm(now, value, &mut traces[PCM]);
+            self.load_pcm(now, value, &mut waveforms[PCM]);
         }
     }
 
-    pub fn run(&mut self, until: Cycle, traces: &mut [Trace; 3]) {
-        self.run_frame_timer(until, traces);
-        self.pulses[0].run(until, &mut traces[0]);
-        self.pulses[1].run(until, &mut traces[1]);
-        traces[PCM].resume(until, self.pcm_level.into());
+    pub fn run(&mut self, until: Cycle, waveforms: &mut [Waveform; 3]) {
+        self.run_frame_timer(until, waveforms);
+        self.pulses[0].run(until, &mut waveforms[0]);
+        self.pulses[1].run(until, &mut waveforms[1]);
+        waveforms[PCM].resume(until, self.pcm_level.into());
     }
 
     /// `None` for the PCM.
@@ -94,12 +95,12 @@ impl Mmc5 {
         self.pulses.get(channel).map(Pulse::activity)
     }
 
-    fn run_frame_timer(&mut self, until: Cycle, traces: &mut [Trace; 3]) {
+    fn run_frame_timer(&mut self, until: Cycle, waveforms: &mut [Waveform; 3]) {
         let frames = self.frame_timer.run(until, FRAME_CYCLES);
         for now in (1..=frames.count).map(|frame| frames.time(frame)) {
-            for (pulse, trace) in self.pulses.iter_mut().zip(&mut *traces) {
+            for (pulse, waveform) in self.pulses.iter_mut().zip(&mut *waveforms) {
                 if pulse.follows_frame_counter() {
-                    pulse.run(now, trace);
+                    pulse.run(now, waveform);
                 }
                 pulse.clock_quarter_frame();
                 pulse.clock_half_frame(now);
@@ -108,10 +109,10 @@ impl Mmc5 {
     }
 
     /// Zero marks the end of a sample and never reaches the DAC.
-    fn load_pcm(&mut self, now: Cycle, value: u8, trace: &mut Trace) {
+    fn load_pcm(&mut self, now: Cycle, value: u8, waveform: &mut Waveform) {
         self.irq_pending = value == 0;
         if value != 0 {
-            trace.resume(now, self.pcm_level.into());
+            waveform.resume(now, self.pcm_level.into());
             self.pcm_level = value;
         }
     }

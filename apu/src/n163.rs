@@ -6,7 +6,7 @@ use self::voice::Voice;
 use crate::channel::Activity;
 use crate::setup::Setup;
 use crate::time::{Cycle, Steps, Timer};
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 /// One channel is served at a time, for this many cycles.
 const SLOT_CYCLES: u64 = 15;
@@ -63,7 +63,7 @@ impl N163 {
         }
     }
 
-    pub fn write(&mut self, now: Cycle, port: u16, mut value: u8, traces: &mut [Trace; 8]) {
+    pub fn write(&mut self, now: Cycle, port: u16, mut value: u8, waveforms: &mut [Waveform; 8]) {
         if port == 0xF800 {
             (self.auto_increment, self.address) = (value & 0x80 != 0, usize::from(value & 0x7F));
             return;
@@ -77,26 +77,26 @@ impl N163 {
         }
         // Drivers rewrite every register each frame. Only phases change by themselves.
         if value != self.ram.bytes[address] || matches!(register, Some(1 | 3 | 5)) {
-            self.run(now, traces);
+            self.run(now, waveforms);
             self.ram.bytes[address] = value;
         }
     }
 
-    pub fn read(&mut self, now: Cycle, traces: &mut [Trace; 8]) -> u8 {
-        self.run(now, traces);
+    pub fn read(&mut self, now: Cycle, waveforms: &mut [Waveform; 8]) -> u8 {
+        self.run(now, waveforms);
         self.ram.bytes[self.take_address()]
     }
 
-    pub fn run(&mut self, until: Cycle, traces: &mut [Trace; 8]) {
+    pub fn run(&mut self, until: Cycle, waveforms: &mut [Waveform; 8]) {
         let count = self.ram.channel_count();
         if self.turn >= count {
             self.turn = 0;
         }
         let on_dac = (self.turn + count - 1) % count;
         self.outputs[count..].fill(0);
-        for (channel, trace) in traces.iter_mut().enumerate() {
+        for (channel, waveform) in waveforms.iter_mut().enumerate() {
             let heard = !self.multiplex || channel == on_dac;
-            trace.resume(
+            waveform.resume(
                 until,
                 if heard { f32::from(self.outputs[channel]) * self.scale() } else { 0.0 },
             );
@@ -108,7 +108,7 @@ impl N163 {
             |channel| Voice::load(&self.ram, channel).reaches(self.ram.first_register());
         if slots.count <= count as u64 || self.multiplex || (0..count).any(reads_phases) {
             for (slot, channel) in (1..=slots.count).zip(turns) {
-                self.serve_slot(channel, slots.time(slot), traces);
+                self.serve_slot(channel, slots.time(slot), waveforms);
             }
         } else {
             // The channels cannot hear each other, so each takes all its slots at once.
@@ -118,7 +118,7 @@ impl N163 {
                     period: SLOT_CYCLES * count as u64,
                     count: (slots.count - slot) / count as u64 + 1,
                 };
-                self.serve(channel, own_slots, &mut traces[channel]);
+                self.serve(channel, own_slots, &mut waveforms[channel]);
             }
         }
         self.turn = (self.turn + slots.count as usize) % count;
@@ -132,27 +132,27 @@ impl N163 {
         Voice::load(&self.ram, channel).activity(SLOT_CYCLES * count as u64)
     }
 
-    fn serve_slot(&mut self, channel: usize, now: Cycle, traces: &mut [Trace; 8]) {
+    fn serve_slot(&mut self, channel: usize, now: Cycle, waveforms: &mut [Waveform; 8]) {
         let count = self.ram.channel_count();
         let previous = (channel + count - 1) % count;
-        if self.multiplex && count > 1 && traces[previous].is_recording() {
-            traces[previous].push(now, 0.0);
+        if self.multiplex && count > 1 && waveforms[previous].is_recording() {
+            waveforms[previous].push(now, 0.0);
         }
         self.serve(
             channel,
             Steps { first: now, period: SLOT_CYCLES, count: 1 },
-            &mut traces[channel],
+            &mut waveforms[channel],
         );
     }
 
     #[inline]
-    fn serve(&mut self, channel: usize, slots: Steps, trace: &mut Trace) {
+    fn serve(&mut self, channel: usize, slots: Steps, waveform: &mut Waveform) {
         let mut voice = Voice::load(&self.ram, channel);
         if voice.is_sounding() {
-            trace.oscillates();
+            waveform.oscillates();
         }
-        if trace.is_recording() {
-            voice.record(&self.ram, slots, self.scale(), trace);
+        if waveform.is_recording() {
+            voice.record(&self.ram, slots, self.scale(), waveform);
         }
         voice.advance(slots.count);
         voice.store_phase(&mut self.ram, channel);

@@ -13,7 +13,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use samples::{Samples, TIME_FRACTION_BITS};
+pub(crate) use samples::{BASS_DRUM_OUTPUT, Samples, TIME_FRACTION_BITS};
 
 use self::chip::Opll;
 use crate::channel::Activity;

@@ -1,10 +1,14 @@
 //! What all the channels did in one block of time.
+//!
+//! This is all that passes from the chips to the mixer. It holds the numbers that go into the
+//! DACs, so the chips know nothing of loudness or sample rates, and one emulation serves any
+//! number of mixes.
 
 use crate::apu::REST_LEVELS;
 use crate::opll::Samples;
 use crate::setup::{Chip, Setup};
 use crate::time::Cycle;
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 /// The usual length of a block, about 18 ms. A block may overrun it by [`OVERRUN_CYCLES`].
 ///
@@ -30,14 +34,14 @@ pub enum Detail {
 pub struct Recording {
     pub(crate) start: Cycle,
     pub(crate) end: Cycle,
-    pub(crate) apu: [Trace; 5],
-    pub(crate) vrc6: [Trace; 3],
+    pub(crate) apu: [Waveform; 5],
+    pub(crate) vrc6: [Waveform; 3],
     pub(crate) opll: Samples,
-    pub(crate) fds: [Trace; 1],
-    pub(crate) mmc5: [Trace; 3],
-    pub(crate) n163: [Trace; 8],
-    pub(crate) sunsoft5b: [Trace; 3],
-    pub(crate) vt02: [Trace; 5],
+    pub(crate) fds: [Waveform; 1],
+    pub(crate) mmc5: [Waveform; 3],
+    pub(crate) n163: [Waveform; 8],
+    pub(crate) sunsoft5b: [Waveform; 3],
+    pub(crate) vt02: [Waveform; 5],
     chips: Vec<Chip>,
 }
 
@@ -54,14 +58,14 @@ impl Recording {
         let mut recording = Self {
             start: 0,
             end: 0,
-            apu: REST_LEVELS.map(|level| Trace::new(level, room(Chip::Apu))),
-            vrc6: std::array::from_fn(|_| Trace::new(0.0, room(Chip::Vrc6))),
+            apu: REST_LEVELS.map(|level| Waveform::new(level, room(Chip::Apu))),
+            vrc6: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::Vrc6))),
             opll: Samples::new(room(Chip::Vrc7)),
-            fds: [Trace::new(0.0, room(Chip::Fds))],
-            mmc5: std::array::from_fn(|_| Trace::new(0.0, room(Chip::Mmc5))),
-            n163: std::array::from_fn(|_| Trace::new(0.0, room(Chip::N163))),
-            sunsoft5b: std::array::from_fn(|_| Trace::new(0.0, room(Chip::Sunsoft5b))),
-            vt02: REST_LEVELS.map(|level| Trace::new(level, room(Chip::Vt02))),
+            fds: [Waveform::new(0.0, room(Chip::Fds))],
+            mmc5: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::Mmc5))),
+            n163: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::N163))),
+            sunsoft5b: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::Sunsoft5b))),
+            vt02: REST_LEVELS.map(|level| Waveform::new(level, room(Chip::Vt02))),
             chips: setup.present().collect(),
         };
         recording.begin_block(0, Detail::Sound);
@@ -73,19 +77,19 @@ impl Recording {
         (self.start, self.end) = (start, start);
         self.opll.begin(start, detail);
         for index in 0..self.chips.len() {
-            for trace in self.traces_mut(self.chips[index]) {
-                trace.begin(start, detail == Detail::Sound);
+            for waveform in self.waveforms_mut(self.chips[index]) {
+                waveform.begin(start, detail == Detail::Sound);
             }
         }
     }
 
     /// Whether every channel was flat throughout the block, at any [`Detail`].
     pub fn is_silent(&self) -> bool {
-        let mut traces = self.chips.iter().flat_map(|&chip| self.traces(chip));
-        !self.opll.moved() && !traces.any(Trace::moved)
+        let mut waveforms = self.chips.iter().flat_map(|&chip| self.waveforms(chip));
+        !self.opll.moved() && !waveforms.any(Waveform::moved)
     }
 
-    pub(crate) fn traces(&self, chip: Chip) -> &[Trace] {
+    pub(crate) fn waveforms(&self, chip: Chip) -> &[Waveform] {
         match chip {
             Chip::Apu => &self.apu,
             Chip::Vrc6 => &self.vrc6,
@@ -98,7 +102,7 @@ impl Recording {
         }
     }
 
-    fn traces_mut(&mut self, chip: Chip) -> &mut [Trace] {
+    fn waveforms_mut(&mut self, chip: Chip) -> &mut [Waveform] {
         match chip {
             Chip::Apu => &mut self.apu,
             Chip::Vrc6 => &mut self.vrc6,

@@ -1,6 +1,9 @@
 //! All the chips on the CPU's bus.
+//!
+//! A cartridge has at most one expansion chip, but a music file may ask for all of them. This
+//! sends each access to the chip that owns the address, together with its part of the recording.
 
-use crate::apu::Apu;
+use crate::apu::{Apu, WhichApu};
 use crate::channel::{Activity, Channel};
 use crate::fds::Fds;
 use crate::mmc5::Mmc5;
@@ -11,6 +14,7 @@ use crate::setup::{Chip, Setup};
 use crate::sunsoft5b::Sunsoft5b;
 use crate::time::{Cycle, Region};
 use crate::vrc6::Vrc6;
+use crate::waveform::Waveform;
 
 /// The CPU's address space, from which the DMC fetches its samples.
 pub type Memory = [u8; 0x10000];
@@ -58,29 +62,37 @@ impl Sound {
         recording: &mut Recording,
     ) -> bool {
         match address {
+            // APU: channels, enables, frame counter.
             0x4000..=0x4013 | 0x4015 | 0x4017 => {
                 self.apu.write(now, address, value, memory, recording);
             }
+            // VT02: second channels, control, PCM, enables. It takes $4023 from the FDS.
             0x4020..=0x4031 | 0x4035 if self.apu.is_vt02() => {
                 self.apu.write(now, address, value, memory, recording);
             }
+            // FDS: master enable, wave RAM, control.
             0x4023 | 0x4040..=0x408A if let Some(fds) = &mut self.fds => {
                 fds.write(now, address, value, &mut recording.fds[0]);
             }
+            // N163: data port, address port.
             0x4800 | 0xF800 if let Some(n163) = &mut self.n163 => {
                 n163.write(now, address, value, &mut recording.n163);
             }
+            // MMC5: sound, multiplier.
             0x5000..=0x5015 | 0x5205 | 0x5206 if let Some(mmc5) = &mut self.mmc5 => {
                 mmc5.write(now, address, value, &mut recording.mmc5);
             }
+            // VRC6: pulse 1 and frequency control, pulse 2, sawtooth.
             0x9000..=0x9003 | 0xA000..=0xA002 | 0xB000..=0xB002
                 if let Some(vrc6) = &mut self.vrc6 =>
             {
                 vrc6.write(now, address, value, &mut recording.vrc6);
             }
+            // VRC7: address port, data port.
             0x9010 | 0x9030 if let Some(vrc7) = &mut self.vrc7 => {
                 vrc7.write(now, address, value, &mut recording.opll);
             }
+            // 5B: address port, data port.
             0xC000 | 0xE000 if let Some(sunsoft5b) = &mut self.sunsoft5b => {
                 sunsoft5b.write(now, address, value, &mut recording.sunsoft5b);
             }
@@ -99,9 +111,13 @@ impl Sound {
         recording: &mut Recording,
     ) -> Option<u8> {
         match address {
+            // APU and VT02: status.
             0x4015 | 0x4035 => self.apu.read(now, address, memory, recording),
+            // FDS: wave RAM, gains, counters.
             0x4040..=0x4097 => self.fds.as_mut()?.read(now, address, &mut recording.fds[0]),
+            // N163: data port.
             0x4800 => Some(self.n163.as_mut()?.read(now, &mut recording.n163)),
+            // MMC5: PCM IRQ, status, product.
             0x5010..=0x5206 => self.mmc5.as_mut()?.read(now, address, &mut recording.mmc5),
             _ => None,
         }
@@ -172,8 +188,8 @@ impl Sound {
     pub fn activity(&self, channel: Channel, recording: &Recording) -> Activity {
         let Channel { chip, index } = channel;
         let activity = match chip {
-            Chip::Apu => self.apu.activity(0, index),
-            Chip::Vt02 => self.apu.activity(1, index),
+            Chip::Apu => self.apu.activity(WhichApu::First, index),
+            Chip::Vt02 => self.apu.activity(WhichApu::Second, index),
             Chip::Vrc6 => self.vrc6.as_ref().map(|chip| chip.activity(index)),
             Chip::Vrc7 => self.vrc7.as_ref().map(|chip| chip.activity(index)),
             Chip::Fds => self.fds.as_ref().map(Fds::activity),
@@ -182,7 +198,7 @@ impl Sound {
             Chip::Sunsoft5b => self.sunsoft5b.as_ref().map(|chip| chip.activity(index)),
         };
         // A sample channel has no volume: it either moves or rests.
-        let moved = || recording.traces(chip).get(index).is_some_and(crate::trace::Trace::moved);
+        let moved = || recording.waveforms(chip).get(index).is_some_and(Waveform::moved);
         let mut activity = activity.unwrap_or_else(|| Activity::unpitched(f32::from(moved())));
         activity.frequency = activity.frequency.map(|waves| waves * self.region.clock_hz() as f32);
         activity

@@ -11,7 +11,7 @@ use crate::channel::Activity;
 use crate::lfsr::Lfsr;
 use crate::recording::LONGEST_BLOCK;
 use crate::time::{Cycle, NEVER};
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 const BLOCK_TICKS: u64 = LONGEST_BLOCK / TICK_CYCLES + 1;
 const NOISE_TAP: u32 = 3;
@@ -65,7 +65,7 @@ impl Sunsoft5b {
         }
     }
 
-    pub fn write(&mut self, now: Cycle, port: u16, value: u8, traces: &mut [Trace; 3]) {
+    pub fn write(&mut self, now: Cycle, port: u16, value: u8, waveforms: &mut [Waveform; 3]) {
         if port == 0xC000 {
             self.address = value;
             return;
@@ -75,7 +75,7 @@ impl Sunsoft5b {
         if register > 13 || (register < 13 && self.registers[register] == value) {
             return;
         }
-        self.run(now, traces);
+        self.run(now, waveforms);
         self.registers[register] = value;
         let word = |low: usize| u16::from_le_bytes([self.registers[low], self.registers[low + 1]]);
         match register {
@@ -87,9 +87,9 @@ impl Sunsoft5b {
         }
     }
 
-    pub fn run(&mut self, until: Cycle, traces: &mut [Trace; 3]) {
-        for (channel, trace) in traces.iter_mut().enumerate() {
-            self.record(channel, until, trace);
+    pub fn run(&mut self, until: Cycle, waveforms: &mut [Waveform; 3]) {
+        for (channel, waveform) in waveforms.iter_mut().enumerate() {
+            self.record(channel, until, waveform);
         }
         // No generator ever stops, whether or not a channel listens.
         for tone in &mut self.tones {
@@ -114,7 +114,7 @@ impl Sunsoft5b {
     }
 
     /// Plays copies of the generators, which the channels share.
-    fn record(&self, channel: usize, until: Cycle, trace: &mut Trace) {
+    fn record(&self, channel: usize, until: Cycle, waveform: &mut Waveform) {
         let (mut tone, mut noise, mut envelope) = (self.tones[channel], self.noise, self.envelope);
         let mut routing = self.routing(channel);
         let mut scale = 1.0;
@@ -126,16 +126,16 @@ impl Sunsoft5b {
             let open = (tone.high || !routing.tone) && (noise.register.bit() || !routing.noise);
             dac[routing.level.unwrap_or(envelope.level()) * usize::from(open) % 32] * scale
         };
-        trace.resume(until, level(&tone, &noise, &envelope));
+        waveform.resume(until, level(&tone, &noise, &envelope));
 
         let sweeping = routing.level.is_none() && !envelope.is_holding();
         let gated =
             (routing.tone || routing.noise) && routing.level.unwrap_or(envelope.level()) > 1;
-        if !((sweeping || gated) && trace.oscillates()) {
+        if !((sweeping || gated) && waveform.oscillates()) {
             return;
         }
         // Every generator steps on a tick.
-        trace.record(BLOCK_TICKS, |pen| {
+        waveform.record(BLOCK_TICKS, |writer| {
             loop {
                 let tone_at = if routing.tone { tone.counter.next() } else { NEVER };
                 let noise_at = if routing.noise { noise.counter.next() } else { NEVER };
@@ -155,7 +155,7 @@ impl Sunsoft5b {
                 if now == envelope_at {
                     envelope.step();
                 }
-                pen.update(now, level(&tone, &noise, &envelope));
+                writer.update(now, level(&tone, &noise, &envelope));
             }
         });
     }

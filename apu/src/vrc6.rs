@@ -9,7 +9,7 @@ use self::pulse::Pulse;
 use self::saw::Saw;
 use crate::channel::Activity;
 use crate::time::Cycle;
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Vrc6 {
@@ -19,21 +19,21 @@ pub(crate) struct Vrc6 {
 }
 
 impl Vrc6 {
-    pub fn write(&mut self, now: Cycle, address: u16, value: u8, traces: &mut [Trace; 3]) {
+    pub fn write(&mut self, now: Cycle, address: u16, value: u8, waveforms: &mut [Waveform; 3]) {
         let (channel, register) = (usize::from(address >> 12) - 9, address & 3);
         if register == 3 {
-            self.run(now, traces);
+            self.run(now, waveforms);
             self.control = FrequencyControl::from_register(value);
         } else if let Some(pulse) = self.pulses.get_mut(channel) {
-            pulse.run(now, self.control, &mut traces[channel]);
+            pulse.run(now, self.control, &mut waveforms[channel]);
             pulse.write(register, value);
         } else {
-            self.saw.run(now, self.control, &mut traces[2]);
+            self.saw.run(now, self.control, &mut waveforms[2]);
             self.saw.write(register, value);
         }
     }
 
-    pub fn run(&mut self, until: Cycle, [first, second, saw]: &mut [Trace; 3]) {
+    pub fn run(&mut self, until: Cycle, [first, second, saw]: &mut [Waveform; 3]) {
         self.pulses[0].run(until, self.control, first);
         self.pulses[1].run(until, self.control, second);
         self.saw.run(until, self.control, saw);

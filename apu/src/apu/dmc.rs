@@ -1,28 +1,34 @@
-//! The delta modulation channel: a DAC, an output unit and a reader that steals CPU cycles.
+//! The delta modulation channel, which plays 1-bit samples from the CPU's memory.
 //!
-//! A byte is fetched the moment that the buffer empties. The real fetch ends up to four cycles
+//! - The *DAC* holds a 7-bit level. The CPU can also set it directly, and so play PCM.
+//! - The *output unit* shifts a bit out of a byte on each step of the timer, and moves the level
+//!   up or down by 2. After eight bits it takes the next byte from a one-byte buffer.
+//! - The *reader* refills that buffer, halting the CPU for three or four cycles to use the bus.
+//!   It can read only on an even ("get") cycle, not on an odd ("put") one.
+//!
+//! Here a byte is fetched the moment that the buffer empties. The real fetch ends up to four cycles
 //! later, but the CPU is halted meanwhile and cannot tell.
 
 use crate::sound::Memory;
 use crate::time::{Cycle, NEVER, Region, Steps, Timer};
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 const NTSC_PERIODS: [u16; 16] =
     [428, 380, 340, 320, 286, 254, 226, 214, 190, 160, 142, 128, 106, 84, 72, 54];
 const PAL_PERIODS: [u16; 16] =
     [398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50];
 
-/// For each byte, how far each of its bits leaves the level from where the byte found it.
-static COURSES: [[f32; 8]; 256] = {
-    let mut courses = [[0.0; 8]; 256];
+/// For each byte, the level after each of its bits, relative to the level before the byte.
+static LEVEL_OFFSETS: [[f32; 8]; 256] = {
+    let mut offsets = [[0.0; 8]; 256];
     let mut index = 0;
     while index < 256 * 8 {
         let (byte, bits) = (index / 8, index % 8 + 1);
         let ones = (byte as u32 % (1 << bits)).count_ones();
-        courses[byte][bits - 1] = 4.0 * ones as f32 - 2.0 * bits as f32;
+        offsets[byte][bits - 1] = 4.0 * ones as f32 - 2.0 * bits as f32;
         index += 1;
     }
-    courses
+    offsets
 };
 
 /// What the VT02 can change about samples.
@@ -33,7 +39,7 @@ pub(super) struct SampleFormat {
     /// Whether each byte is one PCM level, not eight deltas.
     pub raw: bool,
     /// Whether lengths end on a multiple of 16 bytes, not one past it.
-    pub whole_rows: bool,
+    pub rounded_lengths: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -50,8 +56,9 @@ pub(crate) struct Dmc {
     level: u8,
     /// The VT02's 8-bit DAC.
     pcm_level: u8,
-    /// `None` is the silence flag.
+    /// The bits of the byte that is playing, or `None` if the buffer was empty when one was due.
     shifter: Option<u8>,
+    /// Steps until the output unit takes the next byte.
     steps_left: u64,
 
     buffer: Option<u8>,
@@ -66,7 +73,7 @@ impl Dmc {
         let periods = if region == Region::Pal { &PAL_PERIODS } else { &NTSC_PERIODS };
         Self {
             periods,
-            format: SampleFormat { base: 0xC000, raw: false, whole_rows: false },
+            format: SampleFormat { base: 0xC000, raw: false, rounded_lengths: false },
             irq_enabled: false,
             looping: false,
             start_register: 0,
@@ -87,6 +94,7 @@ impl Dmc {
 
     pub(super) fn write(&mut self, now: Cycle, address: u16, value: u8) {
         match address {
+            // $4010: IRQ enable, loop, rate.
             0x4010 => {
                 self.irq_enabled = value & 0x80 != 0;
                 self.irq_since = self.irq_since.filter(|_| self.irq_enabled);
@@ -94,9 +102,13 @@ impl Dmc {
                 self.period = self.periods[usize::from(value & 15)].into();
                 self.reschedule_halt(now);
             }
+            // $4011: level.
             0x4011 => self.level = value & 0x7F,
+            // $4012: sample address.
             0x4012 => self.start_register = value,
+            // $4013: sample length.
             0x4013 => self.length_register = value,
+            // $4031: VT02 PCM level.
             _ => self.pcm_level = value,
         }
     }
@@ -145,7 +157,8 @@ impl Dmc {
         self.halt_at
     }
 
-    /// A halt cycle, a dummy cycle, one more if needed to reach a get (an even cycle), the read.
+    /// Returns the cycles that the CPU loses: one to halt, a dummy, one more if needed to reach a
+    /// get cycle, and the read itself.
     pub fn halt(&mut self, now: Cycle) -> u64 {
         self.halt_at = self.next_fetch();
         3 + now % 2
@@ -156,8 +169,8 @@ impl Dmc {
         &mut self,
         until: Cycle,
         memory: &Memory,
-        delta: &mut Trace,
-        pcm: &mut Trace,
+        delta: &mut Waveform,
+        pcm: &mut Waveform,
     ) {
         delta.resume(until, self.level.into());
         pcm.resume(until, f32::from(self.pcm_level) / 2.0);
@@ -170,8 +183,8 @@ impl Dmc {
         &mut self,
         until: Cycle,
         memory: &Memory,
-        delta: &mut Trace,
-        pcm: &mut Trace,
+        delta: &mut Waveform,
+        pcm: &mut Waveform,
     ) {
         let mut steps = self.timer.run(until, self.period);
         while steps.count > 0 {
@@ -203,10 +216,11 @@ impl Dmc {
     }
 
     #[inline]
-    fn play_deltas(&mut self, bits: u8, steps: Steps, trace: &mut Trace) {
+    fn play_deltas(&mut self, bits: u8, steps: Steps, waveform: &mut Waveform) {
         let mut level = self.level;
-        let course = if (16..112).contains(&level) {
-            COURSES[usize::from(bits)].map(|distance| f32::from(level) + distance)
+        // A byte moves the level by 16 at most, so from here it cannot reach either limit.
+        let levels = if (16..112).contains(&level) {
+            LEVEL_OFFSETS[usize::from(bits)].map(|offset| f32::from(level) + offset)
         } else {
             // A step that would leave the DAC's range is not taken.
             std::array::from_fn(|bit| {
@@ -215,10 +229,10 @@ impl Dmc {
                 level.into()
             })
         };
-        if trace.oscillates() {
-            trace.record(8, |pen| pen.push_first_of(steps, course));
+        if waveform.oscillates() {
+            waveform.record(8, |writer| writer.push_first_of(steps, levels));
         }
-        self.level = course[(steps.count - 1) as usize % 8] as u8;
+        self.level = levels[(steps.count - 1) as usize % 8] as u8;
         self.shifter = Some((u16::from(bits) >> steps.count) as u8);
     }
 
@@ -239,17 +253,17 @@ impl Dmc {
     fn restart(&mut self) {
         self.address = self.format.base + 64 * u16::from(self.start_register);
         self.bytes_left =
-            16 * u64::from(self.length_register) + if self.format.whole_rows { 16 } else { 1 };
+            16 * u64::from(self.length_register) + if self.format.rounded_lengths { 16 } else { 1 };
     }
 
-    /// A halt that is already due still happens.
+    /// Moves the next halt after a change of timing. One that is already due still happens.
     fn reschedule_halt(&mut self, now: Cycle) {
         if self.halt_at > now {
             self.halt_at = self.next_fetch();
         }
     }
 
-    /// The put cycle after the output unit empties the buffer.
+    /// When the reader next wants the bus: the put cycle after the output unit empties the buffer.
     fn next_fetch(&self) -> Cycle {
         if self.bytes_left == 0 {
             return NEVER;

@@ -1,7 +1,10 @@
 //! The volume of a pulse or the noise: constant, or a falling ramp.
+//!
+//! A new note starts the ramp at 15. It falls by one in every 1 to 16 quarter frames, and at 0
+//! either stays or starts again. The same four bits give the constant volume and the ramp's speed.
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Envelope {
+pub(super) struct DecayEnvelope {
     looping: bool,
     constant: bool,
     /// The constant volume, and also the divider's period.
@@ -11,7 +14,8 @@ pub(super) struct Envelope {
     level: u8,
 }
 
-impl Envelope {
+impl DecayEnvelope {
+    /// The low six bits of $4000, $4004 or $400C.
     pub fn write(&mut self, value: u8) {
         self.looping = value & 0x20 != 0;
         self.constant = value & 0x10 != 0;
@@ -27,7 +31,7 @@ impl Envelope {
         !self.constant && (self.start || self.looping || self.level > 0)
     }
 
-    /// The ramp runs on behind a constant volume.
+    /// A quarter frame. The ramp runs on even while the constant volume is chosen.
     pub fn clock(&mut self) {
         if self.start {
             (self.start, self.level, self.divider) = (false, 15, self.parameter);
@@ -47,7 +51,7 @@ mod tests {
     use super::*;
 
     fn volumes(register: u8) -> Vec<u8> {
-        let mut envelope = Envelope { start: true, ..Envelope::default() };
+        let mut envelope = DecayEnvelope { start: true, ..DecayEnvelope::default() };
         envelope.write(register);
         let next = || {
             envelope.clock();

@@ -1,4 +1,14 @@
 //! The sequencer that clocks envelopes, length counters and sweeps, and raises the frame IRQ.
+//!
+//! It has nothing to do with the picture, but one round lasts about as long as a video frame. Each
+//! round gives four quarter-frame clocks, for the envelopes and the triangle's linear counter.
+//! Every second one is also a half-frame clock, for the length counters and the sweeps.
+//!
+//! ```text
+//! step        1        2     3        4           5
+//! four-step   quarter  half  quarter  half, IRQ
+//! five-step   quarter  half  quarter  -           half
+//! ```
 
 use crate::time::{Cycle, NEVER, Region};
 
@@ -9,6 +19,13 @@ pub(super) enum FrameClock {
     Half,
 }
 
+/// Bit 7 of $4017.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum FrameSequence {
+    FourStep,
+    FiveStep,
+}
+
 /// Cycles from the start of the sequence to each of its five steps.
 const NTSC_STEPS: [u64; 5] = [7457, 14913, 22371, 29829, 37281];
 const PAL_STEPS: [u64; 5] = [8313, 16627, 24939, 33253, 41565];
@@ -16,14 +33,14 @@ const PAL_STEPS: [u64; 5] = [8313, 16627, 24939, 33253, 41565];
 #[derive(Debug, Clone)]
 pub(super) struct FrameCounter {
     steps: [u64; 5],
-    five_step: bool,
+    sequence: FrameSequence,
     /// The next of the sequence's four clocks, and its time.
     step: usize,
     step_at: Cycle,
     /// The next cycle that sets the IRQ flag, and how many in a row have done so.
     flag_at: Cycle,
     flag_repeats: u64,
-    /// Three on the chip (test `6-irq_flag_timing`).
+    /// On how many cycles in a row the flag is set: three on the chip (test `6-irq_flag_timing`).
     flag_cycles: u64,
     /// When the flag was set, while it is.
     flag_since: Option<Cycle>,
@@ -33,7 +50,7 @@ impl FrameCounter {
     pub fn new(region: Region, single_flag: bool) -> Self {
         let mut counter = Self {
             steps: if region == Region::Pal { PAL_STEPS } else { NTSC_STEPS },
-            five_step: false,
+            sequence: FrameSequence::FourStep,
             step: 0,
             step_at: 0,
             flag_at: NEVER,
@@ -45,16 +62,17 @@ impl FrameCounter {
         counter
     }
 
-    /// $4017.
+    /// $4017: chooses the sequence, may inhibit the IRQ, and restarts the round.
     pub fn write(&mut self, now: Cycle, value: u8) {
         // The restart waits for an APU cycle (test `4-jitter`).
         let start = (now + 2).next_multiple_of(2);
         let inhibit = value & 0x40 != 0;
-        self.five_step = value & 0x80 != 0;
-        // The five-step sequence begins with its own last clock.
+        let five_step = value & 0x80 != 0;
+        self.sequence = if five_step { FrameSequence::FiveStep } else { FrameSequence::FourStep };
+        // The five-step sequence gives a half-frame clock at once, as if a round had just ended.
         (self.step, self.step_at) =
-            if self.five_step { (3, start - 1) } else { (0, start + self.steps[0]) };
-        self.flag_at = if inhibit || self.five_step { NEVER } else { start + self.steps[3] - 1 };
+            if five_step { (3, start - 1) } else { (0, start + self.steps[0]) };
+        self.flag_at = if inhibit || five_step { NEVER } else { start + self.steps[3] - 1 };
         self.flag_repeats = 0;
         if inhibit {
             self.flag_since = None;
@@ -78,8 +96,10 @@ impl FrameCounter {
         }
         self.step = (step + 1) % 4;
         self.step_at += match step {
+            // The next round begins a cycle after the last clock.
             3 => 1 + self.steps[0],
-            2 if self.five_step => self.steps[4] - self.steps[2],
+            // The fourth of five steps does nothing.
+            2 if self.sequence == FrameSequence::FiveStep => self.steps[4] - self.steps[2],
             _ => self.steps[step + 1] - self.steps[step],
         };
         Some((now, if step % 2 == 1 { FrameClock::Half } else { FrameClock::Quarter }))

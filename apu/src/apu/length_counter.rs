@@ -1,7 +1,12 @@
 //! The counter that ends a note.
+//!
+//! A write to a channel's last register loads it from a table of note lengths. It counts down on
+//! every half frame, unless halted, and at 0 it silences the channel. Disabling the channel in
+//! $4015 holds it at 0.
 
 use crate::time::Cycle;
 
+/// In half frames: a ROM in the chip.
 const LENGTHS: [u8; 32] = [
     10, 254, 20, 2, 40, 4, 80, 6, 160, 8, 60, 10, 14, 12, 26, 14, //
     12, 16, 24, 18, 48, 20, 96, 22, 192, 24, 72, 26, 16, 28, 32, 30,

@@ -1,22 +1,55 @@
 //! A pulse channel. The MMC5's are the same without the sweep.
+//!
+//! An 11-bit timer, counting every second CPU cycle, steps through a wave of eight steps. While
+//! the wave is high the output is the envelope's volume, unless the length counter has run out or
+//! the sweep mutes the channel. The wave keeps stepping through any silence.
 
-use super::envelope::Envelope;
+use super::envelope::DecayEnvelope;
 use super::length_counter::LengthCounter;
 use super::sweep::Sweep;
 use crate::channel::Activity;
 use crate::time::{Cycle, Timer};
-use crate::trace::{Rectangle, Trace};
+use crate::waveform::{Rectangle, Waveform};
 
-/// For each duty, the step at which the wave rises and the steps for which it stays high.
-const DUTIES: [(u8, u8); 4] = [(1, 1), (1, 2), (1, 4), (3, 6)];
+/// The share of the wave that is high. Each is shown with its eight steps.
+#[derive(Debug, Clone, Copy)]
+enum DutyCycle {
+    /// `01000000`
+    Eighth,
+    /// `01100000`
+    Quarter,
+    /// `01111000`
+    Half,
+    /// `10011111`
+    ThreeQuarters,
+}
+
+impl DutyCycle {
+    fn from_register(value: u8) -> Self {
+        [Self::Eighth, Self::Quarter, Self::Half, Self::ThreeQuarters][usize::from(value >> 6)]
+    }
+
+    fn rising_step(self) -> u8 {
+        if matches!(self, Self::ThreeQuarters) { 3 } else { 1 }
+    }
+
+    fn high_steps(self) -> u8 {
+        match self {
+            Self::Eighth => 1,
+            Self::Quarter => 2,
+            Self::Half => 4,
+            Self::ThreeQuarters => 6,
+        }
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(crate) struct Pulse {
     timer: Timer,
     period: u16,
-    duty: u8,
+    duty: DutyCycle,
     step: u8,
-    envelope: Envelope,
+    envelope: DecayEnvelope,
     sweep: Option<Sweep>,
     pub length: LengthCounter,
 }
@@ -26,9 +59,9 @@ impl Pulse {
         Self {
             timer: Timer::default(),
             period: 0,
-            duty: 0,
+            duty: DutyCycle::Eighth,
             step: 0,
-            envelope: Envelope::default(),
+            envelope: DecayEnvelope::default(),
             sweep,
             length: LengthCounter::default(),
         }
@@ -36,13 +69,17 @@ impl Pulse {
 
     pub fn write(&mut self, now: Cycle, register: u16, value: u8) {
         match register {
+            // $4000, $4004: duty, length halt, envelope.
             0 => {
-                self.duty = value >> 6;
+                self.duty = DutyCycle::from_register(value);
                 self.length.halted = value & 0x20 != 0;
                 self.envelope.write(value);
             }
+            // $4001, $4005: sweep.
             1 => self.sweep.iter_mut().for_each(|sweep| sweep.write(value)),
+            // $4002, $4006: period, low.
             2 => self.period = self.period & 0x700 | u16::from(value),
+            // $4003, $4007: length; period, high. Restarts the envelope and the wave.
             _ => {
                 self.period = self.period & 0xFF | u16::from(value & 7) << 8;
                 self.length.load(now, value);
@@ -70,11 +107,15 @@ impl Pulse {
         }
     }
 
-    pub fn run(&mut self, until: Cycle, trace: &mut Trace) {
+    pub fn run(&mut self, until: Cycle, waveform: &mut Waveform) {
         let steps = self.timer.run(until, self.cycles_per_step());
-        let (rise, width) = DUTIES[usize::from(self.duty & 3)];
-        let phase = self.step.wrapping_sub(rise) % 8;
-        trace.rectangle(until, Rectangle { length: 8, width, phase, volume: self.volume() }, steps);
+        let width = self.duty.high_steps();
+        let phase = self.step.wrapping_sub(self.duty.rising_step()) % 8;
+        waveform.rectangle(
+            until,
+            Rectangle { length: 8, width, phase, volume: self.volume() },
+            steps,
+        );
         self.step = self.step.wrapping_add(steps.count as u8) % 8;
     }
 

@@ -1,6 +1,9 @@
 //! The unit that slides a pulse's period, and mutes it at either extreme.
+//!
+//! It constantly works out a target: the period plus or minus a shifted copy of itself. While it
+//! is enabled, the period becomes that target once in every 1 to 8 half frames.
 
-/// The two pulses subtract differently.
+/// The two pulses subtract differently: the first takes away one more than the second.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Negation {
     OnesComplement,
@@ -31,6 +34,7 @@ impl Sweep {
         }
     }
 
+    /// $4001, $4005: enable, divider period, negate, shift.
     pub(super) fn write(&mut self, value: u8) {
         self.enabled = value & 0x80 != 0;
         self.divider_period = value >> 4 & 7;
@@ -43,7 +47,8 @@ impl Sweep {
         self.enabled && self.shift != 0
     }
 
-    /// The target is always live, so this holds even while the sweep is off.
+    /// A period below 8 or a target beyond 11 bits mutes the pulse, even while the sweep is off.
+    /// That is why drivers set the negate bit to play low notes.
     pub(super) fn mutes(&self, period: u16) -> bool {
         period < 8 || (!self.negate && self.target(period) > 0x7FF)
     }

@@ -1,9 +1,13 @@
 //! The triangle channel and its linear counter.
+//!
+//! The timer counts every CPU cycle and steps through 32 levels; there is no volume. Two counters
+//! can end a note: the usual length counter, and a finer "linear" one that counts quarter frames.
+//! When either is 0 the wave stops where it stands, and later goes on from there.
 
 use super::length_counter::LengthCounter;
 use crate::channel::Activity;
 use crate::time::{Cycle, Timer};
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 /// 15 down to 0, then 0 up to 15.
 const WAVE: [f32; 32] = {
@@ -25,8 +29,8 @@ pub(super) struct Triangle {
     timer: Timer,
     period: u16,
     step: usize,
-    /// Whether the timer has reloaded with an ultrasonic period.
-    racing: bool,
+    /// Whether the wave is recorded as its mean. That begins with the first ultrasonic step.
+    at_mean_level: bool,
     linear_counter: u8,
     linear_period: u8,
     linear_reload: bool,
@@ -37,9 +41,13 @@ pub(super) struct Triangle {
 impl Triangle {
     pub fn write(&mut self, now: Cycle, register: u16, value: u8) {
         match register {
+            // $4008: length halt, linear counter's reload value.
             0 => (self.length.halted, self.linear_period) = (value & 0x80 != 0, value & 0x7F),
+            // $4009: unused.
             1 => {}
+            // $400A: period, low.
             2 => self.period = self.period & 0x700 | u16::from(value),
+            // $400B: length; period, high. Asks for a reload of the linear counter.
             _ => {
                 self.period = self.period & 0xFF | u16::from(value & 7) << 8;
                 self.length.load(now, value);
@@ -59,24 +67,26 @@ impl Triangle {
         self.linear_reload &= self.length.halted;
     }
 
-    pub fn run(&mut self, until: Cycle, trace: &mut Trace) {
+    pub fn run(&mut self, until: Cycle, waveform: &mut Waveform) {
         let steps = self.timer.run(until, u64::from(self.period) + 1);
         let mut step = self.step % 32;
         let ultrasonic = self.period < LOWEST_AUDIBLE_PERIOD;
-        self.racing &= ultrasonic && self.is_running();
-        trace.resume(until, if self.racing { MEAN_LEVEL } else { WAVE[step] });
+        self.at_mean_level &= ultrasonic && self.is_running();
+        waveform.resume(until, if self.at_mean_level { MEAN_LEVEL } else { WAVE[step] });
         if !self.is_running() {
             // A stopped triangle holds its level.
             return;
         }
         self.step = (step + steps.count as usize) % 32;
         if ultrasonic {
-            if steps.count > 0 && !std::mem::replace(&mut self.racing, true) && trace.is_recording()
+            if steps.count > 0
+                && !std::mem::replace(&mut self.at_mean_level, true)
+                && waveform.is_recording()
             {
-                trace.push(steps.first, MEAN_LEVEL);
+                waveform.push(steps.first, MEAN_LEVEL);
             }
-        } else if trace.oscillates() {
-            trace.extend(steps, || {
+        } else if waveform.oscillates() {
+            waveform.extend(steps, || {
                 step += 1;
                 WAVE[step % 32]
             });

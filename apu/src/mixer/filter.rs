@@ -1,4 +1,8 @@
 //! The analogue stages, all of first order.
+//!
+//! Each output of such a filter depends on the one before, which would rule out vectors. But the
+//! filter is linear, so eight outputs are a fixed blend of the eight inputs and the one number
+//! that stands for the past. Only that number has to pass from one group of eight to the next.
 
 use std::f64::consts::TAU;
 
@@ -23,7 +27,7 @@ pub enum Filter {
 
 /// `y[n] = b0 x[n] + b1 x[n-1] + pole y[n-1]`, worked out eight samples at a time.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Section {
+pub(super) struct FilterSection {
     b0: f32,
     b1: f32,
     pole: f32,
@@ -35,7 +39,7 @@ pub(super) struct Section {
     pub state: f32,
 }
 
-impl Section {
+impl FilterSection {
     /// Turns differences into levels.
     pub fn integrator() -> Self {
         Self::new(1.0, 0.0, 1.0)
@@ -80,8 +84,8 @@ impl Section {
         }
     }
 
-    /// The sum of all that a low-pass has yet to give out.
-    pub fn backlog(&self) -> f32 {
+    /// The sum of all that a low-pass would still give out if its input stopped now.
+    pub fn pending_output(&self) -> f32 {
         self.state / (1.0 - self.pole)
     }
 
@@ -93,7 +97,8 @@ impl Section {
         let mut state = f32x8::splat(simd, self.state);
         let (groups, rest) = samples.as_chunks_mut::<8>();
         for group in groups {
-            // Only the last two lines wait for the previous group.
+            // What the group's own inputs give. Only the last two lines of the loop need the state,
+            // so the processor can work on several groups at once.
             let mut forced = f32x8::load_array_ref(simd, &responses[0]) * group[0];
             for input in 1..8 {
                 forced =

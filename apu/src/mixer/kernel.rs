@@ -1,11 +1,16 @@
 //! Band-limited steps: the shape of one, and adding many to a buffer.
+//!
+//! The shape is the integral of a windowed sinc, which is a low-pass filter's answer to an edge.
+//! Its differences from sample to sample are the *taps*. They depend on the *phase*: how far
+//! between two samples the edge falls. The taps are stored for 64 phases, each with its slope
+//! towards the next, and a step adds `height * (taps + slopes * distance past the phase)`.
 
 use std::f64::consts::PI;
 
 use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
 
-use super::grid::{FRACTION_BITS, Grid};
+use super::sample_clock::{FRACTION_BITS, SampleClock};
 use crate::edges::Edges;
 
 /// A step touches 16 samples where the rate leaves room above the audible band, and else 24.
@@ -17,37 +22,39 @@ pub(super) const MOST_TAPS: usize = 8 * MOST_VECTORS + 1;
 /// Stored positions between two samples. Interpolating between them keeps errors under -90 dB.
 const PHASE_BITS: u32 = 6;
 const PHASES: usize = 1 << PHASE_BITS;
+/// The bits of a position that lie below its phase.
 const BETWEEN_BITS: u32 = FRACTION_BITS - PHASE_BITS;
 
 const HIGHEST_AUDIBLE_HZ: f64 = 20_000.0;
 
+/// The steps that are prepared at a time.
 const BATCH: usize = 1024;
 
 /// What a step at one phase adds to each sample, and how that changes up to the next phase.
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
-struct Phase {
+struct PhaseTaps {
     taps: [[f32; 8]; MOST_VECTORS],
     slopes: [[f32; 8]; MOST_VECTORS],
 }
 
 /// Steps that are ready to add. Preparing them apart from adding them lets both be vectorised.
 #[derive(Debug)]
-struct Batch {
+struct StepBatch {
     positions: [u32; BATCH],
     heights: [f32; BATCH],
     /// Each height, times how far its step lies towards the next phase.
-    leans: [f32; BATCH],
+    slope_weights: [f32; BATCH],
 }
 
 #[derive(Debug)]
-pub(super) struct Kernel {
+pub(super) struct StepKernel {
     is_short: bool,
-    phases: Box<[Phase; PHASES]>,
-    batch: Box<Batch>,
+    phases: Box<[PhaseTaps; PHASES]>,
+    batch: Box<StepBatch>,
 }
 
-impl Kernel {
+impl StepKernel {
     pub fn new(sample_rate: u32) -> Self {
         let is_short = sample_rate >= SHORT_KERNEL_RATE;
         // Kaiser's design rule gives the window, and the width of its transition band as a share
@@ -64,16 +71,16 @@ impl Kernel {
         };
         let row = |value: &dyn Fn(usize) -> f64| {
             std::array::from_fn(|vector| {
-                std::array::from_fn(|lane| value(8 * vector + lane) as f32)
+                std::array::from_fn(|element| value(8 * vector + element) as f32)
             })
         };
-        let phases = std::array::from_fn(|phase| Phase {
+        let phases = std::array::from_fn(|phase| PhaseTaps {
             taps: row(&|index| tap(phase, index)),
             slopes: row(&|index| {
                 (tap(phase + 1, index) - tap(phase, index)) / f64::from(1 << BETWEEN_BITS)
             }),
         });
-        let batch = Batch { positions: [0; _], heights: [0.0; _], leans: [0.0; _] };
+        let batch = StepBatch { positions: [0; _], heights: [0.0; _], slope_weights: [0.0; _] };
         Self { is_short, phases: Box::new(phases), batch: Box::new(batch) }
     }
 
@@ -82,17 +89,18 @@ impl Kernel {
     pub fn add_edges<S: Simd>(
         &mut self,
         simd: S,
-        grid: Grid,
+        clock: SampleClock,
         edges: Edges,
         gain: f32,
         buffer: &mut [f32],
     ) {
-        // One copy of the loops serves every caller.
+        // `vectorize` makes this a function of its own, so that one copy of the loops serves every
+        // caller.
         simd.vectorize(
             #[inline(always)]
             || {
                 for (batch, times) in edges.times[1..].chunks(BATCH).enumerate() {
-                    self.batch.prepare(grid, times, &edges.levels[batch * BATCH..], gain);
+                    self.batch.prepare(clock, times, &edges.levels[batch * BATCH..], gain);
                     if self.is_short {
                         self.batch.add::<S, 2>(simd, times.len(), &self.phases, buffer);
                     } else {
@@ -104,15 +112,15 @@ impl Kernel {
     }
 }
 
-impl Batch {
+impl StepBatch {
     #[inline(always)]
-    fn prepare(&mut self, grid: Grid, times: &[u32], levels: &[f32], gain: f32) {
-        let steps = self.positions.iter_mut().zip(&mut self.heights).zip(&mut self.leans);
+    fn prepare(&mut self, clock: SampleClock, times: &[u32], levels: &[f32], gain: f32) {
+        let steps = self.positions.iter_mut().zip(&mut self.heights).zip(&mut self.slope_weights);
         let edges = times.iter().zip(levels.iter().zip(&levels[1..]));
-        for (((position, height), lean), (&time, (before, after))) in steps.zip(edges) {
-            *position = grid.position(time);
+        for (((position, height), slope_weight), (&time, (before, after))) in steps.zip(edges) {
+            *position = clock.position(time);
             *height = (after - before) * gain;
-            *lean = *height * (*position % (1 << BETWEEN_BITS)) as f32;
+            *slope_weight = *height * (*position % (1 << BETWEEN_BITS)) as f32;
         }
     }
 
@@ -121,7 +129,7 @@ impl Batch {
         &self,
         simd: S,
         count: usize,
-        phases: &[Phase; PHASES],
+        phases: &[PhaseTaps; PHASES],
         buffer: &mut [f32],
     ) {
         // Neighbouring steps overlap, and a load that overlaps a recent store stalls. Taking
@@ -143,17 +151,17 @@ impl Batch {
         &self,
         simd: S,
         step: usize,
-        phases: &[Phase; PHASES],
+        phases: &[PhaseTaps; PHASES],
         buffer: &mut [f32],
     ) {
         let position = self.positions[step % BATCH];
         let height = f32x8::splat(simd, self.heights[step % BATCH]);
-        let lean = f32x8::splat(simd, self.leans[step % BATCH]);
+        let slope_weight = f32x8::splat(simd, self.slope_weights[step % BATCH]);
         let phase = &phases[(position >> BETWEEN_BITS) as usize % PHASES];
         let first = (position >> FRACTION_BITS) as usize;
         let samples = buffer[first..first + 8 * VECTORS].as_chunks_mut::<8>().0;
         for (vector, samples) in samples.iter_mut().enumerate() {
-            let shape = f32x8::load_array_ref(simd, &phase.slopes[vector]) * lean;
+            let shape = f32x8::load_array_ref(simd, &phase.slopes[vector]) * slope_weight;
             let shape = f32x8::load_array_ref(simd, &phase.taps[vector]).mul_add(height, shape);
             (f32x8::load_array_ref(simd, samples) + shape).store_array(samples);
         }
@@ -174,6 +182,7 @@ fn step_response(span: usize, beta: f64, cutoff: f64) -> Vec<f64> {
     response.iter().map(|value| value / integral).collect()
 }
 
+/// The Bessel function that shapes a Kaiser window, from its power series.
 fn bessel_i0(x: f64) -> f64 {
     (1..24).rfold(1.0, |sum, k| 1.0 + sum * (x / f64::from(2 * k)).powi(2))
 }

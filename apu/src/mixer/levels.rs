@@ -3,11 +3,11 @@
 //! Levels are RMS near 440 Hz against one full APU square, as in the hardware survey behind the
 //! NSFe `mixe` chunk.
 
-use super::dac::{self, Curve};
+use super::dac::{self, DacCurve};
 use super::filter::FDS_CORNER_HZ;
 use crate::channel::{Channel, Device, MOST_CHANNELS};
 use crate::setup::Chip;
-use crate::sunsoft5b;
+use crate::{mmc5, opll, sunsoft5b};
 
 /// The RMS of a full APU square at the output: -23 dBFS.
 const SQUARE_RMS: f64 = 0.0708;
@@ -21,7 +21,8 @@ const DRUM_WEIGHT: f32 = 2.0;
 /// How much of each channel and each device goes to one output.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Weights {
-    /// Indexed by chip. Those of the APUs apply before the DACs, and the others include `gain`.
+    /// A weight for each channel, indexed by chip. An APU's weights give the input of its DACs,
+    /// whose gains follow below. Every other chip's include the gain of its device.
     channels: [[f32; MOST_CHANNELS]; Chip::ALL.len()],
     pulse_gain: f32,
     tnd_gain: f32,
@@ -53,8 +54,8 @@ impl Weights {
     }
 
     /// The two DACs of an APU.
-    pub(super) fn curves(&self) -> [Curve; 2] {
-        [Curve::PULSES.scaled(self.pulse_gain), Curve::TND.scaled(self.tnd_gain)]
+    pub(super) fn curves(&self) -> [DacCurve; 2] {
+        [DacCurve::PULSES.scaled(self.pulse_gain), DacCurve::TND.scaled(self.tnd_gain)]
     }
 }
 
@@ -76,10 +77,10 @@ impl Device {
 fn survey_rms(device: Device) -> f64 {
     let square = |swing: f32| f64::from(swing) / 2.0;
     match device {
-        Device::Pulses => square(Curve::PULSES.output(15.0 * dac::CONDUCTANCES[0])),
+        Device::Pulses => square(DacCurve::PULSES.output(15.0 * dac::CONDUCTANCES[0])),
         Device::Tnd => {
             let steps: [f64; 16] = std::array::from_fn(|level| {
-                Curve::TND.output(level as f32 * dac::CONDUCTANCES[2]).into()
+                DacCurve::TND.output(level as f32 * dac::CONDUCTANCES[2]).into()
             });
             let mean = steps.iter().sum::<f64>() / 16.0;
             (steps.iter().map(|step| (step - mean).powi(2)).sum::<f64>() / 16.0).sqrt()
@@ -98,6 +99,7 @@ fn survey_rms(device: Device) -> f64 {
     }
 }
 
+/// -1 for a chip whose output is upside down against the APU's.
 fn polarity(chip: Chip) -> f32 {
     if matches!(chip, Chip::Vrc7 | Chip::Fds) { 1.0 } else { -1.0 }
 }
@@ -106,8 +108,8 @@ fn polarity(chip: Chip) -> f32 {
 fn step_size(channel: Channel) -> f32 {
     match (channel.chip, channel.index) {
         (Chip::Apu | Chip::Vt02, index) => dac::CONDUCTANCES[index],
-        (Chip::Mmc5, 2) => MMC5_PCM_STEP,
-        (Chip::Vrc7, 9..) => DRUM_WEIGHT,
+        (Chip::Mmc5, mmc5::PCM) => MMC5_PCM_STEP,
+        (Chip::Vrc7, opll::BASS_DRUM_OUTPUT..) => DRUM_WEIGHT,
         _ => 1.0,
     }
 }

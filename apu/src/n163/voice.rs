@@ -3,7 +3,7 @@
 use super::Ram;
 use crate::channel::Activity;
 use crate::time::Steps;
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 use crate::wavetable::Phase;
 
 /// Phases and frequencies count 65536 to a sample.
@@ -59,17 +59,17 @@ impl Voice {
 
     /// Records the outputs of the coming `slots`, without advancing.
     #[inline]
-    pub fn record(&self, ram: &Ram, slots: Steps, scale: f32, trace: &mut Trace) {
+    pub fn record(&self, ram: &Ram, slots: Steps, scale: f32, waveform: &mut Waveform) {
         let gain = f32::from(self.volume) * scale;
         let level = |phase| f32::from(self.sample_at(ram, phase)) * gain;
         let position = (self.phase + self.frequency) % self.length;
-        trace.record(slots.count, |pen| {
-            pen.update(slots.first, level(position));
+        waveform.record(slots.count, |writer| {
+            writer.update(slots.first, level(position));
             if self.is_sounding() {
                 Phase::<SAMPLE> { position, increment: self.frequency, length: self.length }.walk(
                     slots.after(1),
                     |time, position| {
-                        pen.update(time, level(position));
+                        writer.update(time, level(position));
                     },
                 );
             }

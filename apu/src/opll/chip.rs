@@ -8,14 +8,13 @@ use super::pair::Pair;
 use super::patch::Patch;
 use super::registers::{FIRST_RHYTHM_CHANNEL, Registers};
 use super::rhythm::Rhythm;
-use super::samples::{Row, Samples};
+use super::samples::{BASS_DRUM_OUTPUT, Row, Samples};
 use super::tables::{TABLES, Tables};
 use crate::channel::Activity;
 use crate::recording::Detail;
 
 /// The modulators of these channels have had their slot by the time that a write is stored.
 const LATE_CHANNELS: usize = 3;
-const BASS_DRUM_OUTPUT: usize = 9;
 /// Below this loudness a carrier hardly moves the DAC.
 const FAINTEST: f32 = 0.1;
 

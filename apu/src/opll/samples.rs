@@ -10,6 +10,9 @@ pub(crate) const TIME_FRACTION_BITS: u32 = 15;
 /// The shortest sample, on PAL, is a little longer than this.
 const SHORTEST_SAMPLE_CYCLES: usize = 32;
 
+/// Where the drums begin in a row.
+pub(crate) const BASS_DRUM_OUTPUT: usize = 9;
+
 /// Nine channels, then bass drum, snare, cymbal, hi-hat and tom. Nine bits, ones' complement.
 pub(crate) type Values = [i16; MOST_CHANNELS];
 

@@ -3,7 +3,7 @@
 use super::divider::{Divider, FrequencyControl};
 use crate::channel::Activity;
 use crate::time::Cycle;
-use crate::trace::{Rectangle, Trace};
+use crate::waveform::{Rectangle, Waveform};
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Pulse {
@@ -28,15 +28,15 @@ impl Pulse {
         }
     }
 
-    pub fn run(&mut self, until: Cycle, control: FrequencyControl, trace: &mut Trace) {
+    pub fn run(&mut self, until: Cycle, control: FrequencyControl, waveform: &mut Waveform) {
         let steps = self.divider.run(until, control);
         let width = self.duty + 1;
         let phase = (self.step + width) % 16;
         if self.constant || !self.divider.is_counting(control) {
             let high = self.divider.enabled && (self.constant || phase < width);
-            trace.resume(until, if high { self.volume.into() } else { 0.0 });
+            waveform.resume(until, if high { self.volume.into() } else { 0.0 });
         } else {
-            trace.rectangle(
+            waveform.rectangle(
                 until,
                 Rectangle { length: 16, width, phase, volume: self.volume },
                 steps,

@@ -3,7 +3,7 @@
 use super::divider::{Divider, FrequencyControl};
 use crate::channel::Activity;
 use crate::time::{Cycle, Steps};
-use crate::trace::Trace;
+use crate::waveform::Waveform;
 
 const STEPS: u64 = 14;
 const LARGEST_CLEAN_RATE: f32 = 42.0;
@@ -28,19 +28,19 @@ impl Saw {
         }
     }
 
-    pub fn run(&mut self, until: Cycle, control: FrequencyControl, trace: &mut Trace) {
+    pub fn run(&mut self, until: Cycle, control: FrequencyControl, waveform: &mut Waveform) {
         let steps = self.divider.run(until, control);
-        trace.resume(until, (self.accumulator >> 3).into());
+        waveform.resume(until, (self.accumulator >> 3).into());
         let end = self.step + steps.count;
         let moves = self.divider.is_counting(control) && (self.rate > 1 || self.accumulator > 7);
-        if moves && trace.oscillates() {
+        if moves && waveform.oscillates() {
             let even_steps = Steps {
                 first: steps.time(2 - self.step % 2),
                 period: 2 * steps.period,
                 count: end / 2 - self.step / 2,
             };
             let (mut stair, mut accumulator) = (self.step / 2, self.accumulator);
-            trace.extend(even_steps, || {
+            waveform.extend(even_steps, || {
                 (stair, accumulator) = match stair {
                     6 => (0, 0),
                     _ => (stair + 1, accumulator.wrapping_add(self.rate)),

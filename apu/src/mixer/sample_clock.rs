@@ -1,8 +1,12 @@
 //! Where moments fall among the output's samples.
+//!
+//! The start of each block is worked out from power-on in whole numbers, so no error builds up
+//! over a track. Within a block, positions are fixed-point numbers of 32 bits.
 
 use crate::time::{Cycle, Region};
 
-/// Of a position in a block. The longest block at the highest rate leaves this many of 32.
+/// The bits of a position that lie below a whole sample. The other 14 are enough to count the
+/// samples of the longest block at the highest rate.
 pub(super) const FRACTION_BITS: u32 = 18;
 
 /// The position of a moment since power-on: whole samples, exactly, and a fraction.
@@ -15,14 +19,16 @@ pub(super) fn position(region: Region, sample_rate: u32, cycle: Cycle) -> (u64, 
 
 /// Maps the times of one block to positions in its samples.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Grid {
+pub(super) struct SampleClock {
+    /// The position of the block's start, which lies within its first sample.
     origin: f64,
+    /// How far the position moves for each unit of time.
     per_cycle: f64,
     /// The samples that the block completes.
     pub length: usize,
 }
 
-impl Grid {
+impl SampleClock {
     pub fn new(region: Region, sample_rate: u32, start: Cycle, end: Cycle) -> Self {
         let sample = f64::from(1 << FRACTION_BITS);
         let (first, fraction) = position(region, sample_rate, start);
@@ -33,12 +39,12 @@ impl Grid {
         }
     }
 
-    /// For times that have `bits` of fraction.
+    /// The same clock for times that count fractions of a cycle, in their low `bits`.
     pub fn finer(self, bits: u32) -> Self {
         Self { per_cycle: self.per_cycle / f64::from(1 << bits), ..self }
     }
 
-    /// In samples, with [`FRACTION_BITS`].
+    /// The position of a time within the block, in samples with [`FRACTION_BITS`].
     #[inline(always)]
     pub fn position(self, time: u32) -> u32 {
         // Adding 2^52 leaves the rounded integer in the low bits, and vectorises everywhere.

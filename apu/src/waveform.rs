@@ -1,10 +1,16 @@
 //! One channel's level over one block, as a list of edges.
+//!
+//! A channel does nothing until a register access or the end of the block makes it catch up. Each
+//! such *run* begins with [`Waveform::resume`]. If the channel's level moves by itself, it then
+//! asks [`Waveform::oscillates`] whether edges are wanted. During a seek they are not, and the
+//! channel only works out the state in which it ends.
 
 use crate::edges::{EdgeBuffer, Edges};
 use crate::time::{Cycle, Steps};
 
 #[derive(Debug, Default)]
-pub(crate) struct Trace {
+pub(crate) struct Waveform {
+    /// The start of the block, from which the times of edges count.
     origin: Cycle,
     /// How far the channel has run.
     reached: Cycle,
@@ -16,7 +22,7 @@ pub(crate) struct Trace {
     moved: bool,
 }
 
-impl Trace {
+impl Waveform {
     pub fn new(level: f32, capacity: usize) -> Self {
         Self { level, edges: EdgeBuffer::with_capacity(capacity), ..Self::default() }
     }
@@ -44,8 +50,8 @@ impl Trace {
         self.moved
     }
 
-    /// Begins a run up to `until`. Whatever changed the channel since its last run did so at the
-    /// end of that run, and `level` is the result.
+    /// Begins a run up to `until`, from `level`. If that is a new level, a write or a clock changed
+    /// it just where the last run ended, so an edge goes there.
     #[inline]
     pub fn resume(&mut self, until: Cycle, level: f32) {
         if level != self.level {
@@ -68,31 +74,32 @@ impl Trace {
     /// Adds one edge. Only while recording.
     #[inline]
     pub fn push(&mut self, time: Cycle, level: f32) {
-        self.record(1, |pen| pen.push(time, level));
+        self.record(1, |writer| writer.push(time, level));
     }
 
     /// Adds an edge for every step. Only while recording.
     #[inline(always)]
     pub fn extend(&mut self, steps: Steps, mut next_level: impl FnMut() -> f32) {
-        self.record(steps.count, |pen| {
-            let mut time = (steps.first - pen.origin) as u32;
-            for (edge_time, level) in pen.times.iter_mut().zip(&mut *pen.levels) {
-                pen.level = next_level();
-                (*edge_time, *level) = (time, pen.level);
+        self.record(steps.count, |writer| {
+            let mut time = (steps.first - writer.origin) as u32;
+            for (edge_time, level) in writer.times.iter_mut().zip(&mut *writer.levels) {
+                writer.level = next_level();
+                (*edge_time, *level) = (time, writer.level);
                 time = time.wrapping_add(steps.period as u32);
             }
-            pen.used = pen.times.len();
+            writer.used = writer.times.len();
         });
     }
 
-    /// Lends out a pen for at most `most` edges. Only while recording.
+    /// Lets `write` add at most `most` edges. Only while recording.
     #[inline(always)]
-    pub fn record(&mut self, most: u64, draw: impl FnOnce(&mut Pen)) {
+    pub fn record(&mut self, most: u64, write: impl FnOnce(&mut EdgeWriter)) {
         let (times, levels) = self.edges.room(self.length, most as usize);
-        let mut pen = Pen { times, levels, used: 0, origin: self.origin, level: self.level };
-        draw(&mut pen);
-        self.length += pen.used;
-        self.level = pen.level;
+        let mut writer =
+            EdgeWriter { times, levels, used: 0, origin: self.origin, level: self.level };
+        write(&mut writer);
+        self.length += writer.used;
+        self.level = writer.level;
     }
 
     /// Runs a rectangular wave up to `until`.
@@ -105,19 +112,21 @@ impl Trace {
         if volume == 0.0 || !self.oscillates() {
             return;
         }
+        // The step of the next edge, counted from 1.
         let mut step = u64::from(if high { width } else { length } - phase);
-        self.record(steps.count, |pen| {
+        self.record(steps.count, |writer| {
             while step <= steps.count {
                 high = !high;
-                pen.push(steps.time(step), if high { volume } else { 0.0 });
+                writer.push(steps.time(step), if high { volume } else { 0.0 });
                 step += u64::from(if high { width } else { length - width });
             }
         });
     }
 }
 
-/// The end of a trace, in a form that an inner loop can keep in registers.
-pub(crate) struct Pen<'a> {
+/// Appends to a waveform. It holds copies of the few fields that this takes, so that an inner loop
+/// can keep them in registers.
+pub(crate) struct EdgeWriter<'a> {
     times: &'a mut [u32],
     levels: &'a mut [f32],
     used: usize,
@@ -125,7 +134,7 @@ pub(crate) struct Pen<'a> {
     level: f32,
 }
 
-impl Pen<'_> {
+impl EdgeWriter<'_> {
     #[inline(always)]
     pub fn push(&mut self, time: Cycle, level: f32) {
         self.times[self.used] = (time as u32).wrapping_sub(self.origin as u32);
@@ -134,7 +143,8 @@ impl Pen<'_> {
         self.level = level;
     }
 
-    /// Adds an edge for each step, of which there are from 1 to `N`.
+    /// Adds an edge for each step, of which there are from 1 to `N`. A copy of fixed size is
+    /// quicker, so all `N` are written, and the surplus is left beyond the end.
     #[inline(always)]
     pub fn push_first_of<const N: usize>(&mut self, steps: Steps, levels: [f32; N]) {
         let (first, period) = ((steps.first - self.origin) as u32, steps.period as u32);
@@ -148,7 +158,8 @@ impl Pen<'_> {
     /// Adds an edge only if the level is new.
     #[inline(always)]
     pub fn update(&mut self, time: Cycle, level: f32) {
-        // Whether a wave's next sample differs is too random to branch on.
+        // Whether a wave's next sample differs is too random to branch on, so the edge is always
+        // written, and then taken back if it changed nothing.
         let is_same = level.to_bits() == self.level.to_bits();
         self.push(time, level);
         self.used -= usize::from(is_same);
@@ -160,6 +171,7 @@ impl Pen<'_> {
 pub(crate) struct Rectangle {
     pub length: u8,
     pub width: u8,
+    /// The step on which the wave now stands.
     pub phase: u8,
     pub volume: u8,
 }
