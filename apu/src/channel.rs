@@ -5,7 +5,7 @@ use crate::setup::Chip;
 /// The most channels that one chip has, rounded up to whole vectors.
 pub(crate) const MOST_CHANNELS: usize = 16;
 
-/// One voice of one chip.
+/// One sound generator of one chip.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Channel {
     pub(crate) chip: Chip,

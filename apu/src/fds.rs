@@ -1,14 +1,20 @@
 //! The Famicom Disk System's wavetable channel.
+//!
+//! A phase accumulator plays a wave of 64 six-bit samples from RAM. A [`Modulator`] bends its
+//! pitch, for anything from vibrato to FM-like timbres. One envelope sets the volume and another
+//! the depth of that bending. A new volume waits for the start of the wave.
+//!
+//! The low-pass that follows the chip is the mixer's job.
 
 mod envelope;
 mod modulator;
 
-use self::envelope::Envelope;
+use self::envelope::FdsEnvelope;
 use self::modulator::Modulator;
 use crate::channel::Activity;
 use crate::time::{Cycle, NEVER, Steps, Timer};
 use crate::waveform::Waveform;
-use crate::wavetable::Phase;
+use crate::wavetable::WavePhase;
 
 /// The wave and the modulator tick together, once in this many cycles.
 const TICK_CYCLES: u64 = 16;
@@ -32,8 +38,8 @@ pub(crate) struct Fds {
     master_volume: f32,
     /// The volume gain in use, which follows the envelope at the start of each wave.
     gain: u8,
-    volume: Envelope,
-    depth: Envelope,
+    volume: FdsEnvelope,
+    depth: FdsEnvelope,
     envelopes_halted: bool,
     envelope_speed: u8,
     modulator: Modulator,
@@ -52,8 +58,8 @@ impl Fds {
             held_level: None,
             master_volume: 1.0,
             gain: 0,
-            volume: Envelope::default(),
-            depth: Envelope::default(),
+            volume: FdsEnvelope::default(),
+            depth: FdsEnvelope::default(),
             envelopes_halted: false,
             envelope_speed: 0xE8,
             modulator: Modulator::new(),
@@ -65,13 +71,18 @@ impl Fds {
         self.run(now, waveform);
         let envelopes_ran = self.envelopes_run();
         match address {
+            // $4023: master enable.
             0x4023 => self.registers_enabled = value & 2 != 0,
             _ if !self.registers_enabled => {}
+            // $4040-$407F: wave RAM, while $4089 unlocks it.
             0x4040..=0x407F if self.held_level.is_some() => {
                 self.wave[usize::from(address & 63)] = value & 63;
             }
+            // $4080: volume envelope.
             0x4080 => self.volume.write(now, value, self.envelope_speed),
+            // $4082: pitch, low.
             0x4082 => self.pitch = self.pitch & 0xF00 | u16::from(value),
+            // $4083: wave halt, envelope halt; pitch, high.
             0x4083 => {
                 self.pitch = self.pitch & 0xFF | u16::from(value & 15) << 8;
                 (self.halted, self.envelopes_halted) = (value & 0x80 != 0, value & 0x40 != 0);
@@ -79,35 +90,48 @@ impl Fds {
                     self.accumulator = 0;
                 }
             }
+            // $4084: modulation depth envelope.
             0x4084 => self.depth.write(now, value, self.envelope_speed),
+            // $4085-$4088: modulator.
             0x4085..=0x4088 => self.modulator.write(address, value),
+            // $4089: wave RAM unlock, master volume.
             0x4089 => {
                 self.held_level = (value & 0x80 != 0).then(|| self.level());
                 self.master_volume = MASTER_VOLUMES[usize::from(value & 3)];
             }
+            // $408A: speed of both envelopes.
             0x408A => self.envelope_speed = value,
             _ => {}
         }
+        // Stopped envelopes keep no count, so they time their next step from the write that starts
+        // them.
         if !envelopes_ran {
             self.volume.restart(now, self.envelope_speed);
             self.depth.restart(now, self.envelope_speed);
         }
-        // A written gain of 0 does not wait for the wave to come round.
+        // The volume is taken over during the wave's first sample. Only a written gain of 0 acts at
+        // once.
         if self.accumulator < SAMPLE || (address == 0x4080 && value & 0xBF == 0x80) {
-            self.take_gain();
+            self.latch_gain();
         }
     }
 
     pub fn read(&mut self, now: Cycle, address: u16, waveform: &mut Waveform) -> Option<u8> {
         self.run(now, waveform);
         Some(match address {
+            // $4040-$407F: wave RAM.
             0x4040..=0x407F if self.held_level.is_some() => {
                 OPEN_BUS | self.wave[usize::from(address & 63)]
             }
+            // While it is locked, every address gives the sample that is playing.
             0x4040..=0x407F => OPEN_BUS | self.sample_at(self.accumulator),
+            // $4090: volume gain.
             0x4090 => OPEN_BUS | self.volume.gain,
+            // $4091: wave accumulator, bits 12 to 19.
             0x4091 => (self.accumulator >> 12) as u8,
+            // $4092: modulation gain.
             0x4092 => OPEN_BUS | self.depth.gain,
+            // $4097: modulation counter.
             0x4097 => self.modulator.counter() as u8 & 0x7F,
             _ => return None,
         })
@@ -129,7 +153,7 @@ impl Fds {
             self.volume.clock(envelope_at, self.envelope_speed);
             self.depth.clock(envelope_at, self.envelope_speed);
             if self.accumulator < SAMPLE {
-                self.take_gain();
+                self.latch_gain();
                 if waveform.is_recording() {
                     waveform.push(envelope_at, self.level());
                 }
@@ -169,9 +193,10 @@ impl Fds {
         let (mut gain, next_gain) = (scale(self.gain), scale(self.volume.gain.min(FULL_GAIN)));
         let mut last = self.accumulator;
         waveform.record(ticks.count, |writer| {
-            Phase::<SAMPLE> { position: last, increment, length: WAVE }.walk(
+            WavePhase::<SAMPLE> { position: last, increment, length: WAVE }.walk(
                 ticks,
                 |time, position| {
+                    // The phase has wrapped, so a new wave begins.
                     if position < std::mem::replace(&mut last, position) {
                         gain = next_gain;
                     }
@@ -185,12 +210,12 @@ impl Fds {
     fn advance_wave(&mut self, distance: u64) {
         let position = u64::from(self.accumulator) + distance;
         if position >= WAVE.into() {
-            self.take_gain();
+            self.latch_gain();
         }
         self.accumulator = position as u32 % WAVE;
     }
 
-    fn take_gain(&mut self) {
+    fn latch_gain(&mut self) {
         self.gain = self.volume.gain.min(FULL_GAIN);
     }
 

@@ -1,8 +1,14 @@
 //! Namco 163: up to eight wavetable channels whose waves, registers and phases share 128 bytes.
+//!
+//! The chip has one adder and one DAC, and the enabled channels take turns at them. In its *slot*
+//! a channel advances its phase, writes it back to RAM, and puts one sample on the DAC. So more
+//! channels make each one lower and quieter, and with seven or eight the switching is heard as a
+//! whine. Unless [`Setup::n163_multiplex`] asks for that, each channel here holds its sample for
+//! the whole round, scaled by its share of the time.
 
-mod voice;
+mod wave_channel;
 
-use self::voice::Voice;
+use self::wave_channel::{FREQUENCY_AND_LENGTH, PHASE_HIGH, PHASE_LOW, PHASE_MIDDLE, WaveChannel};
 use crate::channel::Activity;
 use crate::setup::Setup;
 use crate::time::{Cycle, Steps, Timer};
@@ -13,7 +19,7 @@ const SLOT_CYCLES: u64 = 15;
 
 #[derive(Debug, Clone)]
 pub(crate) struct N163 {
-    ram: Ram,
+    ram: N163Ram,
     address: usize,
     auto_increment: bool,
     timer: Timer,
@@ -27,17 +33,18 @@ pub(crate) struct N163 {
 }
 
 #[derive(Debug, Clone)]
-struct Ram {
+struct N163Ram {
     bytes: [u8; 128],
 }
 
-impl Ram {
+impl N163Ram {
     /// Signed about the DAC's centre. Even samples are in low nibbles.
     #[inline]
     fn sample(&self, index: u8) -> i8 {
         (self.bytes[usize::from(index >> 1)] >> (index % 2 * 4) & 15) as i8 - 8
     }
 
+    /// Bits 4 to 6 of $7F, which is also the first channel's volume register.
     fn channel_count(&self) -> usize {
         usize::from(self.bytes[0x7F] >> 4 & 7) + 1
     }
@@ -51,7 +58,7 @@ impl Ram {
 impl N163 {
     pub fn new(setup: &Setup) -> Self {
         Self {
-            ram: Ram { bytes: [0; 128] },
+            ram: N163Ram { bytes: [0; 128] },
             address: 0,
             auto_increment: false,
             timer: Timer::default(),
@@ -64,6 +71,7 @@ impl N163 {
     }
 
     pub fn write(&mut self, now: Cycle, port: u16, mut value: u8, waveforms: &mut [Waveform; 8]) {
+        // $F800: address and auto-increment. $4800: data.
         if port == 0xF800 {
             (self.auto_increment, self.address) = (value & 0x80 != 0, usize::from(value & 0x7F));
             return;
@@ -71,17 +79,21 @@ impl N163 {
         let address = self.take_address();
         let register = (address >= self.ram.first_register()).then_some(address % 8);
         match register {
-            Some(1 | 3 | 5) if self.fixed_phase => return,
-            Some(4) if self.short_waves => value |= 0xE0,
+            Some(PHASE_LOW | PHASE_MIDDLE | PHASE_HIGH) if self.fixed_phase => return,
+            Some(FREQUENCY_AND_LENGTH) if self.short_waves => value |= 0xE0,
             _ => {}
         }
-        // Drivers rewrite every register each frame. Only phases change by themselves.
-        if value != self.ram.bytes[address] || matches!(register, Some(1 | 3 | 5)) {
+        // Drivers rewrite every register each frame, and the same value needs no catching up. A
+        // phase does: the byte in RAM is out of date until the channel has run.
+        if value != self.ram.bytes[address]
+            || matches!(register, Some(PHASE_LOW | PHASE_MIDDLE | PHASE_HIGH))
+        {
             self.run(now, waveforms);
             self.ram.bytes[address] = value;
         }
     }
 
+    /// $4800: data.
     pub fn read(&mut self, now: Cycle, waveforms: &mut [Waveform; 8]) -> u8 {
         self.run(now, waveforms);
         self.ram.bytes[self.take_address()]
@@ -104,14 +116,16 @@ impl N163 {
 
         let slots = self.timer.run(until, SLOT_CYCLES);
         let turns = (0..count).cycle().skip(self.turn);
+        // A wave that extends into the registers plays the changing phases as samples. Then, as
+        // when multiplexing, the slots must be served one by one in order.
         let reads_phases =
-            |channel| Voice::load(&self.ram, channel).reaches(self.ram.first_register());
+            |channel| WaveChannel::load(&self.ram, channel).reaches(self.ram.first_register());
         if slots.count <= count as u64 || self.multiplex || (0..count).any(reads_phases) {
             for (slot, channel) in (1..=slots.count).zip(turns) {
                 self.serve_slot(channel, slots.time(slot), waveforms);
             }
         } else {
-            // The channels cannot hear each other, so each takes all its slots at once.
+            // No channel depends on another, so each takes all its slots at once.
             for (slot, channel) in (1..=count as u64).zip(turns) {
                 let own_slots = Steps {
                     first: slots.time(slot),
@@ -129,7 +143,7 @@ impl N163 {
         if channel >= count {
             return Activity::default();
         }
-        Voice::load(&self.ram, channel).activity(SLOT_CYCLES * count as u64)
+        WaveChannel::load(&self.ram, channel).activity(SLOT_CYCLES * count as u64)
     }
 
     fn serve_slot(&mut self, channel: usize, now: Cycle, waveforms: &mut [Waveform; 8]) {
@@ -147,16 +161,16 @@ impl N163 {
 
     #[inline]
     fn serve(&mut self, channel: usize, slots: Steps, waveform: &mut Waveform) {
-        let mut voice = Voice::load(&self.ram, channel);
-        if voice.is_sounding() {
+        let mut wave = WaveChannel::load(&self.ram, channel);
+        if wave.is_sounding() {
             waveform.oscillates();
         }
         if waveform.is_recording() {
-            voice.record(&self.ram, slots, self.scale(), waveform);
+            wave.record(&self.ram, slots, self.scale(), waveform);
         }
-        voice.advance(slots.count);
-        voice.store_phase(&mut self.ram, channel);
-        self.outputs[channel] = voice.output(&self.ram);
+        wave.advance(slots.count);
+        wave.store_phase(&mut self.ram, channel);
+        self.outputs[channel] = wave.output(&self.ram);
     }
 
     /// Each channel is on the DAC for its share of the time.
@@ -164,7 +178,8 @@ impl N163 {
         if self.multiplex { 1.0 } else { 1.0 / self.ram.channel_count() as f32 }
     }
 
-    /// The chip stops at $7F, but files were made on players that wrap.
+    /// The address of this data access. Auto-increment stops at $7F on the chip, but files were
+    /// made on players that wrap, so this wraps.
     fn take_address(&mut self) -> usize {
         let address = self.address % 128;
         self.address = address + usize::from(self.auto_increment);

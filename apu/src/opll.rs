@@ -1,10 +1,20 @@
 //! Konami VRC7 and Yamaha YM2413 (OPLL): two-operator FM.
+//!
+//! An *operator* is a sine with an envelope. Each channel has two: the *modulator* is added to the
+//! phase of the *carrier*, which is heard, so the louder the modulator, the brighter the sound. A
+//! *patch* sets up both. Fifteen patches are in ROM, and one is in registers.
+//!
+//! The YM2413 has nine channels, and can trade the last three for five drums. The VRC7 has other
+//! patches, and only six channels that are heard. Both have the circuits of just one operator,
+//! which serve all eighteen in turn, a *slot* each, to make a sample at 49.7 kHz.
+//!
+//! Channels are numbered from 0 here, as in the registers.
 
 mod chip;
 mod envelope;
 mod lfo;
 mod operator;
-mod pair;
+mod operator_pair;
 mod patch;
 mod registers;
 mod rhythm;
@@ -13,7 +23,7 @@ mod tables;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use samples::{BASS_DRUM_OUTPUT, Samples, TIME_FRACTION_BITS};
+pub(crate) use samples::{BASS_DRUM_OUTPUT, OpllSamples, TIME_FRACTION_BITS};
 
 use self::chip::Opll;
 use crate::channel::Activity;
@@ -42,7 +52,8 @@ impl Vrc7 {
         }
     }
 
-    pub fn write(&mut self, now: Cycle, port: u16, value: u8, samples: &mut Samples) {
+    pub fn write(&mut self, now: Cycle, port: u16, value: u8, samples: &mut OpllSamples) {
+        // $9010: register number. $9030: data.
         if port == 0x9010 {
             self.address = value;
         } else if !self.opll.holds(self.address, value) {
@@ -51,7 +62,7 @@ impl Vrc7 {
         }
     }
 
-    pub fn run(&mut self, until: Cycle, samples: &mut Samples) {
+    pub fn run(&mut self, until: Cycle, samples: &mut OpllSamples) {
         let end = (until << TIME_FRACTION_BITS).div_ceil(self.sample_period);
         samples.set_period(self.sample_period);
         self.opll.run(end, samples);

@@ -5,7 +5,7 @@
 //! number of mixes.
 
 use crate::apu::REST_LEVELS;
-use crate::opll::Samples;
+use crate::opll::OpllSamples;
 use crate::setup::{Chip, Setup};
 use crate::time::Cycle;
 use crate::waveform::Waveform;
@@ -36,7 +36,7 @@ pub struct Recording {
     pub(crate) end: Cycle,
     pub(crate) apu: [Waveform; 5],
     pub(crate) vrc6: [Waveform; 3],
-    pub(crate) opll: Samples,
+    pub(crate) opll: OpllSamples,
     pub(crate) fds: [Waveform; 1],
     pub(crate) mmc5: [Waveform; 3],
     pub(crate) n163: [Waveform; 8],
@@ -60,7 +60,7 @@ impl Recording {
             end: 0,
             apu: REST_LEVELS.map(|level| Waveform::new(level, room(Chip::Apu))),
             vrc6: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::Vrc6))),
-            opll: Samples::new(room(Chip::Vrc7)),
+            opll: OpllSamples::new(room(Chip::Vrc7)),
             fds: [Waveform::new(0.0, room(Chip::Fds))],
             mmc5: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::Mmc5))),
             n163: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::N163))),

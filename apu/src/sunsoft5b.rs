@@ -1,12 +1,16 @@
 //! Sunsoft 5B: a YM2149F with three squares, one noise generator and one envelope.
+//!
+//! Each channel has a level, either fixed or the envelope's, and lets it through while its square
+//! and the noise are both high. A source that is switched off counts as high. With both off the
+//! level is heard bare, which is how a fast envelope becomes a sawtooth or a triangle.
 
-mod counter;
 mod envelope;
+mod up_counter;
 
 use std::sync::LazyLock;
 
-use self::counter::{Counter, TICK_CYCLES};
-use self::envelope::Envelope;
+use self::envelope::Sunsoft5bEnvelope;
+use self::up_counter::{TICK_CYCLES, UpCounter};
 use crate::channel::Activity;
 use crate::lfsr::Lfsr;
 use crate::recording::LONGEST_BLOCK;
@@ -15,6 +19,12 @@ use crate::waveform::Waveform;
 
 const BLOCK_TICKS: u64 = LONGEST_BLOCK / TICK_CYCLES + 1;
 const NOISE_TAP: u32 = 3;
+
+/// Register $7: a set bit switches off a channel's square (bits 0 to 2) or noise (3 to 5).
+const DISABLES: usize = 0x7;
+/// Registers $8 to $A: a volume, or bit 4 to follow the envelope.
+const FIRST_VOLUME: usize = 0x8;
+const ENVELOPE_SHAPE: usize = 0xD;
 
 /// 1.5 dB a level; the lowest two are silent.
 pub(crate) static DAC: LazyLock<[f32; 32]> = LazyLock::new(|| {
@@ -26,26 +36,26 @@ pub(crate) static DAC: LazyLock<[f32; 32]> = LazyLock::new(|| {
 pub(crate) struct Sunsoft5b {
     address: u8,
     registers: [u8; 16],
-    tones: [Tone; 3],
-    noise: Noise,
-    envelope: Envelope,
+    tones: [ToneGenerator; 3],
+    noise: NoiseGenerator,
+    envelope: Sunsoft5bEnvelope,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Tone {
-    counter: Counter,
+struct ToneGenerator {
+    counter: UpCounter,
     high: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct Noise {
-    counter: Counter,
+struct NoiseGenerator {
+    counter: UpCounter,
     register: Lfsr<17>,
 }
 
 /// What one channel listens to.
 #[derive(Clone, Copy)]
-struct Routing {
+struct ChannelSources {
     tone: bool,
     noise: bool,
     /// `None` follows the envelope.
@@ -55,34 +65,44 @@ struct Routing {
 impl Sunsoft5b {
     pub fn new() -> Self {
         let mut registers = [0; 16];
-        registers[7] = 0x3F;
+        registers[DISABLES] = 0x3F;
         Self {
             address: 0,
             registers,
-            tones: [Tone { counter: Counter::new(1), high: false }; 3],
-            noise: Noise { counter: Counter::new(2), register: Lfsr(1) },
-            envelope: Envelope::new(),
+            tones: [ToneGenerator { counter: UpCounter::new(1), high: false }; 3],
+            noise: NoiseGenerator { counter: UpCounter::new(2), register: Lfsr(1) },
+            envelope: Sunsoft5bEnvelope::new(),
         }
     }
 
     pub fn write(&mut self, now: Cycle, port: u16, value: u8, waveforms: &mut [Waveform; 3]) {
+        // $C000: register number. $E000: data.
         if port == 0xC000 {
             self.address = value;
             return;
         }
         let register = usize::from(self.address);
         // Only the envelope's shape register does anything when it is given the same value.
-        if register > 13 || (register < 13 && self.registers[register] == value) {
+        if register > ENVELOPE_SHAPE
+            || (register < ENVELOPE_SHAPE && self.registers[register] == value)
+        {
             return;
         }
         self.run(now, waveforms);
         self.registers[register] = value;
         let word = |low: usize| u16::from_le_bytes([self.registers[low], self.registers[low + 1]]);
         match register {
-            0..=5 => self.tones[register / 2].counter.set_period(now, word(register & 6) & 0xFFF),
-            6 => self.noise.counter.set_period(now, u16::from(value & 31)),
-            11 | 12 => self.envelope.counter.set_period(now, word(11)),
-            13 => self.envelope.restart(now, value),
+            // $0-$5: the periods of the three squares, low and high.
+            0x0..=0x5 => {
+                self.tones[register / 2].counter.set_period(now, word(register & 6) & 0xFFF);
+            }
+            // $6: noise period.
+            0x6 => self.noise.counter.set_period(now, u16::from(value & 31)),
+            // $B, $C: envelope period, low and high.
+            0xB | 0xC => self.envelope.counter.set_period(now, word(0xB)),
+            // $D: envelope shape.
+            ENVELOPE_SHAPE => self.envelope.restart(now, value),
+            // $7-$A are read when a channel plays.
             _ => {}
         }
     }
@@ -100,46 +120,48 @@ impl Sunsoft5b {
     }
 
     pub fn activity(&self, channel: usize) -> Activity {
-        let routing = self.routing(channel);
-        let buzzing = routing.level.is_none() && self.envelope.repeats();
-        let level = routing.level.unwrap_or(if buzzing { 31 } else { self.envelope.level() });
+        let sources = self.sources(channel);
+        let envelope_repeats = sources.level.is_none() && self.envelope.repeats();
+        let level =
+            sources.level.unwrap_or(if envelope_repeats { 31 } else { self.envelope.level() });
         let volume = (level / 2) as f32 / 15.0;
-        if routing.tone && !self.tones[channel].is_ultrasonic() {
+        if sources.tone && !self.tones[channel].is_ultrasonic() {
             Activity::tone(0.5 / self.tones[channel].counter.period() as f32, volume)
-        } else if buzzing {
+        } else if envelope_repeats {
             Activity::tone(1.0 / self.envelope.cycles_per_wave() as f32, volume)
         } else {
-            Activity::unpitched(if routing.noise { volume } else { 0.0 })
+            Activity::unpitched(if sources.noise { volume } else { 0.0 })
         }
     }
 
-    /// Plays copies of the generators, which the channels share.
+    /// Records one channel. The noise and the envelope are shared, so it plays copies of the
+    /// generators, and `run` advances the real ones afterwards.
     fn record(&self, channel: usize, until: Cycle, waveform: &mut Waveform) {
         let (mut tone, mut noise, mut envelope) = (self.tones[channel], self.noise, self.envelope);
-        let mut routing = self.routing(channel);
+        let mut sources = self.sources(channel);
         let mut scale = 1.0;
-        if routing.tone && tone.is_ultrasonic() {
-            (routing.tone, scale) = (false, 0.5);
+        if sources.tone && tone.is_ultrasonic() {
+            (sources.tone, scale) = (false, 0.5);
         }
         let dac = &*DAC;
-        let level = |tone: &Tone, noise: &Noise, envelope: &Envelope| {
-            let open = (tone.high || !routing.tone) && (noise.register.bit() || !routing.noise);
-            dac[routing.level.unwrap_or(envelope.level()) * usize::from(open) % 32] * scale
+        let level = |tone: &ToneGenerator, noise: &NoiseGenerator, envelope: &Sunsoft5bEnvelope| {
+            let open = (tone.high || !sources.tone) && (noise.register.bit() || !sources.noise);
+            dac[sources.level.unwrap_or(envelope.level()) * usize::from(open) % 32] * scale
         };
         waveform.resume(until, level(&tone, &noise, &envelope));
 
-        let sweeping = routing.level.is_none() && !envelope.is_holding();
+        let envelope_moves = sources.level.is_none() && !envelope.is_holding();
         let gated =
-            (routing.tone || routing.noise) && routing.level.unwrap_or(envelope.level()) > 1;
-        if !((sweeping || gated) && waveform.oscillates()) {
+            (sources.tone || sources.noise) && sources.level.unwrap_or(envelope.level()) > 1;
+        if !((envelope_moves || gated) && waveform.oscillates()) {
             return;
         }
-        // Every generator steps on a tick.
+        // Generators step only on ticks, so there is at most one edge for each tick.
         waveform.record(BLOCK_TICKS, |writer| {
             loop {
-                let tone_at = if routing.tone { tone.counter.next() } else { NEVER };
-                let noise_at = if routing.noise { noise.counter.next() } else { NEVER };
-                let envelope_at = if sweeping { envelope.step_at() } else { NEVER };
+                let tone_at = if sources.tone { tone.counter.next() } else { NEVER };
+                let noise_at = if sources.noise { noise.counter.next() } else { NEVER };
+                let envelope_at = if envelope_moves { envelope.step_at() } else { NEVER };
                 let now = tone_at.min(noise_at).min(envelope_at);
                 if now >= until {
                     return;
@@ -160,9 +182,10 @@ impl Sunsoft5b {
         });
     }
 
-    fn routing(&self, channel: usize) -> Routing {
-        let (disables, volume) = (self.registers[7] >> channel, self.registers[8 + channel]);
-        Routing {
+    fn sources(&self, channel: usize) -> ChannelSources {
+        let (disables, volume) =
+            (self.registers[DISABLES] >> channel, self.registers[FIRST_VOLUME + channel]);
+        ChannelSources {
             tone: disables & 1 == 0,
             noise: disables & 8 == 0,
             level: (volume & 0x10 == 0).then_some(2 * usize::from(volume & 15) + 1),
@@ -170,7 +193,7 @@ impl Sunsoft5b {
     }
 }
 
-impl Tone {
+impl ToneGenerator {
     /// The shortest period gives 56 kHz, which only halves whatever it gates.
     fn is_ultrasonic(&self) -> bool {
         self.counter.period() == TICK_CYCLES

@@ -1,11 +1,14 @@
 //! Konami VRC6: two pulses and a sawtooth.
+//!
+//! Each channel is a divider of the CPU clock that steps a wave. There are no envelopes, sweeps or
+//! length counters, and the three add linearly.
 
 mod divider;
 mod pulse;
 mod saw;
 
 use self::divider::FrequencyControl;
-use self::pulse::Pulse;
+use self::pulse::Vrc6Pulse;
 use self::saw::Saw;
 use crate::channel::Activity;
 use crate::time::Cycle;
@@ -13,23 +16,31 @@ use crate::waveform::Waveform;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Vrc6 {
-    pulses: [Pulse; 2],
+    pulses: [Vrc6Pulse; 2],
     saw: Saw,
     control: FrequencyControl,
 }
 
 impl Vrc6 {
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, waveforms: &mut [Waveform; 3]) {
-        let (channel, register) = (usize::from(address >> 12) - 9, address & 3);
-        if register == 3 {
-            self.run(now, waveforms);
-            self.control = FrequencyControl::from_register(value);
-        } else if let Some(pulse) = self.pulses.get_mut(channel) {
-            pulse.run(now, self.control, &mut waveforms[channel]);
-            pulse.write(register, value);
-        } else {
-            self.saw.run(now, self.control, &mut waveforms[2]);
-            self.saw.write(register, value);
+        let register = address & 3;
+        match address {
+            // $9003: frequency control.
+            0x9003 => {
+                self.run(now, waveforms);
+                self.control = FrequencyControl::from_register(value);
+            }
+            // $9000-$9002 and $A000-$A002: the pulses.
+            ..0xB000 => {
+                let channel = usize::from(address >= 0xA000);
+                self.pulses[channel].run(now, self.control, &mut waveforms[channel]);
+                self.pulses[channel].write(register, value);
+            }
+            // $B000-$B002: the sawtooth.
+            _ => {
+                self.saw.run(now, self.control, &mut waveforms[2]);
+                self.saw.write(register, value);
+            }
         }
     }
 

@@ -1,10 +1,13 @@
 //! Follows a phase accumulator from one sample of a wave to the next, for the FDS and the N163.
+//!
+//! Both chips add a frequency to a phase on every step, and the phase's top bits choose a sample.
+//! On a low note most steps stay within the same sample, so this jumps over them.
 
 use crate::time::{Cycle, Steps};
 
 /// A phase that counts `SAMPLE` units to a sample.
 #[derive(Clone, Copy)]
-pub(crate) struct Phase<const SAMPLE: u32> {
+pub(crate) struct WavePhase<const SAMPLE: u32> {
     /// Below `length`.
     pub position: u32,
     /// Added on each step. Not 0, and not above `length`.
@@ -12,7 +15,7 @@ pub(crate) struct Phase<const SAMPLE: u32> {
     pub length: u32,
 }
 
-impl<const SAMPLE: u32> Phase<SAMPLE> {
+impl<const SAMPLE: u32> WavePhase<SAMPLE> {
     /// Calls `visit` with the time and the position of each step that enters a new sample.
     #[inline(always)]
     pub fn walk(self, steps: Steps, mut visit: impl FnMut(Cycle, u32)) {
@@ -21,13 +24,16 @@ impl<const SAMPLE: u32> Phase<SAMPLE> {
         if u64::from(step) > steps.count {
             return;
         }
-        // After that a sample lasts either `stride` steps or one more.
+        // From then on a sample lasts either `stride` steps or one more, so no further division is
+        // needed.
         let stride = (SAMPLE / increment).max(1);
         let mut position = position + step * increment;
         while u64::from(step) <= steps.count {
+            // Wraps without a branch: below `length`, the subtraction gives a huge number.
             position = position.min(position.wrapping_sub(length));
             visit(steps.time(step.into()), position);
             let ahead = position + stride * increment;
+            // Whether the bits that choose the sample are still the same.
             let falls_short = (ahead ^ position) < SAMPLE;
             position = std::hint::select_unpredictable(falls_short, ahead + increment, ahead);
             step += stride + u32::from(falls_short);
@@ -50,7 +56,7 @@ mod tests {
                 changes.map(|step| (step.into(), unwrapped(step) % 64)).collect();
             let mut visited = Vec::new();
             let steps = Steps { first: 1, period: 1, count: 50 };
-            Phase::<16> { position: start, increment, length: 64 }
+            WavePhase::<16> { position: start, increment, length: 64 }
                 .walk(steps, |time, at| visited.push((time, at)));
             assert_eq!(visited, expected);
         }

@@ -1,10 +1,13 @@
-//! The FDS's ramp, used once for volume and once for modulation depth.
+//! The FDS's envelope, used once for volume and once for modulation depth.
+//!
+//! It moves a gain up or down by one at a steady speed. While it is off, the bits that would be
+//! its speed set the gain directly.
 
 use super::FULL_GAIN;
 use crate::time::{Cycle, NEVER};
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Envelope {
+pub(super) struct FdsEnvelope {
     /// A write can set up to 63, but a ramp rises only to 32.
     pub gain: u8,
     enabled: bool,
@@ -13,7 +16,8 @@ pub(super) struct Envelope {
     next_step: Cycle,
 }
 
-impl Envelope {
+impl FdsEnvelope {
+    /// $4080, $4084: off, direction, speed or gain.
     pub fn write(&mut self, now: Cycle, value: u8, master_speed: u8) {
         (self.enabled, self.rising, self.speed) =
             (value & 0x80 == 0, value & 0x40 != 0, value & 63);
@@ -27,7 +31,8 @@ impl Envelope {
         self.next_step = now + 8 * (u64::from(self.speed) + 1) * (u64::from(master_speed) + 1);
     }
 
-    /// A ramp at its end waits for a write, which restarts the timer anyway.
+    /// When the gain next moves. At the end of its ramp that takes a write, which restarts the
+    /// timer, so the timer need not be kept running.
     pub fn step_at(&self) -> Cycle {
         let has_room = if self.rising { self.gain < FULL_GAIN } else { self.gain > 0 };
         if self.enabled && has_room { self.next_step } else { NEVER }

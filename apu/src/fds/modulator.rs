@@ -1,4 +1,8 @@
-//! The FDS's pitch modulator: a table of steps that drives a signed counter.
+//! The FDS's pitch modulator.
+//!
+//! Its table holds 32 changes rather than a wave: each entry adds to a signed counter, or resets
+//! it. The counter times the depth envelope's gain then gives a factor on the pitch, from 0 to
+//! nearly 4.
 
 /// The accumulator's low twelve bits are a fraction of a step.
 const STEP: u32 = 1 << 12;
@@ -34,8 +38,11 @@ impl Modulator {
 
     pub fn write(&mut self, address: u16, value: u8) {
         match address {
+            // $4085: counter.
             0x4085 => self.set_counter(value as i8),
+            // $4086: rate, low.
             0x4086 => self.rate = self.rate & 0xF00 | u32::from(value),
+            // $4087: halt, step on every tick; rate, high.
             0x4087 => {
                 self.rate = self.rate & 0xFF | u32::from(value & 15) << 8;
                 (self.halted, self.step_every_tick) = (value & 0x80 != 0, value & 0x40 != 0);
@@ -43,6 +50,7 @@ impl Modulator {
                     self.accumulator -= self.accumulator % STEP;
                 }
             }
+            // $4088: the next table entry, taken only while halted.
             _ if self.halted => {
                 self.table[self.position()] = value & 7;
                 self.accumulator = (self.accumulator + ENTRY) % TABLE;
@@ -78,6 +86,8 @@ impl Modulator {
     /// The pitch multiplier in 64ths. It applies even while the table is stopped.
     #[inline]
     pub fn pitch_factor(&self, depth: u8) -> u32 {
+        // The chip keeps twelve bits of the product and drops the low four. If it is positive and
+        // any of those were set, it adds 2. The result wraps in eight bits.
         let product = (i32::from(self.counter) * i32::from(depth)) as u32 % 4096;
         let rounding = if !product.is_multiple_of(16) && product < 2048 { 2 } else { 0 };
         (product / 16 + rounding + 64) % 256

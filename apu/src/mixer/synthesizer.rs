@@ -12,7 +12,7 @@ use super::sample_clock::SampleClock;
 use crate::apu::REST_LEVELS;
 use crate::channel::MOST_CHANNELS;
 use crate::edges::{EdgeBuffer, Edges};
-use crate::opll::{Samples, TIME_FRACTION_BITS};
+use crate::opll::{OpllSamples, TIME_FRACTION_BITS};
 use crate::recording::Recording;
 use crate::setup::Chip;
 
@@ -187,7 +187,7 @@ impl Synthesizer {
 #[inline(always)]
 fn sum_channels<'a, S: Simd>(
     simd: S,
-    samples: &Samples,
+    samples: &OpllSamples,
     gains: &[f32; MOST_CHANNELS],
     sum: &'a mut EdgeBuffer,
 ) -> Edges<'a> {

@@ -3,30 +3,31 @@
 //! Envelopes and LFOs change only now and then. Between two such events the core runs a span of
 //! samples in which nothing moves but the phases.
 
-use super::lfo::{Lfo, Swing};
-use super::pair::Pair;
-use super::patch::Patch;
-use super::registers::{FIRST_RHYTHM_CHANNEL, Registers};
+use super::lfo::{Lfo, LfoOutput};
+use super::operator_pair::OperatorPair;
+use super::patch::{OperatorSlot, Patch};
+use super::registers::{FIRST_RHYTHM_CHANNEL, OpllRegisters};
 use super::rhythm::Rhythm;
-use super::samples::{BASS_DRUM_OUTPUT, Row, Samples};
-use super::tables::{TABLES, Tables};
+use super::samples::{BASS_DRUM_OUTPUT, OpllRow, OpllSamples};
+use super::tables::{SineTables, TABLES};
 use crate::channel::Activity;
 use crate::recording::Detail;
 
-/// The modulators of these channels have had their slot by the time that a write is stored.
+/// A write to a channel is stored part of the way through a sample. The modulators of this many
+/// channels have had their slot by then, and see it a sample later than their carriers.
 const LATE_CHANNELS: usize = 3;
 /// Below this loudness a carrier hardly moves the DAC.
 const FAINTEST: f32 = 0.1;
 
 #[derive(Debug, Clone)]
 pub(super) struct Opll {
-    registers: Registers,
-    pairs: [Pair; 9],
+    registers: OpllRegisters,
+    pairs: [OperatorPair; 9],
     /// The channel registers as the first three modulators see them.
     late_view: [[u8; 3]; LATE_CHANNELS],
     late_view_is_stale: bool,
     lfo: Lfo,
-    swing: Swing,
+    lfo_output: LfoOutput,
     rhythm: Rhythm,
     /// The number of the next sample.
     n: u64,
@@ -37,12 +38,12 @@ impl Opll {
         // Built now, so that the first note does not wait for them.
         std::sync::LazyLock::force(&TABLES);
         let mut opll = Self {
-            registers: Registers::new(ym2413, patches),
-            pairs: std::array::from_fn(|_| Pair::new()),
+            registers: OpllRegisters::new(ym2413, patches),
+            pairs: std::array::from_fn(|_| OperatorPair::new()),
             late_view: [[0; 3]; LATE_CHANNELS],
             late_view_is_stale: false,
             lfo: Lfo::START,
-            swing: Swing::default(),
+            lfo_output: LfoOutput::default(),
             rhythm: Rhythm::new(),
             n: 0,
         };
@@ -50,19 +51,22 @@ impl Opll {
         opll
     }
 
-    /// Whether this write would change nothing. No register acts on being written.
+    /// Whether this write would change nothing. Registers act only through their values, so writing
+    /// the same one again has no effect.
     pub fn holds(&self, address: u8, value: u8) -> bool {
-        Registers::resolve(address).is_none_or(|index| self.registers.bytes[index] == value)
+        OpllRegisters::resolve(address).is_none_or(|index| self.registers.bytes[index] == value)
     }
 
     pub fn write(&mut self, address: u8, value: u8) {
-        let Some(index) = Registers::resolve(address) else {
+        let Some(index) = OpllRegisters::resolve(address) else {
             return;
         };
         self.registers.bytes[index] = value;
+        // $00-$0F (custom patch, rhythm, test) can concern every channel.
         if index < 0x10 {
             return (0..self.registers.channel_count()).for_each(|channel| self.configure(channel));
         }
+        // $10-$38 belong to one channel.
         let channel = index % 16;
         if channel < LATE_CHANNELS && index == address.into() {
             self.late_view_is_stale = true;
@@ -74,20 +78,21 @@ impl Opll {
     }
 
     /// Runs up to sample `end`.
-    pub fn run(&mut self, end: u64, samples: &mut Samples) {
+    pub fn run(&mut self, end: u64, samples: &mut OpllSamples) {
         let channels = self.registers.channel_count();
         let test = self.registers.test();
         while self.n < end {
+            // A span ends with the first sample after which anything but a phase changes.
             let single = self.late_view_is_stale || test.hold_phases || test.fast_lfo;
             let steady = if single { 1 } else { self.lfo.steady_samples() };
-            let due = self.pairs[..channels].iter().map(Pair::due).min().unwrap_or(self.n);
+            let due = self.pairs[..channels].iter().map(OperatorPair::due).min().unwrap_or(self.n);
             let last = due.min(end.min(self.n + steady) - 1);
             let length = last + 1 - self.n;
 
             self.run_span(length as u32, samples);
             for pair in &mut self.pairs[..channels] {
                 if pair.due() == last {
-                    pair.clock(last, self.swing);
+                    pair.clock(last, self.lfo_output);
                 }
                 if test.hold_phases {
                     pair.modulator.oscillator.restart();
@@ -105,15 +110,15 @@ impl Opll {
         }
     }
 
-    /// `output` is a position in a row of [`Samples`]. Frequencies are in waves per sample.
+    /// `output` is a position in a row of [`OpllSamples`]. Frequencies are in waves per sample.
     pub fn activity(&self, output: usize) -> Activity {
-        let [.., sixth, seventh, eighth] = &self.pairs;
+        let [.., bass_drum, hi_hat_and_snare, tom_and_cymbal] = &self.pairs;
         let drums = [
-            &sixth.carrier,
-            &seventh.carrier,
-            &eighth.carrier,
-            &seventh.modulator,
-            &eighth.modulator,
+            &bass_drum.carrier,
+            &hi_hat_and_snare.carrier,
+            &tom_and_cymbal.carrier,
+            &hi_hat_and_snare.modulator,
+            &tom_and_cymbal.modulator,
         ];
         match (output.checked_sub(BASS_DRUM_OUTPUT), self.registers.rhythm_mode()) {
             (Some(drum), true) => Activity::unpitched(drums[drum].oscillator.loudness()),
@@ -130,11 +135,13 @@ impl Opll {
         }
     }
 
-    fn run_span(&mut self, length: u32, samples: &mut Samples) {
+    fn run_span(&mut self, length: u32, samples: &mut OpllSamples) {
         let rhythm_mode = self.registers.rhythm_mode();
         let channels = self.registers.channel_count();
         let pairs = &mut self.pairs[..channels];
-        let (melodic, drums) = pairs.split_at_mut(if rhythm_mode { 7 } else { channels });
+        // The bass drum is ordinary FM, so it is played with the melodic channels.
+        let (melodic, drums) =
+            pairs.split_at_mut(if rhythm_mode { FIRST_RHYTHM_CHANNEL + 1 } else { channels });
         let heard = melodic.iter().chain(&*drums).map(|pair| &pair.carrier);
         let mut heard = heard.chain(drums.iter().map(|pair| &pair.modulator));
         if !samples.moved() && heard.any(|operator| operator.oscillator.loudness() > FAINTEST) {
@@ -144,7 +151,7 @@ impl Opll {
         if samples.detail() == Detail::Outline {
             return;
         }
-        if !rhythm_mode && melodic.iter().all(Pair::is_idle) {
+        if !rhythm_mode && melodic.iter().all(OperatorPair::is_idle) {
             samples.rest(self.n);
             for pair in melodic {
                 pair.skip(length);
@@ -152,14 +159,14 @@ impl Opll {
         } else {
             let rows = samples.append(self.n..self.n + u64::from(length));
             play_melodic(melodic, rows, &TABLES);
-            if let [seventh, eighth] = drums {
+            if let [hi_hat_and_snare, tom_and_cymbal] = drums {
                 for row in rows {
                     row.values[BASS_DRUM_OUTPUT] =
                         std::mem::take(&mut row.values[FIRST_RHYTHM_CHANNEL]);
-                    let values = self.rhythm.next(seventh, eighth, &TABLES);
+                    let values = self.rhythm.next(hi_hat_and_snare, tom_and_cymbal, &TABLES);
                     row.values[BASS_DRUM_OUTPUT + 1..][..4].copy_from_slice(&values);
-                    seventh.skip(1);
-                    eighth.skip(1);
+                    hi_hat_and_snare.skip(1);
+                    tom_and_cymbal.skip(1);
                 }
                 return;
             }
@@ -173,18 +180,24 @@ impl Opll {
         let current = self.registers.of_channel(channel);
         let late = self.late_view.get(channel).copied().unwrap_or(current);
         let pair = &mut self.pairs[channel];
-        pair.modulator.configure(self.registers.settings(channel, 0, late), self.swing);
-        pair.carrier.configure(self.registers.settings(channel, 1, current), self.swing);
+        pair.modulator.configure(
+            self.registers.settings(channel, OperatorSlot::Modulator, late),
+            self.lfo_output,
+        );
+        pair.carrier.configure(
+            self.registers.settings(channel, OperatorSlot::Carrier, current),
+            self.lfo_output,
+        );
         pair.reschedule(self.n);
     }
 
     fn follow_lfo(&mut self) {
-        let swing = self.lfo.swing();
-        if swing != self.swing {
-            self.swing = swing;
+        let lfo_output = self.lfo.output();
+        if lfo_output != self.lfo_output {
+            self.lfo_output = lfo_output;
             for pair in &mut self.pairs[..self.registers.channel_count()] {
-                pair.modulator.follow_lfo(swing);
-                pair.carrier.follow_lfo(swing);
+                pair.modulator.follow_lfo(lfo_output);
+                pair.carrier.follow_lfo(lfo_output);
             }
         }
     }
@@ -201,8 +214,9 @@ impl Opll {
     }
 }
 
-/// Feedback makes each sample of a channel wait for the last, so three are played side by side.
-fn play_melodic(pairs: &mut [Pair], rows: &mut [Row], tables: &Tables) {
+/// Feedback makes each sample of a channel wait for the one before. Playing three channels side by
+/// side gives the processor other work meanwhile.
+fn play_melodic(pairs: &mut [OperatorPair], rows: &mut [OpllRow], tables: &SineTables) {
     let length = rows.len() as u32;
     let mut playing = pairs.iter_mut().enumerate().filter_map(|(channel, pair)| {
         if pair.is_idle() {
@@ -221,14 +235,18 @@ fn play_melodic(pairs: &mut [Pair], rows: &mut [Row], tables: &Tables) {
 }
 
 #[inline(never)]
-fn play<const N: usize>(pairs: [(usize, &mut Pair); N], rows: &mut [Row], tables: &Tables) {
-    let mut voices = pairs.each_ref().map(|(channel, pair)| (channel % 16, pair.voice()));
+fn play<const N: usize>(
+    pairs: [(usize, &mut OperatorPair); N],
+    rows: &mut [OpllRow],
+    tables: &SineTables,
+) {
+    let mut copies = pairs.each_ref().map(|(channel, pair)| (channel % 16, pair.oscillators()));
     for row in rows {
-        for (channel, voice) in &mut voices {
-            row.values[*channel] = voice.next(tables);
+        for (channel, oscillators) in &mut copies {
+            row.values[*channel] = oscillators.next(tables);
         }
     }
-    for ((_, pair), (_, voice)) in pairs.into_iter().zip(&voices) {
-        pair.store(voice);
+    for ((_, pair), (_, oscillators)) in pairs.into_iter().zip(&copies) {
+        pair.store(oscillators);
     }
 }

@@ -1,6 +1,13 @@
-//! An operator's envelope. It says when it can next change, so that it costs nothing in between.
+//! An operator's envelope.
+//!
+//! The level is an attenuation, so a "rise" in loudness lowers it and a "fall" raises it. Pressing
+//! the key first *damps* whatever is left of the last note. The attack then rises on a curve, the
+//! decay falls to the sustain level, and the release falls to silence.
+//!
+//! No envelope has a timer: its rate picks the samples on which it moves from the bits of one
+//! shared counter. So it can say when it will next change, and costs nothing in between.
 
-use super::operator::{Role, Settings};
+use super::operator::{OperatorRole, OperatorSettings};
 use crate::time::NEVER;
 
 pub(super) const SILENCE: u8 = 127;
@@ -9,7 +16,7 @@ const NEARLY_SILENT: u8 = 124;
 const DAMP_RATE: u8 = 12;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum State {
+enum EnvelopeStage {
     Attack,
     Decay,
     Sustain,
@@ -18,33 +25,33 @@ enum State {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Envelope {
+pub(super) struct OperatorEnvelope {
     /// Attenuation in units of 0.375 dB.
     pub level: u8,
-    state: State,
+    stage: EnvelopeStage,
 }
 
-impl Envelope {
-    pub const RESET: Self = Self { level: SILENCE, state: State::Release };
+impl OperatorEnvelope {
+    pub const RESET: Self = Self { level: SILENCE, stage: EnvelopeStage::Release };
 
     /// Takes the update of sample `n`, and says whether the note starts on it.
-    pub fn clock(&mut self, n: u64, settings: &Settings) -> bool {
+    pub fn clock(&mut self, n: u64, settings: &OperatorSettings) -> bool {
         let starts = self.starts(settings);
         let rate = self.rate(settings);
-        match self.state {
+        match self.stage {
             _ if starts => {
-                self.state = State::Attack;
+                self.stage = EnvelopeStage::Attack;
                 if rate.octave == 15 {
                     self.level = 0;
                 }
             }
-            State::Attack if self.level == 0 => self.state = State::Decay,
-            State::Attack if settings.key => self.level -= rate.rise(n, self.level),
-            State::Attack => {}
+            EnvelopeStage::Attack if self.level == 0 => self.stage = EnvelopeStage::Decay,
+            EnvelopeStage::Attack if settings.key => self.level -= rate.rise(n, self.level),
+            EnvelopeStage::Attack => {}
             _ => {
                 let sustains = self.reaches_sustain(settings);
                 if sustains {
-                    self.state = State::Sustain;
+                    self.stage = EnvelopeStage::Sustain;
                 }
                 if self.level >= NEARLY_SILENT {
                     self.level = SILENCE;
@@ -54,20 +61,20 @@ impl Envelope {
             }
         }
         if !settings.key {
-            self.state = State::Release;
+            self.stage = EnvelopeStage::Release;
         }
         starts
     }
 
     /// The first sample from `n` on whose update may do anything.
-    pub fn next_change(self, n: u64, settings: &Settings) -> u64 {
-        let attacking = self.state == State::Attack;
-        let changes_state = self.starts(settings)
+    pub fn next_change(self, n: u64, settings: &OperatorSettings) -> u64 {
+        let attacking = self.stage == EnvelopeStage::Attack;
+        let changes_stage = self.starts(settings)
             || self.reaches_sustain(settings)
             || (attacking && self.level == 0)
             || (!attacking && (NEARLY_SILENT..SILENCE).contains(&self.level))
-            || (!settings.key && self.state != State::Release);
-        if changes_state {
+            || (!settings.key && self.stage != EnvelopeStage::Release);
+        if changes_stage {
             n
         } else if attacking {
             self.rate(settings).next_chance(n)
@@ -78,47 +85,52 @@ impl Envelope {
         }
     }
 
-    fn starts(self, settings: &Settings) -> bool {
-        self.state == State::Release && settings.key && self.level >= NEARLY_SILENT
+    fn starts(self, settings: &OperatorSettings) -> bool {
+        self.stage == EnvelopeStage::Release && settings.key && self.level >= NEARLY_SILENT
     }
 
-    fn reaches_sustain(self, settings: &Settings) -> bool {
-        self.state == State::Decay && self.level >> 3 == settings.timbre.sustain_level
+    fn reaches_sustain(self, settings: &OperatorSettings) -> bool {
+        self.stage == EnvelopeStage::Decay && self.level >> 3 == settings.timbre.sustain_level
     }
 
-    fn rate(self, settings: &Settings) -> Rate {
-        let Settings { timbre, key, role, sustain, .. } = *settings;
-        let rate = match self.state {
+    fn rate(self, settings: &OperatorSettings) -> EnvelopeRate {
+        let OperatorSettings { timbre, key, role, sustain, .. } = *settings;
+        let rate = match self.stage {
             _ if self.starts(settings) => timbre.attack_rate,
-            State::Release if key => DAMP_RATE,
-            _ if !key && role == Role::Modulator => 0,
-            _ if !key && role == Role::Carrier && !sustain && !timbre.sustained => 7,
-            State::Attack => timbre.attack_rate,
-            State::Decay => timbre.decay_rate,
-            State::Sustain if timbre.sustained => 0,
-            State::Release if sustain => 5,
-            State::Sustain | State::Release => timbre.release_rate,
+            EnvelopeStage::Release if key => DAMP_RATE,
+            // A modulator's envelope freezes when the key is let go.
+            _ if !key && role == OperatorRole::Modulator => 0,
+            _ if !key && role == OperatorRole::Carrier && !sustain && !timbre.sustained => 7,
+            EnvelopeStage::Attack => timbre.attack_rate,
+            EnvelopeStage::Decay => timbre.decay_rate,
+            EnvelopeStage::Sustain if timbre.sustained => 0,
+            EnvelopeStage::Release if sustain => 5,
+            EnvelopeStage::Sustain | EnvelopeStage::Release => timbre.release_rate,
         };
         let scaled = if rate == 0 { 0 } else { (4 * rate + settings.rate_scaling()).min(63) };
-        Rate { octave: scaled / 4, quarter: scaled % 4 }
+        EnvelopeRate { octave: scaled / 4, quarter: scaled % 4 }
     }
 }
 
 /// An effective rate. All operators time theirs from one counter of groups of four samples.
 #[derive(Clone, Copy)]
-struct Rate {
+struct EnvelopeRate {
     /// Each doubles the speed.
     octave: u8,
+    /// Quarters of the way to the next octave.
     quarter: u8,
 }
 
-impl Rate {
-    /// 12 to 15 in a group that moves the envelope, or 0. A slow rate is 12 now and then.
+impl EnvelopeRate {
+    /// How fast the envelope moves in the group of sample `n`: from 12 to 15, or 0 for not at all.
+    /// Octaves below 12 move at speed 12, but only in some groups.
     fn speed(self, n: u64) -> u8 {
         let group = (n >> 2) % (1 << 18);
         match self.octave {
             0 => 0,
             1..=11 => {
+                // Each extra trailing zero picks half as many groups, and so adds a half or a
+                // quarter to the speed.
                 let active = match group.trailing_zeros() + u32::from(self.octave) {
                     11 => true,
                     12 => self.quarter & 2 != 0,
@@ -129,6 +141,7 @@ impl Rate {
             }
             15 => 15,
             _ => {
+                // Which of every four groups run at the next octave's speed.
                 let faster = [0b0000, 0b0001, 0b0101, 0b0111][usize::from(self.quarter)];
                 self.octave + (faster >> (group % 4) & 1)
             }
@@ -166,6 +179,8 @@ impl Rate {
         }
     }
 
+    /// The first sample from `n` on at which the level could fall. A slow rate does so only on the
+    /// last sample of a group.
     fn next_fall(self, n: u64, lead: u64) -> u64 {
         match self.next_chance(n) {
             chance if self.octave == 0 || self.octave >= 12 => chance,

@@ -1,4 +1,6 @@
-//! The tremolo and vibrato that all channels share.
+//! The low-frequency oscillators that all channels share: tremolo at 3.7 Hz and vibrato at 6.1 Hz.
+//!
+//! Both are triangles that run freely. A patch chooses only whether an operator follows them.
 
 /// Samples to each step.
 const TREMOLO_STEP: i64 = 64;
@@ -14,7 +16,7 @@ pub(super) struct Lfo {
 
 /// The LFOs' outputs.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) struct Swing {
+pub(super) struct LfoOutput {
     /// Attenuation, from 0 to 13.
     pub tremolo: u8,
     /// In halves of the full depth, from -2 to 2.
@@ -25,15 +27,15 @@ impl Lfo {
     /// The tremolo steps one sample after the vibrato.
     pub const START: Self = Self { tremolo_clock: -1, vibrato_clock: 0 };
 
-    pub fn swing(&self) -> Swing {
+    pub fn output(&self) -> LfoOutput {
         let step = self.tremolo_clock / TREMOLO_STEP % TREMOLO_STEPS;
-        Swing {
+        LfoOutput {
             tremolo: (step.min(TREMOLO_STEPS - step) / 8) as u8,
             vibrato: [0, 1, 2, 1, 0, -1, -2, -1][(self.vibrato_clock / VIBRATO_STEP) as usize % 8],
         }
     }
 
-    /// For how many samples the swing is sure to stay as it is.
+    /// For how many samples the output is sure to stay as it is.
     pub fn steady_samples(&self) -> u64 {
         let tremolo = TREMOLO_STEP - self.tremolo_clock % TREMOLO_STEP;
         tremolo.min(VIBRATO_STEP - self.vibrato_clock % VIBRATO_STEP) as u64

@@ -1,16 +1,20 @@
 //! An operator: a phase, an envelope and a sine.
+//!
+//! Every level is an attenuation in units of 0.375 dB, so the envelope, the volume, the key
+//! scaling and the tremolo simply add. The sum changes rarely, and is kept ready in the
+//! [`Oscillator`], which is all that runs on every sample.
 
-use super::envelope::{Envelope, SILENCE};
-use super::lfo::Swing;
+use super::envelope::{OperatorEnvelope, SILENCE};
+use super::lfo::LfoOutput;
 use super::patch::Timbre;
-use super::tables::{Attenuation, Tables};
+use super::tables::{Attenuation, SineTables};
 
 /// Phases have 19 bits, of which the top 10 index the sine.
 const PHASE_BITS: u32 = 19;
 const FRACTION_BITS: u32 = 9;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum OperatorRole {
     #[default]
     Modulator,
     Carrier,
@@ -20,10 +24,11 @@ pub(super) enum Role {
 
 /// Everything that the registers say to one operator.
 #[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Settings {
-    pub role: Role,
+pub(super) struct OperatorSettings {
+    pub role: OperatorRole,
     pub timbre: Timbre,
     pub frequency: u16,
+    /// The octave.
     pub block: u8,
     pub key: bool,
     pub sustain: bool,
@@ -31,13 +36,14 @@ pub(super) struct Settings {
     pub attenuation: u8,
     /// 0, or 1 to 7 for a modulator that hears itself.
     pub feedback: u8,
-    /// The last slot of all sees the sample counter one step early.
+    /// 1 for the last of the eighteen slots, whose envelope sees the sample counter a step early
+    /// when it falls. Otherwise 0.
     pub fall_lead: u64,
     /// Test bit 0.
     pub full_volume: bool,
 }
 
-impl Settings {
+impl OperatorSettings {
     pub fn rate_scaling(&self) -> u8 {
         let pitch = 2 * self.block + (self.frequency >> 8) as u8;
         if self.timbre.key_scale_rate { pitch } else { pitch >> 2 }
@@ -49,9 +55,9 @@ impl Settings {
         [0, scaling / 2, scaling, 2 * scaling][usize::from(self.timbre.key_scale_level)]
     }
 
-    fn increment(&self, swing: Swing) -> u32 {
+    fn increment(&self, lfo_output: LfoOutput) -> u32 {
         let depth = if self.timbre.vibrato { i32::from(self.frequency >> 6) } else { 0 };
-        let frequency = 2 * i32::from(self.frequency) + depth * i32::from(swing.vibrato) / 2;
+        let frequency = 2 * i32::from(self.frequency) + depth * i32::from(lfo_output.vibrato) / 2;
         (((frequency as u32) << self.block >> 1) * u32::from(self.timbre.multiplier)) >> 1
     }
 }
@@ -62,7 +68,7 @@ pub(super) struct Oscillator {
     phase: u32,
     increment: u32,
     attenuation: Attenuation,
-    /// 1024 picks the half-wave.
+    /// Where its wave begins in the table: 0 for the sine, 1024 for the half-wave.
     wave: u32,
 }
 
@@ -74,13 +80,13 @@ impl Oscillator {
     }
 
     #[inline(always)]
-    pub fn output(&self, index: u32, tables: &Tables) -> i32 {
+    pub fn output(&self, index: u32, tables: &SineTables) -> i32 {
         tables.output((index % 1024) | self.wave, self.attenuation)
     }
 
     /// Gives this sample's output under phase modulation, and moves on.
     #[inline(always)]
-    pub fn next(&mut self, modulation: i32, tables: &Tables) -> i32 {
+    pub fn next(&mut self, modulation: i32, tables: &SineTables) -> i32 {
         let output = self.output(self.index().wrapping_add_signed(modulation), tables);
         self.advance(1);
         output
@@ -91,7 +97,7 @@ impl Oscillator {
         self.phase = self.phase.wrapping_add(samples.wrapping_mul(self.increment));
     }
 
-    /// Makes the advance just taken count from 0.
+    /// Restarts the phase, as if it had been 0 before the sample just played.
     pub fn restart(&mut self) {
         self.phase = self.increment;
     }
@@ -113,8 +119,8 @@ impl Oscillator {
 #[derive(Debug, Clone)]
 pub(super) struct Operator {
     pub oscillator: Oscillator,
-    pub envelope: Envelope,
-    settings: Settings,
+    pub envelope: OperatorEnvelope,
+    settings: OperatorSettings,
     /// The attenuation that only a write can change.
     base_attenuation: u16,
 }
@@ -128,33 +134,33 @@ impl Operator {
                 attenuation: Attenuation::MUTE,
                 wave: 0,
             },
-            envelope: Envelope::RESET,
-            settings: Settings::default(),
+            envelope: OperatorEnvelope::RESET,
+            settings: OperatorSettings::default(),
             base_attenuation: 0,
         }
     }
 
-    pub fn settings(&self) -> &Settings {
+    pub fn settings(&self) -> &OperatorSettings {
         &self.settings
     }
 
-    pub fn configure(&mut self, settings: Settings, swing: Swing) {
+    pub fn configure(&mut self, settings: OperatorSettings, lfo_output: LfoOutput) {
         self.settings = settings;
         self.base_attenuation =
             u16::from(settings.attenuation) + u16::from(settings.level_scaling());
         self.oscillator.wave = if settings.timbre.half_wave { 1024 } else { 0 };
-        self.follow_lfo(swing);
+        self.follow_lfo(lfo_output);
     }
 
-    pub fn follow_lfo(&mut self, swing: Swing) {
-        self.oscillator.increment = self.settings.increment(swing);
-        self.follow_envelope(swing);
+    pub fn follow_lfo(&mut self, lfo_output: LfoOutput) {
+        self.oscillator.increment = self.settings.increment(lfo_output);
+        self.follow_envelope(lfo_output);
     }
 
     /// Takes the envelope's update of sample `n`, and says whether the note starts on it.
-    pub fn clock(&mut self, n: u64, swing: Swing) -> bool {
+    pub fn clock(&mut self, n: u64, lfo_output: LfoOutput) -> bool {
         let starts = self.envelope.clock(n, &self.settings);
-        self.follow_envelope(swing);
+        self.follow_envelope(lfo_output);
         starts
     }
 
@@ -162,8 +168,8 @@ impl Operator {
         self.envelope.next_change(n, &self.settings)
     }
 
-    fn follow_envelope(&mut self, swing: Swing) {
-        let tremolo = if self.settings.timbre.tremolo { swing.tremolo } else { 0 };
+    fn follow_envelope(&mut self, lfo_output: LfoOutput) {
+        let tremolo = if self.settings.timbre.tremolo { lfo_output.tremolo } else { 0 };
         let total = u16::from(self.envelope.level + tremolo) + self.base_attenuation;
         let total = if self.settings.full_volume { 0 } else { total.min(SILENCE.into()) };
         self.oscillator.attenuation = if self.envelope.level == SILENCE {

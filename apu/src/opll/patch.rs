@@ -56,6 +56,13 @@ pub(super) fn rom(ym2413: bool) -> [Patch; PATCH_COUNT] {
     if ym2413 { YM2413_ROM } else { VRC7_ROM }.map(u64::to_be_bytes)
 }
 
+/// Which of a channel's two operators. In a patch the modulator's byte comes first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum OperatorSlot {
+    Modulator,
+    Carrier,
+}
+
 /// One operator's half of a patch.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Timbre {
@@ -63,10 +70,13 @@ pub(super) struct Timbre {
     pub vibrato: bool,
     /// Whether the note holds its level while the key is down.
     pub sustained: bool,
+    /// Whether high notes speed the envelope up by much, or only a little.
     pub key_scale_rate: bool,
     /// Twice the frequency ratio.
     pub multiplier: u8,
+    /// How much quieter high notes are: 0, 1.5, 3 or 6 dB an octave.
     pub key_scale_level: u8,
+    /// Whether the sine's negative half is flattened.
     pub half_wave: bool,
     pub attack_rate: u8,
     pub decay_rate: u8,
@@ -75,30 +85,38 @@ pub(super) struct Timbre {
 }
 
 impl Timbre {
-    /// `side` is 0 for the modulator and 1 for the carrier.
-    pub fn new(patch: Patch, side: usize) -> Self {
+    pub fn new(patch: Patch, slot: OperatorSlot) -> Self {
         const MULTIPLIERS: [u8; 16] = [1, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 20, 24, 24, 30, 30];
-        let flags = patch[side];
+        // $00/$01, $02/$03, $04/$05 and $06/$07: the modulator's register, then the carrier's.
+        let [flags, scaling, attack_decay, sustain_release] =
+            [0, 2, 4, 6].map(|register| patch[register + slot as usize]);
+        // $03 has both operators' half-wave bits.
+        let half_wave_bit = match slot {
+            OperatorSlot::Modulator => 0x08,
+            OperatorSlot::Carrier => 0x10,
+        };
         Self {
             tremolo: flags & 0x80 != 0,
             vibrato: flags & 0x40 != 0,
             sustained: flags & 0x20 != 0,
             key_scale_rate: flags & 0x10 != 0,
             multiplier: MULTIPLIERS[usize::from(flags & 15)],
-            key_scale_level: patch[2 + side] >> 6,
-            half_wave: patch[3] & 8 << side != 0,
-            attack_rate: patch[4 + side] >> 4,
-            decay_rate: patch[4 + side] & 15,
-            sustain_level: patch[6 + side] >> 4,
-            release_rate: patch[6 + side] & 15,
+            key_scale_level: scaling >> 6,
+            half_wave: patch[3] & half_wave_bit != 0,
+            attack_rate: attack_decay >> 4,
+            decay_rate: attack_decay & 15,
+            sustain_level: sustain_release >> 4,
+            release_rate: sustain_release & 15,
         }
     }
 }
 
+/// The low six bits of $02, in the envelope's units.
 pub(super) fn modulator_attenuation(patch: Patch) -> u8 {
     2 * (patch[2] & 63)
 }
 
+/// The low three bits of $03.
 pub(super) fn feedback(patch: Patch) -> u8 {
     patch[3] & 7
 }

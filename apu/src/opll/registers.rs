@@ -1,7 +1,16 @@
 //! The register file, and what it means for each operator.
+//!
+//! | Register | Holds |
+//! |---|---|
+//! | $00-$07 | The custom patch |
+//! | $0E | Rhythm mode, and the keys of the five drums |
+//! | $0F | Test bits |
+//! | $10 + channel | Frequency, low eight bits |
+//! | $20 + channel | Sustain, key, block (the octave), the frequency's ninth bit |
+//! | $30 + channel | Instrument, volume |
 
-use super::operator::{Role, Settings};
-use super::patch::{self, PATCH_COUNT, Patch, Timbre};
+use super::operator::{OperatorRole, OperatorSettings};
+use super::patch::{self, OperatorSlot, PATCH_COUNT, Patch, Timbre};
 
 pub(super) const FIRST_RHYTHM_CHANNEL: usize = 6;
 
@@ -12,7 +21,7 @@ const TEST: usize = 0x0F;
 const DRUM_KEYS: [[u8; 2]; 3] = [[0x10, 0x10], [0x01, 0x08], [0x04, 0x02]];
 
 #[derive(Debug, Clone)]
-pub(super) struct Registers {
+pub(super) struct OpllRegisters {
     pub bytes: [u8; 0x40],
     patches: [Patch; PATCH_COUNT],
     ym2413: bool,
@@ -20,14 +29,14 @@ pub(super) struct Registers {
 
 /// The test register.
 #[derive(Clone, Copy)]
-pub(super) struct Test {
+pub(super) struct TestBits {
     full_volume: bool,
     pub hold_lfo: bool,
     pub hold_phases: bool,
     pub fast_lfo: bool,
 }
 
-impl Registers {
+impl OpllRegisters {
     pub fn new(ym2413: bool, replacements: &[Patch]) -> Self {
         let mut patches = patch::rom(ym2413);
         patches.iter_mut().zip(replacements).for_each(|(patch, replacement)| *patch = *replacement);
@@ -52,10 +61,10 @@ impl Registers {
         self.ym2413 && self.bytes[RHYTHM] & 0x20 != 0
     }
 
-    pub fn test(&self) -> Test {
+    pub fn test(&self) -> TestBits {
         let [full_volume, hold_lfo, hold_phases, fast_lfo] =
             [1, 2, 4, 8].map(|bit| self.bytes[TEST] & bit != 0);
-        Test { full_volume, hold_lfo, hold_phases, fast_lfo }
+        TestBits { full_volume, hold_lfo, hold_phases, fast_lfo }
     }
 
     /// A channel's three registers.
@@ -63,35 +72,37 @@ impl Registers {
         [0x10, 0x20, 0x30].map(|row| self.bytes[row + channel])
     }
 
-    /// The settings of the modulator (`side` 0) or carrier (1), given the channel's registers.
+    /// The settings of one of a channel's operators, given the channel's registers.
     pub fn settings(
         &self,
         channel: usize,
-        side: usize,
-        [low, control, voice]: [u8; 3],
-    ) -> Settings {
+        slot: OperatorSlot,
+        [low, control, instrument_and_volume]: [u8; 3],
+    ) -> OperatorSettings {
         let drum = channel.checked_sub(FIRST_RHYTHM_CHANNEL).filter(|_| self.rhythm_mode());
-        let patch = match (drum, usize::from(voice >> 4)) {
+        let patch = match (drum, usize::from(instrument_and_volume >> 4)) {
             (Some(drum), _) => self.patches[16 + drum],
             (None, 0) => std::array::from_fn(|register| self.bytes[register]),
             (None, instrument) => self.patches[instrument],
         };
-        let (role, attenuation) = match (side, drum) {
-            (1, _) => (Role::Carrier, 8 * (voice & 15)),
-            (_, Some(1..)) => (Role::Drum, 8 * (voice >> 4)),
-            _ => (Role::Modulator, patch::modulator_attenuation(patch)),
+        let (role, attenuation) = match (slot, drum) {
+            (OperatorSlot::Carrier, _) => (OperatorRole::Carrier, 8 * (instrument_and_volume & 15)),
+            // The hi-hat and the tom take their volume from the instrument's bits.
+            (_, Some(1..)) => (OperatorRole::Drum, 8 * (instrument_and_volume >> 4)),
+            _ => (OperatorRole::Modulator, patch::modulator_attenuation(patch)),
         };
-        let drum_key = drum.is_some_and(|drum| self.bytes[RHYTHM] & DRUM_KEYS[drum][side] != 0);
-        Settings {
+        let drum_key =
+            drum.is_some_and(|drum| self.bytes[RHYTHM] & DRUM_KEYS[drum][slot as usize] != 0);
+        OperatorSettings {
             role,
-            timbre: Timbre::new(patch, side),
+            timbre: Timbre::new(patch, slot),
             frequency: u16::from_le_bytes([low, control & 1]),
             block: control >> 1 & 7,
             key: control & 0x10 != 0 || drum_key,
             sustain: control & 0x20 != 0,
             attenuation,
             feedback: patch::feedback(patch),
-            fall_lead: u64::from(channel == 8 && side == 1),
+            fall_lead: u64::from(channel == 8 && slot == OperatorSlot::Carrier),
             full_volume: self.test().full_volume,
         }
     }

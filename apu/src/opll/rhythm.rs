@@ -1,7 +1,11 @@
-//! The YM2413's rhythm mode, in which the last two channels become four drums.
+//! The YM2413's rhythm mode, in which the four operators of the last two channels become drums.
+//!
+//! The tom is a plain sine. The other three use just a few points of the sine, chosen by a noise
+//! bit and by bits of the hi-hat's and the cymbal's phases. Those bits are square waves at
+//! unrelated pitches, and combining them gives the metallic sound.
 
-use super::pair::Pair;
-use super::tables::Tables;
+use super::operator_pair::OperatorPair;
+use super::tables::SineTables;
 use crate::lfsr::Lfsr;
 
 const NOISE_TAP: u32 = 14;
@@ -19,7 +23,7 @@ pub(super) struct Rhythm {
 
 impl Rhythm {
     pub fn new() -> Self {
-        // The chip starts from 0 and shifts a 1 in, which is where this goes too.
+        // The chip starts from 0 and shifts a 1 in. One shift from 1 gives the same contents.
         Self { noise: Lfsr(1), last_cymbal_index: 0 }
     }
 
@@ -28,18 +32,30 @@ impl Rhythm {
     }
 
     /// The snare, cymbal, hi-hat and tom of this sample. The caller advances their phases.
-    pub fn next(&mut self, seventh: &Pair, eighth: &Pair, tables: &Tables) -> [i16; 4] {
-        let (hi_hat, snare) = (&seventh.modulator.oscillator, &seventh.carrier.oscillator);
-        let (tom, cymbal) = (&eighth.modulator.oscillator, &eighth.carrier.oscillator);
+    pub fn next(
+        &mut self,
+        hi_hat_and_snare: &OperatorPair,
+        tom_and_cymbal: &OperatorPair,
+        tables: &SineTables,
+    ) -> [i16; 4] {
+        let (hi_hat, snare) =
+            (&hi_hat_and_snare.modulator.oscillator, &hi_hat_and_snare.carrier.oscillator);
+        let (tom, cymbal) =
+            (&tom_and_cymbal.modulator.oscillator, &tom_and_cymbal.carrier.oscillator);
         let bit = |value: u32, number: u32| (value >> number & 1) as usize;
-        let h = hi_hat.index();
-        let metal = |c| (bit(h, 2) ^ bit(h, 7)) | (bit(h, 3) ^ bit(c, 5)) | (bit(c, 3) ^ bit(c, 5));
+        let hi_hat_phase = hi_hat.index();
+        let metallic_bit = |cymbal_phase| {
+            (bit(hi_hat_phase, 2) ^ bit(hi_hat_phase, 7))
+                | (bit(hi_hat_phase, 3) ^ bit(cymbal_phase, 5))
+                | (bit(cymbal_phase, 3) ^ bit(cymbal_phase, 5))
+        };
 
         let noise = self.noise.0;
-        let hi_hat_index = [[0x034, 0x0D0], [0x2D0, 0x234]][metal(self.last_cymbal_index)]
+        let hi_hat_index = [[0x034, 0x0D0], [0x2D0, 0x234]][metallic_bit(self.last_cymbal_index)]
             [bit(noise, HI_HAT_SLOT)];
-        let snare_index = [[0x000, 0x100], [0x300, 0x200]][bit(h, 8)][bit(noise, SNARE_SLOT)];
-        let cymbal_index = [0x100, 0x300][metal(cymbal.index())];
+        let snare_index =
+            [[0x000, 0x100], [0x300, 0x200]][bit(hi_hat_phase, 8)][bit(noise, SNARE_SLOT)];
+        let cymbal_index = [0x100, 0x300][metallic_bit(cymbal.index())];
         self.last_cymbal_index = cymbal.index();
         self.skip(1);
 

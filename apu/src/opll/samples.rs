@@ -14,40 +14,40 @@ const SHORTEST_SAMPLE_CYCLES: usize = 32;
 pub(crate) const BASS_DRUM_OUTPUT: usize = 9;
 
 /// Nine channels, then bass drum, snare, cymbal, hi-hat and tom. Nine bits, ones' complement.
-pub(crate) type Values = [i16; MOST_CHANNELS];
+pub(crate) type ChannelValues = [i16; MOST_CHANNELS];
 
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Row {
+pub(crate) struct OpllRow {
     /// Cycles since the start of the block, with [`TIME_FRACTION_BITS`].
     pub time: u32,
-    pub values: Values,
+    pub values: ChannelValues,
 }
 
 /// Rows are left out while the whole chip is at rest.
 #[derive(Debug)]
-pub(crate) struct Samples {
+pub(crate) struct OpllSamples {
     origin: u64,
     period: u64,
     /// The first row holds the values that the block began with.
-    rows: Vec<Row>,
+    rows: Vec<OpllRow>,
     detail: Detail,
     moved: bool,
 }
 
-impl Samples {
+impl OpllSamples {
     pub fn new(longest_block: usize) -> Self {
         let mut rows = Vec::with_capacity(longest_block / SHORTEST_SAMPLE_CYCLES + 1);
-        rows.push(Row { time: 0, values: Values::default() });
+        rows.push(OpllRow { time: 0, values: ChannelValues::default() });
         Self { origin: 0, period: 0, rows, detail: Detail::Sound, moved: false }
     }
 
     pub fn begin(&mut self, origin: Cycle, detail: Detail) {
         (self.origin, self.detail, self.moved) = (origin << TIME_FRACTION_BITS, detail, false);
-        self.rows[0].values = if origin == 0 { Values::default() } else { self.last() };
+        self.rows[0].values = if origin == 0 { ChannelValues::default() } else { self.last() };
         self.rows.truncate(1);
     }
 
-    pub fn rows(&self) -> &[Row] {
+    pub fn rows(&self) -> &[OpllRow] {
         &self.rows
     }
 
@@ -69,22 +69,24 @@ impl Samples {
 
     /// Adds rows of zeros for the given sample numbers, to be filled in.
     #[inline]
-    pub(super) fn append(&mut self, numbers: std::ops::Range<u64>) -> &mut [Row] {
+    pub(super) fn append(&mut self, numbers: std::ops::Range<u64>) -> &mut [OpllRow] {
         let (first, origin, period) = (self.rows.len(), self.origin, self.period);
-        let row =
-            |number| Row { time: (number * period - origin) as u32, values: Values::default() };
+        let row = |number| OpllRow {
+            time: (number * period - origin) as u32,
+            values: ChannelValues::default(),
+        };
         self.rows.extend(numbers.map(row));
         &mut self.rows[first..]
     }
 
     /// Brings every channel to rest at sample `number`.
     pub(super) fn rest(&mut self, number: u64) {
-        if self.last() != Values::default() {
+        if self.last() != ChannelValues::default() {
             self.append(number..number + 1);
         }
     }
 
-    fn last(&self) -> Values {
+    fn last(&self) -> ChannelValues {
         self.rows[self.rows.len() - 1].values
     }
 }

@@ -1,9 +1,13 @@
 //! The sine, stored as a logarithm so that attenuation is an addition.
+//!
+//! The chip never multiplies a wave by a volume. It looks up the sine's logarithm, adds the
+//! attenuation, and turns the sum back through a table of powers of two and a shift. Here both
+//! tables are spread out to cover signs and shifts, so an output is two look-ups and an addition.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
 
-pub(super) static TABLES: LazyLock<Tables> = LazyLock::new(Tables::new);
+pub(super) static TABLES: LazyLock<SineTables> = LazyLock::new(SineTables::new);
 
 /// Enough to shift any magnitude away. 256 units halve the amplitude.
 const NO_MAGNITUDE: usize = 4095;
@@ -31,14 +35,14 @@ impl Attenuation {
     }
 }
 
-pub(super) struct Tables {
+pub(super) struct SineTables {
     /// The whole sine, then the half-wave form: twice the attenuation, plus 1 if negative.
     waves: [u16; 2048],
     /// The output for every such value.
     outputs: Box<[i16; 1 << 16]>,
 }
 
-impl Tables {
+impl SineTables {
     fn new() -> Self {
         let waves = std::array::from_fn(|index| {
             let negative = index & 512 != 0;

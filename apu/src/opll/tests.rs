@@ -3,15 +3,15 @@
 use std::path::PathBuf;
 
 use super::chip::Opll;
-use super::samples::{Samples, Values};
+use super::samples::{ChannelValues, OpllSamples};
 
 /// Sample number, register and value.
-type Write = (u64, u8, u8);
+type TimedWrite = (u64, u8, u8);
 
 /// Runs freely between writes, as it does in a tune, and gives a row for every sample.
-fn play(ym2413: bool, writes: &[Write], length: u64) -> Vec<Values> {
+fn play(ym2413: bool, writes: &[TimedWrite], length: u64) -> Vec<ChannelValues> {
     let mut opll = Opll::new(ym2413, &[]);
-    let mut samples = Samples::new(0);
+    let mut samples = OpllSamples::new(0);
     samples.set_period(1);
     for &(sample, register, value) in writes.iter().take_while(|write| write.0 < length) {
         if !opll.holds(register, value) {
@@ -25,7 +25,7 @@ fn play(ym2413: bool, writes: &[Write], length: u64) -> Vec<Values> {
     (0..length).map(row_at).collect()
 }
 
-fn assert_equals_trace(name: &str, ym2413: bool, outputs: &[usize], first_sample: usize) {
+fn assert_equals_reference(name: &str, ym2413: bool, outputs: &[usize], first_sample: usize) {
     let suites = PathBuf::from(std::env::var_os("FAMIPLAY_SUITES").expect("FAMIPLAY_SUITES"));
     let path = suites.join("opll").join(name);
     let parse = |line: &str| {
@@ -34,7 +34,7 @@ fn assert_equals_trace(name: &str, ym2413: bool, outputs: &[usize], first_sample
         (fields[0].parse().unwrap(), hex(fields[1]), hex(fields[2]))
     };
     let writes = std::fs::read_to_string(path.with_extension("writes")).unwrap();
-    let writes: Vec<Write> = writes.lines().map(parse).collect();
+    let writes: Vec<TimedWrite> = writes.lines().map(parse).collect();
     let bytes = std::fs::read(path.with_extension("i16")).unwrap();
     let values: Vec<_> = bytes.as_chunks().0.iter().copied().map(i16::from_le_bytes).collect();
     assert_eq!(values.len(), 60_000 * outputs.len());
@@ -49,19 +49,19 @@ fn assert_equals_trace(name: &str, ym2413: bool, outputs: &[usize], first_sample
 #[test]
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn vrc7_equals_the_reference_on_every_sample() {
-    assert_equals_trace("vrc7", false, &[0, 1, 2, 3, 4, 5], 0);
+    assert_equals_reference("vrc7", false, &[0, 1, 2, 3, 4, 5], 0);
 }
 
 #[test]
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn ym2413_equals_the_reference_on_every_sample() {
-    assert_equals_trace("ym2413", true, &[0, 1, 2, 3, 4, 5, 6, 7, 8], 0);
+    assert_equals_reference("ym2413", true, &[0, 1, 2, 3, 4, 5, 6, 7, 8], 0);
 }
 
 #[test]
 #[ignore = "needs FAMIPLAY_SUITES"]
 fn rhythm_mode_equals_the_reference_on_every_sample() {
-    assert_equals_trace("ym2413-rhythm", true, &[0, 1, 2, 3, 4, 5, 9, 10, 11, 12, 13], 1);
+    assert_equals_reference("ym2413-rhythm", true, &[0, 1, 2, 3, 4, 5, 9, 10, 11, 12, 13], 1);
 }
 
 #[test]

@@ -1,6 +1,10 @@
 //! The 5B's envelope: ramps of 32 levels, in sixteen shapes.
+//!
+//! Four bits choose the shape: whether anything follows the first ramp (continue), whether that
+//! ramp rises (attack), whether the direction then flips (alternate), and whether the level then
+//! stays put (hold). The level follows from the shape and the number of steps taken.
 
-use super::counter::Counter;
+use super::up_counter::UpCounter;
 use crate::time::{Cycle, NEVER};
 
 const CONTINUE: u8 = 8;
@@ -10,20 +14,20 @@ const HOLD: u8 = 1;
 const RAMP: u64 = 32;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Envelope {
-    pub counter: Counter,
+pub(super) struct Sunsoft5bEnvelope {
+    pub counter: UpCounter,
     shape: u8,
     /// Since the restart.
     steps: u64,
 }
 
-impl Envelope {
+impl Sunsoft5bEnvelope {
     pub fn new() -> Self {
-        Self { counter: Counter::new(1), shape: 0, steps: RAMP }
+        Self { counter: UpCounter::new(1), shape: 0, steps: RAMP }
     }
 
     pub fn restart(&mut self, now: Cycle, shape: u8) {
-        // The shapes that do not continue are those that hold at 0.
+        // A shape that does not continue ends at 0, just as one of these two holding shapes does.
         self.shape = match shape & (CONTINUE | ATTACK) {
             0 => CONTINUE | HOLD,
             ATTACK => CONTINUE | ATTACK | ALTERNATE | HOLD,
@@ -88,10 +92,11 @@ mod tests {
                 13 => [up, high, high],
                 _ => [up, down, up],
             };
-            let mut envelope = Envelope::new();
+            let mut envelope = Sunsoft5bEnvelope::new();
             envelope.restart(0, shape);
-            let ramp =
-                |first| [first, first + 31].map(|steps| Envelope { steps, ..envelope }.level());
+            let ramp = |first| {
+                [first, first + 31].map(|steps| Sunsoft5bEnvelope { steps, ..envelope }.level())
+            };
             assert_eq!([0, 32, 64].map(ramp), expected, "shape {shape}");
         }
     }

@@ -2,7 +2,8 @@
 
 use crate::time::{Cycle, Steps, Timer};
 
-/// $9003, which acts on all three dividers.
+/// $9003, which acts on all three dividers: bit 0 freezes them, and bits 1 and 2 shift their
+/// periods right by 4 and 8.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct FrequencyControl {
     pub frozen: bool,
@@ -20,23 +21,27 @@ impl FrequencyControl {
     }
 }
 
-/// Whether it counts down from the period or up to it has not been measured, and decides only
-/// whether a new period waits for the step in progress. Here it does not wait.
+/// Steps its channel once in `period + 1` cycles. Nobody has measured whether the chip counts down
+/// from the period or up to it. That decides only whether a new period waits for the step in
+/// progress, and here it does not wait.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Divider {
+pub(super) struct Vrc6Divider {
     pub enabled: bool,
     period: u16,
     /// Cycles since the last step.
     count: u64,
+    /// How far it has run.
     reached: Cycle,
 }
 
-impl Divider {
+impl Vrc6Divider {
     /// A channel's second or third register.
     pub fn write(&mut self, register: u16, value: u8) {
         if register == 1 {
+            // $9001, $A001, $B001: period, low.
             self.period = self.period & 0xF00 | u16::from(value);
         } else {
+            // $9002, $A002, $B002: enable; period, high.
             self.period = self.period & 0xFF | u16::from(value & 15) << 8;
             self.enabled = value & 0x80 != 0;
         }

@@ -1,23 +1,27 @@
-//! A VRC6 pulse: sixteen steps, eight duties.
+//! A VRC6 pulse: sixteen steps, of which the last one to eight are high.
+//!
+//! In constant mode it gives its volume all the time, and so serves as a 4-bit DAC. Only disabling
+//! the channel restarts the wave.
 
-use super::divider::{Divider, FrequencyControl};
+use super::divider::{FrequencyControl, Vrc6Divider};
 use crate::channel::Activity;
 use crate::time::Cycle;
 use crate::waveform::{Rectangle, Waveform};
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Pulse {
-    divider: Divider,
+pub(super) struct Vrc6Pulse {
+    divider: Vrc6Divider,
     constant: bool,
-    /// The high part comes last in the wave, and takes this many steps less one.
+    /// One less than the number of high steps.
     duty: u8,
     volume: u8,
     step: u8,
 }
 
-impl Pulse {
+impl Vrc6Pulse {
     pub fn write(&mut self, register: u16, value: u8) {
         if register == 0 {
+            // $9000, $A000: constant mode, duty, volume.
             (self.constant, self.duty, self.volume) =
                 (value & 0x80 != 0, value >> 4 & 7, value & 15);
         } else {

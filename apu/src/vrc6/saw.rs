@@ -1,6 +1,10 @@
-//! The VRC6 sawtooth: an accumulator that adds on every second of fourteen steps.
+//! The VRC6 sawtooth.
+//!
+//! On every second step an 8-bit accumulator adds the rate, and after six additions it is cleared:
+//! seven levels in fourteen steps. The top five bits are the output, so the rate is the volume.
+//! Above 42 the sum overflows, and the wave distorts.
 
-use super::divider::{Divider, FrequencyControl};
+use super::divider::{FrequencyControl, Vrc6Divider};
 use crate::channel::Activity;
 use crate::time::{Cycle, Steps};
 use crate::waveform::Waveform;
@@ -10,7 +14,7 @@ const LARGEST_CLEAN_RATE: f32 = 42.0;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Saw {
-    divider: Divider,
+    divider: Vrc6Divider,
     rate: u8,
     accumulator: u8,
     step: u64,
@@ -19,6 +23,7 @@ pub(super) struct Saw {
 impl Saw {
     pub fn write(&mut self, register: u16, value: u8) {
         if register == 0 {
+            // $B000: rate.
             self.rate = value & 0x3F;
         } else {
             self.divider.write(register, value);
@@ -32,6 +37,7 @@ impl Saw {
         let steps = self.divider.run(until, control);
         waveform.resume(until, (self.accumulator >> 3).into());
         let end = self.step + steps.count;
+        // Six additions of 1 never reach the bits that are heard.
         let moves = self.divider.is_counting(control) && (self.rate > 1 || self.accumulator > 7);
         if moves && waveform.oscillates() {
             let even_steps = Steps {
@@ -39,15 +45,16 @@ impl Saw {
                 period: 2 * steps.period,
                 count: end / 2 - self.step / 2,
             };
-            let (mut stair, mut accumulator) = (self.step / 2, self.accumulator);
+            let (mut added, mut accumulator) = (self.step / 2, self.accumulator);
             waveform.extend(even_steps, || {
-                (stair, accumulator) = match stair {
+                (added, accumulator) = match added {
                     6 => (0, 0),
-                    _ => (stair + 1, accumulator.wrapping_add(self.rate)),
+                    _ => (added + 1, accumulator.wrapping_add(self.rate)),
                 };
                 (accumulator >> 3).into()
             });
         }
+        // The state at the end, worked out directly in case no edges were recorded.
         let (from, additions) = match end {
             ..STEPS => (self.accumulator, end / 2 - self.step / 2),
             _ => (0, end % STEPS / 2),

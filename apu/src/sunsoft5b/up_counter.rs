@@ -1,11 +1,14 @@
-//! The up counter behind each of the 5B's generators.
+//! The counter behind each of the 5B's generators.
+//!
+//! Unlike the APU's timers it counts up, and steps when it reaches the period. A new period
+//! therefore acts on the count in progress.
 
 use crate::time::{Cycle, Timer};
 
 pub(super) const TICK_CYCLES: u64 = 16;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Counter {
+pub(super) struct UpCounter {
     /// Cycles per count.
     unit: u64,
     period: u64,
@@ -14,7 +17,7 @@ pub(super) struct Counter {
     timer: Timer,
 }
 
-impl Counter {
+impl UpCounter {
     pub fn new(ticks_per_count: u64) -> Self {
         let unit = ticks_per_count * TICK_CYCLES;
         Self { unit, period: unit, zero_at: 0, timer: Timer { next: unit } }

@@ -1,15 +1,26 @@
 //! One N163 channel, as read from its eight bytes of RAM.
 
-use super::Ram;
+use super::N163Ram;
 use crate::channel::Activity;
 use crate::time::Steps;
 use crate::waveform::Waveform;
-use crate::wavetable::Phase;
+use crate::wavetable::WavePhase;
 
 /// Phases and frequencies count 65536 to a sample.
 const SAMPLE: u32 = 1 << 16;
 
-pub(super) struct Voice {
+// A channel's registers, from $78 for the first channel down to $40 for the eighth.
+const FREQUENCY_LOW: usize = 0;
+pub(super) const PHASE_LOW: usize = 1;
+const FREQUENCY_MIDDLE: usize = 2;
+pub(super) const PHASE_MIDDLE: usize = 3;
+/// The frequency's top two bits, below six that shorten the wave from 256 samples.
+pub(super) const FREQUENCY_AND_LENGTH: usize = 4;
+pub(super) const PHASE_HIGH: usize = 5;
+const WAVE_START: usize = 6;
+const VOLUME: usize = 7;
+
+pub(super) struct WaveChannel {
     frequency: u32,
     phase: u32,
     /// The phase at which the wave wraps.
@@ -18,23 +29,34 @@ pub(super) struct Voice {
     volume: i8,
 }
 
-impl Voice {
+impl WaveChannel {
     #[inline]
-    pub fn load(ram: &Ram, channel: usize) -> Self {
+    pub fn load(ram: &N163Ram, channel: usize) -> Self {
         let registers = &ram.bytes[base(channel)..][..8];
         Self {
-            frequency: u32::from_le_bytes([registers[0], registers[2], registers[4] & 3, 0]),
-            phase: u32::from_le_bytes([registers[1], registers[3], registers[5], 0]),
-            length: (256 - u32::from(registers[4] & 0xFC)) * SAMPLE,
-            start: registers[6],
-            volume: (registers[7] & 15) as i8,
+            frequency: u32::from_le_bytes([
+                registers[FREQUENCY_LOW],
+                registers[FREQUENCY_MIDDLE],
+                registers[FREQUENCY_AND_LENGTH] & 3,
+                0,
+            ]),
+            phase: u32::from_le_bytes([
+                registers[PHASE_LOW],
+                registers[PHASE_MIDDLE],
+                registers[PHASE_HIGH],
+                0,
+            ]),
+            length: (256 - u32::from(registers[FREQUENCY_AND_LENGTH] & 0xFC)) * SAMPLE,
+            start: registers[WAVE_START],
+            volume: (registers[VOLUME] & 15) as i8,
         }
     }
 
     #[inline]
-    pub fn store_phase(&self, ram: &mut Ram, channel: usize) {
+    pub fn store_phase(&self, ram: &mut N163Ram, channel: usize) {
         let registers = &mut ram.bytes[base(channel)..][..8];
-        [registers[1], registers[3], registers[5], _] = self.phase.to_le_bytes();
+        [registers[PHASE_LOW], registers[PHASE_MIDDLE], registers[PHASE_HIGH], _] =
+            self.phase.to_le_bytes();
     }
 
     pub fn is_sounding(&self) -> bool {
@@ -53,25 +75,23 @@ impl Voice {
     }
 
     #[inline]
-    pub fn output(&self, ram: &Ram) -> i8 {
+    pub fn output(&self, ram: &N163Ram) -> i8 {
         self.sample_at(ram, self.phase) * self.volume
     }
 
     /// Records the outputs of the coming `slots`, without advancing.
     #[inline]
-    pub fn record(&self, ram: &Ram, slots: Steps, scale: f32, waveform: &mut Waveform) {
+    pub fn record(&self, ram: &N163Ram, slots: Steps, scale: f32, waveform: &mut Waveform) {
         let gain = f32::from(self.volume) * scale;
         let level = |phase| f32::from(self.sample_at(ram, phase)) * gain;
         let position = (self.phase + self.frequency) % self.length;
         waveform.record(slots.count, |writer| {
             writer.update(slots.first, level(position));
             if self.is_sounding() {
-                Phase::<SAMPLE> { position, increment: self.frequency, length: self.length }.walk(
-                    slots.after(1),
-                    |time, position| {
+                WavePhase::<SAMPLE> { position, increment: self.frequency, length: self.length }
+                    .walk(slots.after(1), |time, position| {
                         writer.update(time, level(position));
-                    },
-                );
+                    });
             }
         });
     }
@@ -82,7 +102,7 @@ impl Voice {
     }
 
     #[inline]
-    fn sample_at(&self, ram: &Ram, phase: u32) -> i8 {
+    fn sample_at(&self, ram: &N163Ram, phase: u32) -> i8 {
         ram.sample(self.start.wrapping_add((phase / SAMPLE) as u8))
     }
 }

@@ -1,12 +1,15 @@
-//! A channel: a modulator that feeds itself and a carrier.
+//! An FM channel: a modulator and a carrier.
+//!
+//! The modulator's output shifts the carrier's phase. With feedback, the sum of its last two
+//! outputs also shifts its own, which turns its sine towards a sawtooth and finally into noise.
 
-use super::lfo::Swing;
-use super::operator::{Operator, Oscillator, Role};
-use super::tables::Tables;
+use super::lfo::LfoOutput;
+use super::operator::{Operator, OperatorRole, Oscillator};
+use super::tables::SineTables;
 use crate::time::NEVER;
 
 #[derive(Debug, Clone)]
-pub(super) struct Pair {
+pub(super) struct OperatorPair {
     pub modulator: Operator,
     pub carrier: Operator,
     /// The modulator's last two outputs.
@@ -14,12 +17,13 @@ pub(super) struct Pair {
     /// The sample on which the modulator's phase restarts: one after its carrier's.
     modulator_restart: u64,
     /// The next sample on which each operator has more to do than to advance.
-    due: [u64; 2],
+    modulator_due: u64,
+    carrier_due: u64,
 }
 
 /// A copy of what a pair needs from sample to sample, small enough for registers.
 #[derive(Clone, Copy)]
-pub(super) struct Voice {
+pub(super) struct PairOscillators {
     modulator: Oscillator,
     carrier: Oscillator,
     history: [i32; 2],
@@ -27,10 +31,10 @@ pub(super) struct Voice {
     feedback: i32,
 }
 
-impl Voice {
+impl PairOscillators {
     /// The channel value of this sample.
     #[inline(always)]
-    pub fn next(&mut self, tables: &Tables) -> i16 {
+    pub fn next(&mut self, tables: &SineTables) -> i16 {
         let [last, before] = self.history;
         let modulation = self.modulator.next(((last + before) * self.feedback) >> 8, tables);
         self.history = [modulation, last];
@@ -38,21 +42,22 @@ impl Voice {
     }
 }
 
-impl Pair {
+impl OperatorPair {
     pub fn new() -> Self {
         Self {
             modulator: Operator::new(),
             carrier: Operator::new(),
             history: [0; 2],
             modulator_restart: NEVER,
-            due: [NEVER; 2],
+            modulator_due: NEVER,
+            carrier_due: NEVER,
         }
     }
 
     #[inline(always)]
-    pub fn voice(&self) -> Voice {
+    pub fn oscillators(&self) -> PairOscillators {
         let feedback = self.modulator.settings().feedback;
-        Voice {
+        PairOscillators {
             modulator: self.modulator.oscillator,
             carrier: self.carrier.oscillator,
             history: self.history,
@@ -61,9 +66,9 @@ impl Pair {
     }
 
     #[inline(always)]
-    pub fn store(&mut self, voice: &Voice) {
-        (self.modulator.oscillator, self.carrier.oscillator) = (voice.modulator, voice.carrier);
-        self.history = voice.history;
+    pub fn store(&mut self, copy: &PairOscillators) {
+        (self.modulator.oscillator, self.carrier.oscillator) = (copy.modulator, copy.carrier);
+        self.history = copy.history;
     }
 
     /// Whether both operators give 0.
@@ -79,34 +84,36 @@ impl Pair {
     }
 
     pub fn due(&self) -> u64 {
-        self.due[0].min(self.due[1])
+        self.modulator_due.min(self.carrier_due)
     }
 
     /// Looks ahead from sample `n`, after a change of settings.
     pub fn reschedule(&mut self, n: u64) {
-        self.due = [
-            self.modulator.next_change(n).min(self.modulator_restart),
-            self.carrier.next_change(n),
-        ];
+        self.modulator_due = self.modulator.next_change(n).min(self.modulator_restart);
+        self.carrier_due = self.carrier.next_change(n);
     }
 
     /// Does what is due at the end of sample `n`.
-    pub fn clock(&mut self, n: u64, swing: Swing) {
-        if self.due[0] == n {
-            let starts = self.modulator.clock(n, swing);
-            let is_drum = self.modulator.settings().role == Role::Drum;
-            if if is_drum { starts } else { self.modulator_restart == n } {
+    pub fn clock(&mut self, n: u64, lfo_output: LfoOutput) {
+        if self.modulator_due == n {
+            let starts = self.modulator.clock(n, lfo_output);
+            // A drum restarts with its own note, and a true modulator with its carrier's.
+            let restarts = match self.modulator.settings().role {
+                OperatorRole::Drum => starts,
+                OperatorRole::Modulator | OperatorRole::Carrier => self.modulator_restart == n,
+            };
+            if restarts {
                 self.modulator.oscillator.restart();
             }
             self.modulator_restart = NEVER;
-            self.due[0] = self.modulator.next_change(n + 1);
+            self.modulator_due = self.modulator.next_change(n + 1);
         }
-        if self.due[1] == n {
-            if self.carrier.clock(n, swing) {
+        if self.carrier_due == n {
+            if self.carrier.clock(n, lfo_output) {
                 self.carrier.oscillator.restart();
-                (self.modulator_restart, self.due[0]) = (n + 1, n + 1);
+                (self.modulator_restart, self.modulator_due) = (n + 1, n + 1);
             }
-            self.due[1] = self.carrier.next_change(n + 1);
+            self.carrier_due = self.carrier.next_change(n + 1);
         }
     }
 }
