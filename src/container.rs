@@ -26,7 +26,7 @@ pub(crate) use mp3::Mp3Frame;
 pub(crate) use nhnt::NhntMuxer;
 pub(crate) use nsv::NsvMuxer;
 pub(crate) use nut::NutMuxer;
-pub(crate) use reader::{Format, Reader};
+pub(crate) use reader::{ContainerFormat, Reader};
 pub(crate) use summary::{Summary, describe};
 pub(crate) use time_base::TimeBase;
 

@@ -2,7 +2,7 @@
 //!
 //! [`plan`] turns the chosen tracks into [`Job`]s with their file names, and
 //! [`run_batch`] runs those: each measures its tracks, streams them through
-//! an [`Encoder`] and commits its [`Output`]s together.
+//! an [`Encoder`] and commits its [`OutputFile`]s together.
 
 mod batch;
 mod depth;
@@ -22,16 +22,16 @@ mod tags;
 mod video;
 mod wav;
 
-pub(crate) use batch::{Observer, run_batch};
+pub(crate) use batch::{BatchListener, run_batch};
 pub(crate) use depth::Depth;
 use encoder::Encoder;
-pub(crate) use encoding::{Codec, Encoding, Format};
+pub(crate) use encoding::{AudioCodec, Encoding, OutputFormat};
 use excerpt::Excerpt;
 pub(crate) use job::{Job, Outcome};
-pub(crate) use output::{Output, Outputs};
+pub(crate) use output::{OutputFile, OutputOpener};
 pub(crate) use pattern::Pattern;
-pub(crate) use plan::{NumberedEntry, Selection, plan};
-pub(crate) use settings::{Destination, Settings};
-use tags::Tags;
+pub(crate) use plan::{ChosenTracks, NumberedEntry, plan};
+pub(crate) use settings::{Destination, ExportSettings};
+use tags::TrackTags;
 pub(crate) use video::Size as VideoSize;
 pub(crate) use wav::WavWriter;

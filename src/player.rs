@@ -10,15 +10,15 @@
 //!
 //! A scanner thread finds the lengths that files do not state. No thread waits for another.
 
-mod conductor;
-mod deck;
 mod device;
 mod item;
 mod monitor;
-mod output;
+mod playing_track;
 mod queue;
+mod render_thread;
 mod ring;
 mod scanner;
+mod stream;
 
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
@@ -26,21 +26,21 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use self::conductor::Conductor;
-use self::device::Choice;
+use self::device::DeviceChoice;
 pub(crate) use self::device::{DeviceError, DeviceInfo, devices};
-pub(crate) use self::item::Item;
-pub(crate) use self::monitor::{Moment, Monitor, Voice};
-use self::output::Output;
-pub(crate) use self::queue::{Modes, Repeat};
+pub(crate) use self::item::QueueItem;
+pub(crate) use self::monitor::{ChannelState, Moment, Monitor};
+pub(crate) use self::queue::{Modes, RepeatMode};
+use self::render_thread::RenderThread;
 use self::ring::Controls;
 use self::scanner::Scanner;
+use self::stream::DeviceStream;
 use crate::engine::{Channel, Options};
 use crate::format::Entry;
 
 /// How to play.
 #[derive(Clone)]
-pub(crate) struct Settings {
+pub(crate) struct PlayerSettings {
     pub options: Options,
     pub modes: Modes,
     /// Where every track begins.
@@ -50,7 +50,7 @@ pub(crate) struct Settings {
     pub interactive: bool,
 }
 
-impl Settings {
+impl PlayerSettings {
     /// The time between callbacks. The device holds two of these.
     fn period(&self) -> Duration {
         Duration::from_millis(if self.interactive { 20 } else { 80 })
@@ -70,7 +70,7 @@ fn drain_time(period: Duration) -> Duration {
 /// What the listener should know about.
 pub(crate) enum Event {
     /// More items for the end of the list.
-    Added(Vec<Arc<Item>>),
+    Added(Vec<Arc<QueueItem>>),
     /// The item at this place in the list has begun to sound.
     Started(usize),
     /// Some item's length has been found.
@@ -86,7 +86,7 @@ pub(crate) enum Event {
 
 /// What the listener can ask for.
 #[derive(Clone, Copy)]
-pub(crate) enum Command {
+pub(crate) enum PlayerCommand {
     Next,
     Previous,
     /// Plays the item at this place in the list.
@@ -103,8 +103,8 @@ pub(crate) enum Command {
 
 /// What the render thread is told.
 enum Message {
-    Command(Command),
-    Added(Vec<Arc<Item>>),
+    PlayerCommand(PlayerCommand),
+    Added(Vec<Arc<QueueItem>>),
     AllAdded,
     Stop,
 }
@@ -125,28 +125,28 @@ impl Player {
     /// Opens the device and plays what `files` yields, while later files are still being read.
     /// Each element is a file's tracks or something to tell the listener.
     pub fn start(
-        settings: Settings,
+        settings: PlayerSettings,
         files: impl Iterator<Item = Result<Vec<Entry>, Event>> + Send + 'static,
     ) -> Result<Self, DeviceError> {
         let controls = Arc::new(Controls::new());
-        let choice = settings.device.clone().map_or(Choice::Any, Choice::Named);
-        let output = Output::open(choice, settings.period(), Arc::clone(&controls))?;
+        let choice = settings.device.clone().map_or(DeviceChoice::Any, DeviceChoice::Named);
+        let output = DeviceStream::open(choice, settings.period(), Arc::clone(&controls))?;
         let (device, drain_time) = (output.info.clone(), drain_time(settings.period()));
 
         let (messages, inbox) = mpsc::channel();
         let (reporter, events) = mpsc::channel();
         let (moments, monitor) = Monitor::channel();
         let scanner = Scanner::start(settings.options.clone(), reporter.clone());
-        let conductor = Conductor::new(
+        let worker = RenderThread::new(
             settings,
             output,
             Arc::clone(&controls),
             scanner.clone(),
-            monitor::Timeline::new(reporter.clone(), moments),
+            monitor::ReportQueue::new(reporter.clone(), moments),
         );
-        let render_thread = thread::spawn(move || conductor.run(&inbox));
-        let (to_render_thread, bell) = (messages.clone(), Arc::clone(&controls));
-        thread::spawn(move || load(files, &to_render_thread, &bell, &reporter));
+        let render_thread = thread::spawn(move || worker.run(&inbox));
+        let (to_render_thread, loader_controls) = (messages.clone(), Arc::clone(&controls));
+        thread::spawn(move || load(files, &to_render_thread, &loader_controls, &reporter));
         Ok(Self {
             messages,
             events,
@@ -175,8 +175,8 @@ impl Player {
         Some(event)
     }
 
-    pub fn send(&self, command: Command) {
-        let _ = self.messages.send(Message::Command(command));
+    pub fn send(&self, command: PlayerCommand) {
+        let _ = self.messages.send(Message::PlayerCommand(command));
         self.controls.wake_render_thread();
     }
 
@@ -207,7 +207,7 @@ impl Player {
     }
 
     /// Has the lengths of these items found next, in place of any asked for earlier.
-    pub fn find_lengths(&self, items: Vec<Arc<Item>>) {
+    pub fn find_lengths(&self, items: Vec<Arc<QueueItem>>) {
         self.scanner.want_shown(items);
     }
 
@@ -238,7 +238,7 @@ fn load(
         match file {
             Err(problem) => listener.send(problem).ok()?,
             Ok(entries) => {
-                let items: Vec<_> = entries.into_iter().map(Item::new).map(Arc::new).collect();
+                let items: Vec<_> = entries.into_iter().map(QueueItem::new).map(Arc::new).collect();
                 listener.send(Event::Added(items.clone())).ok()?;
                 render_thread.send(Message::Added(items)).ok()?;
                 controls.wake_render_thread();

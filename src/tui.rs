@@ -18,10 +18,10 @@ use std::time::{Duration, Instant};
 use ratatui::crossterm::event::Event as Input;
 
 use self::app::App;
-use self::keys::Outcome;
+use self::keys::KeyResult;
 pub(crate) use self::style::clock;
 pub(crate) use self::terminal::Screen;
-use crate::player::{Event, Player, Settings};
+use crate::player::{Event, Player, PlayerSettings};
 
 const FRAME: Duration = Duration::from_millis(50);
 /// How often to look for news once nothing has moved for this long.
@@ -32,7 +32,7 @@ const IDLE_FRAME: Duration = Duration::from_millis(250);
 pub(crate) fn run(
     mut screen: Screen,
     player: &mut Player,
-    settings: &Settings,
+    settings: &PlayerSettings,
     stop: &AtomicBool,
 ) -> (Vec<Event>, io::Result<()>) {
     let mut app = App::new(player, settings);
@@ -56,9 +56,9 @@ fn show(screen: &mut Screen, app: &mut App, stop: &AtomicBool) -> io::Result<()>
             changed = true;
             if let Input::Key(key) = input {
                 match keys::press(app, key) {
-                    Outcome::Stay => {}
-                    Outcome::Quit => return Ok(()),
-                    Outcome::Suspend => suspend = true,
+                    KeyResult::Stay => {}
+                    KeyResult::Quit => return Ok(()),
+                    KeyResult::Suspend => suspend = true,
                 }
             }
         }

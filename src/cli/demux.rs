@@ -12,7 +12,7 @@ use stream_file::StreamFile;
 
 use super::report;
 use crate::container::Reader;
-use crate::export::{Output, Outputs};
+use crate::export::{OutputFile, OutputOpener};
 use crate::format::parse_time;
 
 #[derive(clap::Args)]
@@ -68,7 +68,7 @@ fn demux(reader: &mut Reader, args: &Args) -> io::Result<()> {
         reader.start_at(start).map_err(|error| about(input, error))?;
     }
 
-    let outputs = Outputs::new(args.force, [input]);
+    let outputs = OutputOpener::new(args.force, [input]);
     outputs.create_folder(&args.output)?;
     let mut files = Vec::new();
     for (index, stream) in streams.iter().enumerate() {
@@ -85,7 +85,7 @@ fn demux(reader: &mut Reader, args: &Args) -> io::Result<()> {
         writers[packet.stream].write(packet.data)?;
     }
     writers.into_iter().try_for_each(StreamFile::finish)?;
-    Output::commit_all(files)
+    OutputFile::commit_all(files)
 }
 
 fn about(path: &Path, message: impl std::fmt::Display) -> io::Error {

@@ -14,7 +14,7 @@ use super::input::{InputArgs, InputError, Source};
 use super::report;
 use super::sound::SoundArgs;
 use crate::format::Entry;
-use crate::player::{Event, Modes, Player, Repeat, Settings};
+use crate::player::{Event, Modes, Player, PlayerSettings, RepeatMode};
 use crate::tui::{self, Screen};
 
 const EXAMPLES: &str = "\
@@ -63,17 +63,17 @@ enum RepeatArg {
 }
 
 impl Args {
-    fn settings(&self) -> Settings {
+    fn settings(&self) -> PlayerSettings {
         let repeat = match self.repeat {
-            None => Repeat::Off,
-            Some(RepeatArg::One) => Repeat::One,
-            Some(RepeatArg::All) => Repeat::All,
+            None => RepeatMode::Off,
+            Some(RepeatArg::One) => RepeatMode::One,
+            Some(RepeatArg::All) => RepeatMode::All,
         };
         let capable =
             io::stdout().is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb");
         let mut options = self.sound.options();
         options.stereo = !options.pan.is_empty();
-        Settings {
+        PlayerSettings {
             options,
             modes: Modes { shuffle: self.shuffle, repeat, endless: self.endless },
             start: self.sound.start.unwrap_or_default(),
@@ -101,7 +101,7 @@ pub(super) fn run(args: &Args) -> ExitCode {
 }
 
 fn play(
-    settings: &Settings,
+    settings: &PlayerSettings,
     files: impl Iterator<Item = Result<Vec<Entry>, Event>> + Send + 'static,
     log: &mut Log,
 ) -> Result<(), Box<dyn std::error::Error>> {

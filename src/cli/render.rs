@@ -14,8 +14,8 @@ use super::report;
 use super::sound::SoundArgs;
 use crate::engine::Options;
 use crate::export::{
-    self, Codec, Depth, Destination, Encoding, Format, NumberedEntry, Outputs, Pattern, Selection,
-    Settings, VideoSize,
+    self, AudioCodec, ChosenTracks, Depth, Destination, Encoding, ExportSettings, NumberedEntry,
+    OutputFormat, OutputOpener, Pattern, VideoSize,
 };
 use progress::Progress;
 
@@ -37,7 +37,7 @@ pub(super) struct Args {
 
     /// The file format [default: by OUT's extension, else wav]
     #[arg(long, ignore_case = true)]
-    format: Option<Format>,
+    format: Option<OutputFormat>,
 
     /// Samples a second, from 8000 to 192000
     #[arg(long, value_name = "HZ", default_value_t = 48000)]
@@ -58,7 +58,7 @@ pub(super) struct Args {
 
     /// The audio inside nut or nsv [default: pcm in nut, mp3 in nsv]
     #[arg(long, ignore_case = true)]
-    codec: Option<Codec>,
+    codec: Option<AudioCodec>,
 
     /// File names, from {number} {track} {title} {artist} {album} {file} {channel};
     /// a / makes folders [default: "{number} {title}"]
@@ -114,7 +114,7 @@ fn render(args: &Args) -> Result<ExitCode, String> {
     let several_inputs = inputs.selections.len() + inputs.failures > 1;
     let jobs = export::plan(&inputs.selections, several_inputs, &settings)?;
 
-    let outputs = Outputs::new(args.force, &inputs.paths);
+    let outputs = OutputOpener::new(args.force, &inputs.paths);
     let progress = Progress::new(jobs.len(), inputs.failures, args.quiet);
     let started = export::run_batch(&jobs, &settings, &outputs, args.jobs, &progress);
     let totals = progress.finish();
@@ -126,17 +126,17 @@ fn render(args: &Args) -> Result<ExitCode, String> {
 }
 
 impl Args {
-    fn settings(&self) -> Result<Settings, String> {
+    fn settings(&self) -> Result<ExportSettings, String> {
         let destination = self.destination()?;
         let implied_format = match &destination {
-            Destination::File(path) => Format::of_path(path),
+            Destination::File(path) => OutputFormat::of_path(path),
             Destination::Stdout | Destination::Folder { .. } => None,
         };
-        let format = self.format.or(implied_format).unwrap_or(Format::Wav);
+        let format = self.format.or(implied_format).unwrap_or(OutputFormat::Wav);
         let mut options = self.sound.options();
         options.sample_rate = self.rate;
         options.stereo = (self.channels).map_or(!options.pan.is_empty(), |count| count == 2);
-        let settings = Settings {
+        let settings = ExportSettings {
             destination,
             encoding: Encoding {
                 format,
@@ -182,7 +182,7 @@ fn kilobits(text: &str) -> Result<u16, &'static str> {
 
 #[derive(Default)]
 struct Inputs {
-    selections: Vec<Selection>,
+    selections: Vec<ChosenTracks>,
     /// Every file that was read.
     paths: Vec<PathBuf>,
     failures: usize,
@@ -223,11 +223,11 @@ impl Inputs {
 }
 
 /// A playlist's tracks are numbered in its order; songs that are picked keep their numbers.
-fn select(source: Source, by_song: bool) -> Selection {
+fn select(source: Source, by_song: bool) -> ChosenTracks {
     let tracks = source.entries.into_iter().zip(1..).map(|(entry, position)| {
         let song = entry.track.song().number();
         let number = if by_song { song } else { position };
         NumberedEntry { number, entry }
     });
-    Selection { path: source.path, tracks: tracks.collect() }
+    ChosenTracks { path: source.path, tracks: tracks.collect() }
 }

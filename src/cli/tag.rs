@@ -12,7 +12,7 @@ use rayon::prelude::*;
 use super::input::{InputError, ReadingArgs, SongList, Source};
 use super::{report, sound};
 use crate::engine::{LengthSource, Options, Timing};
-use crate::export::{Output, Outputs};
+use crate::export::{OutputFile, OutputOpener};
 use crate::format::{Album, Authority, StatedTiming, Track, label, parse_time};
 
 #[derive(clap::Args)]
@@ -125,9 +125,9 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     args.tracks.apply(&mut album, &source)?;
 
     // With --force a music file may be tagged in place, but a playlist is never replaced.
-    let outputs = Outputs::new(args.force, &source.playlists);
+    let outputs = OutputOpener::new(args.force, &source.playlists);
     let mut output = if args.output == Path::new("-") {
-        Output::stdout()
+        OutputFile::stdout()
     } else {
         outputs.create(&args.output)?
     };

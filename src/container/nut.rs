@@ -1,7 +1,6 @@
 //! The NUT container: version 3 is written, versions 3 and 4 are read.
 
 mod demuxer;
-mod envelope;
 mod fields;
 mod fourcc;
 mod frame;
@@ -11,14 +10,15 @@ mod index;
 mod info;
 mod main_header;
 mod muxer;
+mod packet_span;
 mod stream_header;
 mod syncpoint;
 
 use std::io::{self, Read, Seek};
 
 pub(super) use demuxer::NutDemuxer;
-use envelope::Startcode;
 pub(crate) use muxer::NutMuxer;
+use packet_span::Startcode;
 
 use super::input::Input;
 

@@ -16,13 +16,13 @@ use super::{Demuxer, Error, Header, Media, Packet, TimeBase, nhnt, nsv, nut};
 const RECOGNITION_REACH: u64 = 4 << 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Format {
+pub(crate) enum ContainerFormat {
     Nut,
     Nsv,
     Nhnt,
 }
 
-impl Format {
+impl ContainerFormat {
     pub fn name(self) -> &'static str {
         match self {
             Self::Nut => "nut",
@@ -47,7 +47,7 @@ impl Format {
 
 /// The packets of a container file, from its start or from a chosen time.
 pub(crate) struct Reader {
-    format: Format,
+    format: ContainerFormat,
     demuxer: Box<dyn Demuxer>,
     start: Option<Duration>,
     /// For each stream, the packets between the demuxer's place and the start.
@@ -57,11 +57,11 @@ pub(crate) struct Reader {
 impl Reader {
     pub fn open(path: &Path) -> Result<Self, Error> {
         let mut input = open_file(path)?;
-        let format = Format::of(&mut input)?.ok_or(Error::Unrecognised)?;
+        let format = ContainerFormat::of(&mut input)?.ok_or(Error::Unrecognised)?;
         let demuxer: Box<dyn Demuxer> = match format {
-            Format::Nut => Box::new(NutDemuxer::new(input)?),
-            Format::Nsv => Box::new(NsvDemuxer::new(input)?),
-            Format::Nhnt => {
+            ContainerFormat::Nut => Box::new(NutDemuxer::new(input)?),
+            ContainerFormat::Nsv => Box::new(NsvDemuxer::new(input)?),
+            ContainerFormat::Nhnt => {
                 let media = open_companion(path, "media")?;
                 let has_info = path.with_extension("info").exists();
                 let info = has_info.then(|| open_companion(path, "info")).transpose()?;
@@ -71,7 +71,7 @@ impl Reader {
         Ok(Self { format, to_skip: vec![0; demuxer.header().streams.len()], demuxer, start: None })
     }
 
-    pub fn format(&self) -> Format {
+    pub fn format(&self) -> ContainerFormat {
         self.format
     }
 

@@ -4,10 +4,10 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::mp3::Mp3Counter;
-use super::{Codec, Error, Format, Header, Media, Packet, Reader, Stream, TimeBase};
+use super::{Codec, ContainerFormat, Error, Header, Media, Packet, Reader, Stream, TimeBase};
 
 pub(crate) struct Summary {
-    pub format: Format,
+    pub format: ContainerFormat,
     /// Its text is as the file has it, control characters included.
     pub header: Header,
     /// One for each stream.

@@ -6,30 +6,30 @@ use std::num::NonZero;
 
 use rayon::prelude::*;
 
-use super::{Job, Outcome, Outputs, Settings};
+use super::{ExportSettings, Job, Outcome, OutputOpener};
 
 /// macOS lets a program open 256 files by default, and stems are all open at once.
 const MAX_OPEN_FILES: usize = 240;
 
 /// Follows a batch, from any of its threads.
-pub(crate) trait Observer: Sync {
+pub(crate) trait BatchListener: Sync {
     /// Kept for a job while it runs.
-    type Ticket;
+    type JobState;
 
-    fn started(&self, job: &Job) -> Self::Ticket;
+    fn started(&self, job: &Job) -> Self::JobState;
 
-    fn advanced(&self, ticket: &Self::Ticket, frames_done: u64, frames: u64);
+    fn advanced(&self, ticket: &Self::JobState, frames_done: u64, frames: u64);
 
-    fn finished(&self, ticket: Self::Ticket, result: io::Result<Outcome>);
+    fn finished(&self, ticket: Self::JobState, result: io::Result<Outcome>);
 }
 
 /// Runs every job. One that fails does not stop the others.
 pub(crate) fn run_batch(
     jobs: &[Job],
-    settings: &Settings,
-    outputs: &Outputs,
+    settings: &ExportSettings,
+    outputs: &OutputOpener,
     threads: Option<NonZero<usize>>,
-    observer: &impl Observer,
+    observer: &impl BatchListener,
 ) -> io::Result<()> {
     let threads = threads.map_or_else(std::thread::available_parallelism, Ok);
     let files_per_job = jobs.iter().map(|job| job.files(settings).len()).max();
@@ -51,7 +51,7 @@ pub(crate) fn run_batch(
 }
 
 /// Albums are done in order, but the last jobs go longest first, so that the threads end together.
-fn schedule<'a>(jobs: &'a [Job], settings: &Settings, threads: usize) -> Vec<&'a Job> {
+fn schedule<'a>(jobs: &'a [Job], settings: &ExportSettings, threads: usize) -> Vec<&'a Job> {
     const LAST_JOBS_PER_EXTRA_THREAD: usize = 32;
     let mut jobs: Vec<&Job> = jobs.iter().collect();
     let in_order = (jobs.len()).saturating_sub((threads - 1) * LAST_JOBS_PER_EXTRA_THREAD);

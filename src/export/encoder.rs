@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use hound::{SampleFormat, WavSpec};
 
-use super::{Depth, Encoding, Output, Tags, WavWriter};
+use super::{Depth, Encoding, OutputFile, TrackTags, WavWriter};
 
 /// Turns a run of samples, whose length was given at the start, into a file.
 pub(super) trait Encoder: Send {
@@ -21,18 +21,18 @@ pub(super) struct PcmEncoder<W> {
     bytes: Vec<u8>,
 }
 
-impl<'a> PcmEncoder<&'a mut Output> {
-    pub fn raw(output: &'a mut Output, encoding: &Encoding) -> Self {
+impl<'a> PcmEncoder<&'a mut OutputFile> {
+    pub fn raw(output: &'a mut OutputFile, encoding: &Encoding) -> Self {
         Self { writer: output, finish: Write::flush, depth: encoding.depth, bytes: Vec::new() }
     }
 }
 
 impl<'a> PcmEncoder<WavWriter<'a>> {
     pub fn wav(
-        output: &'a mut Output,
+        output: &'a mut OutputFile,
         encoding: &Encoding,
         frames: u64,
-        tags: &Tags,
+        tags: &TrackTags,
     ) -> io::Result<Self> {
         let spec = WavSpec {
             channels: encoding.channels,

@@ -8,7 +8,7 @@ use clap::ValueEnum;
 use super::{Depth, mp3, video};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
+pub(crate) enum OutputFormat {
     Wav,
     Raw,
     Flac,
@@ -19,12 +19,12 @@ pub(crate) enum Format {
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Codec {
+pub(crate) enum AudioCodec {
     Pcm,
     Mp3,
 }
 
-impl Format {
+impl OutputFormat {
     pub fn of_path(path: &Path) -> Option<Self> {
         Self::from_str(path.extension()?.to_str()?, true).ok()
     }
@@ -41,11 +41,11 @@ impl Format {
         }
     }
 
-    pub fn default_codec(self) -> Codec {
+    pub fn default_codec(self) -> AudioCodec {
         match self {
-            Self::Wav | Self::Raw | Self::Flac | Self::Nut => Codec::Pcm,
+            Self::Wav | Self::Raw | Self::Flac | Self::Nut => AudioCodec::Pcm,
             // Players misread NSV's PCM.
-            Self::Mp3 | Self::Nsv | Self::Nhnt => Codec::Mp3,
+            Self::Mp3 | Self::Nsv | Self::Nhnt => AudioCodec::Mp3,
         }
     }
 
@@ -58,8 +58,8 @@ impl Format {
 /// How samples become bytes.
 #[derive(Clone, Copy)]
 pub(crate) struct Encoding {
-    pub format: Format,
-    pub codec: Codec,
+    pub format: OutputFormat,
+    pub codec: AudioCodec,
     pub sample_rate: u32,
     pub channels: u16,
     pub depth: Depth,
@@ -80,18 +80,20 @@ impl Encoding {
 
     /// Says which choices do not go together, in the command line's words.
     pub fn check(&self) -> Result<(), String> {
-        let has_choice_of_codec = matches!(self.format, Format::Nut | Format::Nsv);
+        let has_choice_of_codec = matches!(self.format, OutputFormat::Nut | OutputFormat::Nsv);
         let fault = if self.codec != self.format.default_codec() && !has_choice_of_codec {
             "only nut and nsv have a choice of --codec"
-        } else if self.video.is_some() && self.format != Format::Nut {
+        } else if self.video.is_some() && self.format != OutputFormat::Nut {
             "--video needs --format nut"
-        } else if self.codec == Codec::Mp3 {
+        } else if self.codec == AudioCodec::Mp3 {
             return mp3::check(self);
         } else if self.bitrate.is_some() {
             "--bitrate is for MP3 audio only"
-        } else if self.depth == Depth::Float && matches!(self.format, Format::Flac | Format::Nsv) {
+        } else if self.depth == Depth::Float
+            && matches!(self.format, OutputFormat::Flac | OutputFormat::Nsv)
+        {
             "flac and nsv cannot hold float samples; use --bits 16 or 24"
-        } else if self.format == Format::Nsv && self.sample_rate > u16::MAX.into() {
+        } else if self.format == OutputFormat::Nsv && self.sample_rate > u16::MAX.into() {
             "nsv holds PCM at a --rate of 65535 at most"
         } else {
             return Ok(());

@@ -6,7 +6,7 @@ use std::io;
 use std::ops::Range;
 use std::time::Duration;
 
-use super::{NumberedEntry, Settings, Tags};
+use super::{ExportSettings, NumberedEntry, TrackTags};
 use crate::engine::{self, Timing, frames_in};
 use crate::format::{Album, Entry, Loop, Track, format_time};
 
@@ -15,13 +15,13 @@ pub(super) struct Excerpt<'a> {
     pub timing: Timing,
     /// On the track's own clock.
     pub frames: Range<u64>,
-    pub tags: Tags,
+    pub tags: TrackTags,
     pub warning: Option<String>,
 }
 
 impl<'a> Excerpt<'a> {
     /// Settles the track's length, which may take a scan.
-    pub fn measure(track: &'a NumberedEntry, settings: &Settings) -> io::Result<Self> {
+    pub fn measure(track: &'a NumberedEntry, settings: &ExportSettings) -> io::Result<Self> {
         let (entry, rate) = (&track.entry, settings.encoding.sample_rate);
         let album = entry.file.load().map_err(io::Error::other)?;
         let (timing, last_pass) = if settings.loop_points {
@@ -34,7 +34,7 @@ impl<'a> Excerpt<'a> {
             entry,
             timing,
             frames: frames_in(settings.start, rate)..timing.frames(rate),
-            tags: Tags::of_track(entry, track.number),
+            tags: TrackTags::of_track(entry, track.number),
             warning: None,
         };
         if excerpt.frames.start > excerpt.frames.end {

@@ -4,7 +4,7 @@ use std::io::{self, Seek, SeekFrom, Write};
 
 use flac_codec::encode::{FlacSampleWriter, Options};
 
-use super::{Depth, Encoder, Encoding, Output, Tags};
+use super::{Depth, Encoder, Encoding, OutputFile, TrackTags};
 use crate::engine::{to_i16, to_i24};
 
 /// The header counts frames in 36 bits.
@@ -18,10 +18,10 @@ pub(super) struct FlacEncoder<'a> {
 
 impl<'a> FlacEncoder<'a> {
     pub fn new(
-        output: &'a mut Output,
+        output: &'a mut OutputFile,
         encoding: &Encoding,
         frames: u64,
-        tags: &Tags,
+        tags: &TrackTags,
     ) -> io::Result<Self> {
         if frames > MAX_FRAMES {
             return Err(output.error("too long for FLAC; NUT and raw hold more"));
@@ -82,7 +82,7 @@ fn to_io_error(error: flac_codec::Error) -> io::Error {
 /// The encoder ends by going back to add a checksum to its header. On a pipe
 /// that second header is dropped: the first is valid and has the length.
 struct Rewindable<'a> {
-    output: &'a mut Output,
+    output: &'a mut OutputFile,
     discarding: bool,
 }
 

@@ -11,7 +11,8 @@ use super::flac::FlacEncoder;
 use super::mp3::Mp3Encoder;
 use super::mux::{self, ContainerEncoder};
 use super::{
-    Destination, Encoder, Excerpt, Format, NumberedEntry, Output, Outputs, Settings, Tags,
+    Destination, Encoder, Excerpt, ExportSettings, NumberedEntry, OutputFile, OutputFormat,
+    OutputOpener, TrackTags,
 };
 use crate::engine::{self, Channel, Renderer, Timing};
 
@@ -25,7 +26,7 @@ pub(crate) struct Job {
     pub(super) stems: Vec<Channel>,
     /// One for each of [`Self::stem_of_each_file`], or none for standard output.
     pub(super) paths: Vec<PathBuf>,
-    pub(super) tags: Tags,
+    pub(super) tags: TrackTags,
 }
 
 /// What a job has written.
@@ -44,7 +45,7 @@ impl Job {
         }
     }
 
-    pub(super) fn stem_of_each_file(&self, settings: &Settings) -> Vec<Option<Channel>> {
+    pub(super) fn stem_of_each_file(&self, settings: &ExportSettings) -> Vec<Option<Channel>> {
         if settings.has_file_per_stem() {
             self.stems.iter().copied().map(Some).collect()
         } else {
@@ -53,15 +54,15 @@ impl Job {
     }
 
     /// Every file that the job writes.
-    pub(super) fn files(&self, settings: &Settings) -> Vec<PathBuf> {
+    pub(super) fn files(&self, settings: &ExportSettings) -> Vec<PathBuf> {
         match settings.encoding.format {
-            Format::Nhnt => self.paths.iter().flat_map(|it| mux::nhnt_pair(it)).collect(),
+            OutputFormat::Nhnt => self.paths.iter().flat_map(|it| mux::nhnt_pair(it)).collect(),
             _ => self.paths.clone(),
         }
     }
 
     /// A rough measure of the work, which takes no scan: time by channels.
-    pub(super) fn effort(&self, settings: &Settings) -> u128 {
+    pub(super) fn effort(&self, settings: &ExportSettings) -> u128 {
         let effort = |NumberedEntry { entry, .. }: &NumberedEntry| {
             let time = Timing::stated(&entry.track, &settings.options).total();
             time.as_millis() * engine::channels(&entry.file.album).len() as u128
@@ -72,8 +73,8 @@ impl Job {
     /// Renders and commits the files, telling `progress` the frames done and the total.
     pub(super) fn run(
         &self,
-        settings: &Settings,
-        outputs: &Outputs,
+        settings: &ExportSettings,
+        outputs: &OutputOpener,
         mut progress: impl FnMut(u64, u64),
     ) -> io::Result<Outcome> {
         let paths = self.files(settings);
@@ -99,29 +100,35 @@ impl Job {
             })?);
         }
         encoders.into_iter().try_for_each(Encoder::finish)?;
-        Output::commit_all(files)?;
+        OutputFile::commit_all(files)?;
         Ok(Outcome { paths, length: settings.encoding.duration_of(total), warnings })
     }
 
     fn encoders<'a>(
         &self,
-        files: &'a mut [Output],
+        files: &'a mut [OutputFile],
         excerpts: &'a [Excerpt],
         frames: u64,
-        settings: &'a Settings,
+        settings: &'a ExportSettings,
     ) -> io::Result<Vec<Box<dyn Encoder + 'a>>> {
         let encoding = &settings.encoding;
-        let tags = Tags { looped: excerpts[0].tags.looped.clone(), ..self.tags.clone() };
+        let tags = TrackTags { looped: excerpts[0].tags.looped.clone(), ..self.tags.clone() };
         let stems = self.stem_of_each_file(settings);
         let files = files.chunks_mut(files.len() / stems.len());
-        let start = |(files, stem): (&'a mut [Output], Option<Channel>)| {
+        let start = |(files, stem): (&'a mut [OutputFile], Option<Channel>)| {
             let tags = stem.map_or_else(|| tags.clone(), |it| tags.of_stem(it.name()));
             let encoder: Box<dyn Encoder> = match encoding.format {
-                Format::Wav => Box::new(PcmEncoder::wav(&mut files[0], encoding, frames, &tags)?),
-                Format::Raw => Box::new(PcmEncoder::raw(&mut files[0], encoding)),
-                Format::Flac => Box::new(FlacEncoder::new(&mut files[0], encoding, frames, &tags)?),
-                Format::Mp3 => Box::new(Mp3Encoder::new(&mut files[0], encoding, frames, &tags)?),
-                Format::Nut | Format::Nsv | Format::Nhnt => {
+                OutputFormat::Wav => {
+                    Box::new(PcmEncoder::wav(&mut files[0], encoding, frames, &tags)?)
+                }
+                OutputFormat::Raw => Box::new(PcmEncoder::raw(&mut files[0], encoding)),
+                OutputFormat::Flac => {
+                    Box::new(FlacEncoder::new(&mut files[0], encoding, frames, &tags)?)
+                }
+                OutputFormat::Mp3 => {
+                    Box::new(Mp3Encoder::new(&mut files[0], encoding, frames, &tags)?)
+                }
+                OutputFormat::Nut | OutputFormat::Nsv | OutputFormat::Nhnt => {
                     let streams = if stem.is_some() { &[][..] } else { &self.stems };
                     let header = mux::header(settings, excerpts, streams, &tags);
                     Box::new(ContainerEncoder::new(files, &header, settings, excerpts)?)
@@ -136,7 +143,7 @@ impl Job {
     fn render(
         &self,
         excerpt: &Excerpt,
-        settings: &Settings,
+        settings: &ExportSettings,
         mut write: impl FnMut(&[Vec<f32>], u64) -> io::Result<()>,
     ) -> io::Result<Vec<String>> {
         let (album, track) = (excerpt.album()?, &excerpt.entry.track);
@@ -179,10 +186,10 @@ impl Job {
 fn open(
     paths: &[PathBuf],
     destination: &Destination,
-    outputs: &Outputs,
-) -> io::Result<Vec<Output>> {
+    outputs: &OutputOpener,
+) -> io::Result<Vec<OutputFile>> {
     if let Destination::Stdout = destination {
-        return Ok(vec![Output::stdout()]);
+        return Ok(vec![OutputFile::stdout()]);
     }
     let create = |path: &PathBuf| {
         if let (Destination::Folder { .. }, Some(folder)) = (destination, path.parent()) {

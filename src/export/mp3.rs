@@ -11,9 +11,9 @@ use id3::TagLike;
 use id3::frame::ExtendedText;
 
 pub(super) use lame::Lame;
-use mode::Mode;
+use mode::Mp3Mode;
 
-use super::{Encoder, Encoding, Output, Tags};
+use super::{Encoder, Encoding, OutputFile, TrackTags};
 
 /// Says why MP3 cannot be written this way, in the command line's words.
 pub(super) fn check(encoding: &Encoding) -> Result<(), String> {
@@ -22,23 +22,23 @@ pub(super) fn check(encoding: &Encoding) -> Result<(), String> {
             "this famiplay cannot encode MP3: it was built without the `mp3` feature".into()
         );
     }
-    Mode::of(encoding).map(drop)
+    Mp3Mode::of(encoding).map(drop)
 }
 
 pub(super) struct Mp3Encoder<'a> {
-    output: &'a mut Output,
+    output: &'a mut OutputFile,
     lame: Lame,
     bytes: Vec<u8>,
 }
 
 impl<'a> Mp3Encoder<'a> {
     pub fn new(
-        output: &'a mut Output,
+        output: &'a mut OutputFile,
         encoding: &Encoding,
         frames: u64,
-        tags: &Tags,
+        tags: &TrackTags,
     ) -> io::Result<Self> {
-        let mode = Mode::of(encoding).map_err(|fault| output.error(fault))?;
+        let mode = Mp3Mode::of(encoding).map_err(|fault| output.error(fault))?;
         let header = gapless::header(mode, frames)
             .ok_or_else(|| output.error("too long for MP3, which holds 4 GiB at most"))?;
         let tag = id3_tag(tags).map_err(|error| output.error(error))?;
@@ -62,7 +62,7 @@ impl Encoder for Mp3Encoder<'_> {
 }
 
 /// Version 2.3, in UTF-16, is the one that every player reads.
-fn id3_tag(tags: &Tags) -> id3::Result<Vec<u8>> {
+fn id3_tag(tags: &TrackTags) -> id3::Result<Vec<u8>> {
     let mut tag = id3::Tag::new();
     for (name, value) in tags.pairs() {
         match name {

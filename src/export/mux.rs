@@ -9,7 +9,9 @@ use std::path::{Path, PathBuf};
 use packets::Packets;
 use pictures::Pictures;
 
-use super::{Codec, Depth, Encoder, Excerpt, Format, Output, Settings, Tags, video};
+use super::{
+    AudioCodec, Depth, Encoder, Excerpt, ExportSettings, OutputFile, OutputFormat, TrackTags, video,
+};
 use crate::container::{
     self, Chapter, Header, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm, SampleKind, Stream,
 };
@@ -22,10 +24,10 @@ pub(super) fn nhnt_pair(path: &Path) -> [PathBuf; 2] {
 
 /// Describes the picture, if any, then each of `stems` or else the mix.
 pub(super) fn header(
-    settings: &Settings,
+    settings: &ExportSettings,
     excerpts: &[Excerpt],
     stems: &[Channel],
-    tags: &Tags,
+    tags: &TrackTags,
 ) -> Header {
     let encoding = &settings.encoding;
     let kind = match encoding.depth {
@@ -33,8 +35,8 @@ pub(super) fn header(
         Depth::Int16 | Depth::Int24 => SampleKind::Signed,
     };
     let codec = match encoding.codec {
-        Codec::Pcm => container::Codec::Pcm(Pcm::little_endian(kind, encoding.depth.bits())),
-        Codec::Mp3 => container::Codec::Mp3,
+        AudioCodec::Pcm => container::Codec::Pcm(Pcm::little_endian(kind, encoding.depth.bits())),
+        AudioCodec::Mp3 => container::Codec::Mp3,
     };
     let audio = Stream::audio(codec, encoding.sample_rate, encoding.channels);
     let mut streams = Vec::from_iter(encoding.video.map(video::Size::stream));
@@ -52,10 +54,10 @@ pub(super) fn header(
         let start = end;
         end = end.saturating_add(excerpt.frame_count());
         let untitled = || format!("Track {}", excerpt.entry.track.song().number());
-        let tags = Tags {
+        let tags = TrackTags {
             title: Some(excerpt.tags.title.clone().unwrap_or_else(untitled)),
             artist: excerpt.tags.artist.clone(),
-            ..Tags::default()
+            ..TrackTags::default()
         };
         chapters.extend(settings.join.then(|| Chapter {
             start: encoding.duration_of(start),
@@ -71,7 +73,7 @@ pub(super) fn header(
     }
 }
 
-fn container_tags(tags: &Tags) -> container::Tags {
+fn container_tags(tags: &TrackTags) -> container::Tags {
     let pairs = tags.pairs();
     pairs.map(|(name, value)| (name.to_owned(), value)).collect()
 }
@@ -87,18 +89,18 @@ pub(super) struct ContainerEncoder<'a> {
 impl<'a> ContainerEncoder<'a> {
     /// `files` is one file, or an NHNT pair.
     pub fn new(
-        files: &'a mut [Output],
+        files: &'a mut [OutputFile],
         header: &Header,
-        settings: &'a Settings,
+        settings: &'a ExportSettings,
         excerpts: &'a [Excerpt],
     ) -> io::Result<Self> {
         let encoding = &settings.encoding;
         let (file, others) = files.split_at_mut(1);
         let file = &mut file[0];
         let muxer: Box<dyn Muxer + Send> = match encoding.format {
-            Format::Nhnt => Box::new(NhntMuxer::new(file, &mut others[0], header)?),
-            Format::Nsv if file.is_seekable() => Box::new(NsvMuxer::new(file, header)?),
-            Format::Nsv => Box::new(NsvMuxer::for_pipe(file, header)?),
+            OutputFormat::Nhnt => Box::new(NhntMuxer::new(file, &mut others[0], header)?),
+            OutputFormat::Nsv if file.is_seekable() => Box::new(NsvMuxer::new(file, header)?),
+            OutputFormat::Nsv => Box::new(NsvMuxer::for_pipe(file, header)?),
             _ => Box::new(NutMuxer::new(file, header)?),
         };
         let pictures = (encoding.video).map(|size| Pictures::new(size, settings, excerpts));

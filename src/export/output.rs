@@ -15,12 +15,12 @@ use std::path::{Path, PathBuf};
 use staged::Staged;
 
 /// Opens the outputs of one command.
-pub(crate) struct Outputs {
+pub(crate) struct OutputOpener {
     force: bool,
     inputs: HashSet<PathBuf>,
 }
 
-impl Outputs {
+impl OutputOpener {
     /// `force` allows existing files to be replaced, but never one of `inputs`.
     pub fn new(force: bool, inputs: impl IntoIterator<Item = impl AsRef<Path>>) -> Self {
         let inputs = inputs.into_iter().filter_map(|path| fs::canonicalize(path).ok()).collect();
@@ -36,9 +36,9 @@ impl Outputs {
     }
 
     /// Starts a file that will appear at `path` when it is committed.
-    pub fn create(&self, path: &Path) -> io::Result<Output> {
+    pub fn create(&self, path: &Path) -> io::Result<OutputFile> {
         let sink = self.open(path).map_err(|error| named(path, &error))?;
-        Ok(Output::new(path, sink))
+        Ok(OutputFile::new(path, sink))
     }
 
     /// A link to a file is itself replaced, so that nothing is written outside its folder.
@@ -60,7 +60,7 @@ impl Outputs {
     }
 }
 
-impl Drop for Outputs {
+impl Drop for OutputOpener {
     fn drop(&mut self) {
         unfinished::remove_empty_folders();
     }
@@ -88,7 +88,7 @@ fn named(path: &Path, error: &io::Error) -> io::Error {
 }
 
 /// A buffered file or stream. A file that is dropped uncommitted leaves no trace.
-pub(crate) struct Output {
+pub(crate) struct OutputFile {
     path: PathBuf,
     sink: BufWriter<Sink>,
 }
@@ -98,7 +98,7 @@ enum Sink {
     Stream(Box<dyn Write + Send>),
 }
 
-impl Output {
+impl OutputFile {
     fn new(path: &Path, sink: Sink) -> Self {
         Self { path: path.to_owned(), sink: BufWriter::with_capacity(1 << 16, sink) }
     }
@@ -135,7 +135,7 @@ impl Output {
     }
 }
 
-impl Write for Output {
+impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         let written = self.sink.write(bytes);
         written.map_err(|error| named(&self.path, &error))
@@ -146,7 +146,7 @@ impl Write for Output {
     }
 }
 
-impl Seek for Output {
+impl Seek for OutputFile {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.flush()?;
         match self.sink.get_mut() {

@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use super::names::{Names, legal};
 use super::pattern::Field;
-use super::{Destination, Job, Pattern, Settings, Tags};
+use super::{Destination, ExportSettings, Job, Pattern, TrackTags};
 use crate::engine::{self, Channel};
 use crate::format::Entry;
 
 /// The tracks that were chosen from one music file or playlist.
-pub(crate) struct Selection {
+pub(crate) struct ChosenTracks {
     pub path: PathBuf,
     pub tracks: Vec<NumberedEntry>,
 }
@@ -21,10 +21,10 @@ pub(crate) struct NumberedEntry {
     pub entry: Entry,
 }
 
-impl Selection {
+impl ChosenTracks {
     fn title(&self) -> String {
         let entries: Vec<&Entry> = self.tracks.iter().map(|track| &track.entry).collect();
-        let album = Tags::of_joined(&entries).album;
+        let album = TrackTags::of_joined(&entries).album;
         album.unwrap_or_else(|| file_stem(&self.path))
     }
 
@@ -37,9 +37,9 @@ impl Selection {
 /// Makes the jobs. `several_inputs` gives each selection a folder of its own.
 /// The error is a mistake of usage.
 pub(crate) fn plan(
-    selections: &[Selection],
+    selections: &[ChosenTracks],
     several_inputs: bool,
-    settings: &Settings,
+    settings: &ExportSettings,
 ) -> Result<Vec<Job>, String> {
     let tracks = || selections.iter().flat_map(|selection| &selection.tracks);
     let count = tracks().count();
@@ -83,7 +83,7 @@ struct Context {
 }
 
 struct Planner<'a> {
-    settings: &'a Settings,
+    settings: &'a ExportSettings,
     names: Names,
 }
 
@@ -92,8 +92,8 @@ impl Planner<'_> {
         let entries: Vec<&Entry> = tracks.iter().map(|track| &track.entry).collect();
         let mut job = Job {
             tags: match tracks.as_slice() {
-                [only] => Tags::of_track(&only.entry, only.number),
-                _ => Tags::of_joined(&entries),
+                [only] => TrackTags::of_track(&only.entry, only.number),
+                _ => TrackTags::of_joined(&entries),
             },
             stems: if self.settings.stems { all_channels(&entries) } else { Vec::new() },
             paths: Vec::new(),

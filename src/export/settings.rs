@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::{Encoding, Format, Pattern};
+use super::{Encoding, OutputFormat, Pattern};
 use crate::engine::Options;
 
 pub(crate) enum Destination {
@@ -22,7 +22,7 @@ impl Destination {
     }
 }
 
-pub(crate) struct Settings {
+pub(crate) struct ExportSettings {
     pub destination: Destination,
     pub encoding: Encoding,
     pub options: Options,
@@ -33,12 +33,12 @@ pub(crate) struct Settings {
     pub loop_points: bool,
 }
 
-impl Settings {
+impl ExportSettings {
     /// Says which choices do not go together, in the command line's words.
     pub fn check(&self) -> Result<(), String> {
         self.encoding.check()?;
         let fault = match &self.destination {
-            stream if stream.is_stream() && self.encoding.format == Format::Nhnt => {
+            stream if stream.is_stream() && self.encoding.format == OutputFormat::Nhnt => {
                 "nhnt is a pair of files and cannot go to a pipe or a device"
             }
             Destination::Stdout | Destination::File(_) if self.has_file_per_stem() => {

@@ -8,7 +8,7 @@ use crate::format::Entry;
 const MAX_CHARACTERS: usize = 1000;
 
 #[derive(Debug, Clone, Default)]
-pub(super) struct Tags {
+pub(super) struct TrackTags {
     pub title: Option<String>,
     pub artist: Option<String>,
     pub album: Option<String>,
@@ -18,7 +18,7 @@ pub(super) struct Tags {
     pub looped: Option<Range<u64>>,
 }
 
-impl Tags {
+impl TrackTags {
     pub fn of_track(Entry { file, track }: &Entry, number: usize) -> Self {
         let album = &file.album;
         // A file with one song has one title for both.

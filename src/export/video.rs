@@ -1,11 +1,11 @@
-//! The oscilloscope picture: a trace for each channel that sounds, under the title and progress.
+//! The oscilloscope picture: a wave for each channel that sounds, under the title and progress.
 
 mod canvas;
 mod layout;
 mod size;
 mod survey;
 mod text;
-mod trace;
+mod wave;
 
 #[cfg(test)]
 mod tests;
@@ -17,7 +17,7 @@ use canvas::{Canvas, Colour, Rect};
 use layout::Layout;
 pub(crate) use size::Size;
 use text::{Face, Fonts};
-use trace::Trace;
+use wave::WavePainter;
 
 use crate::container::TimeBase;
 use crate::engine::{Filter, Options, OptionsError, Renderer, Timing, trigger};
@@ -25,7 +25,7 @@ use crate::format::{Album, Track, format_time};
 
 pub(crate) const FRAME_RATE: u32 = 60;
 
-/// The traces are rendered apart from the sound, so they look the same at any output rate.
+/// The waves are rendered apart from the sound, so they look the same at any output rate.
 const SAMPLE_RATE: u32 = 48000;
 /// The samples that pass in one picture.
 const BLOCK: usize = (SAMPLE_RATE / FRAME_RATE) as usize;
@@ -38,7 +38,7 @@ const PANEL: Colour = Colour::rgb(0x13_17_21);
 const RULE: Colour = Colour::rgb(0x28_2E_3E);
 const TITLE: Colour = Colour::rgb(0xF4_F6_FA);
 const CAPTION: Colour = Colour::rgb(0x9C_A6_BC);
-const TRACES: [Colour; 8] = [
+const WAVE_COLOURS: [Colour; 8] = [
     Colour::rgb(0xFF_7A_85),
     Colour::rgb(0xFF_B8_5C),
     Colour::rgb(0x6F_E3_A1),
@@ -59,7 +59,7 @@ pub(crate) struct Oscilloscope {
     length: Duration,
     layout: Layout,
     fonts: Fonts,
-    trace: Trace,
+    wave: WavePainter,
     /// All that stands still.
     backdrop: Canvas,
     picture: Canvas,
@@ -124,7 +124,7 @@ impl Oscilloscope {
         let scopes = sounding.into_iter().zip(&layout.panels);
         let scopes = scopes.map(|((channel, full_scale), &panel)| Scope {
             channel,
-            colour: TRACES[channel % TRACES.len()],
+            colour: WAVE_COLOURS[channel % WAVE_COLOURS.len()],
             panel,
             full_scale,
             samples: vec![0.0; (BLOCKS_BEFORE + BLOCKS_AFTER) * BLOCK],
@@ -138,7 +138,7 @@ impl Oscilloscope {
             length: timing.length + timing.fade,
             layout,
             fonts: Fonts::new(),
-            trace: Trace::default(),
+            wave: WavePainter::default(),
             backdrop: Canvas::new(size, BACKGROUND),
             picture: Canvas::new(size, BACKGROUND),
         };
@@ -154,11 +154,11 @@ impl Oscilloscope {
         for scope in &self.scopes {
             let width = (self.layout.seconds_across(scope.panel) * SAMPLE_RATE as f32) as usize;
             let period = scope.pitches[0].map(|pitch| SAMPLE_RATE as f32 / pitch);
-            let start = trigger(&scope.samples, width + trace::MARGIN, period);
+            let start = trigger(&scope.samples, width + wave::MARGIN, period);
             let (area, line_width) = (self.layout.trace_area(scope.panel), self.layout.line_width);
-            (self.trace).follow(&scope.samples, start, width, scope.full_scale, area);
-            self.trace.paint_tint(&mut self.picture, scope.colour);
-            (self.trace).paint_line(&mut self.picture, line_width, scope.colour);
+            (self.wave).follow(&scope.samples, start, width, scope.full_scale, area);
+            self.wave.paint_tint(&mut self.picture, scope.colour);
+            (self.wave).paint_line(&mut self.picture, line_width, scope.colour);
         }
         self.draw_progress(time);
         self.picture.bytes()

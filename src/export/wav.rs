@@ -8,11 +8,11 @@ use std::ops::Range;
 
 use hound::WavSpec;
 
-use super::{Output, Tags};
+use super::{OutputFile, TrackTags};
 
 /// Takes little-endian PCM as WAV stores it.
 pub(crate) struct WavWriter<'a> {
-    output: &'a mut Output,
+    output: &'a mut OutputFile,
     /// Every chunk that comes before `data`.
     chunks: Vec<u8>,
     /// The size of `data` that the header gives.
@@ -22,17 +22,17 @@ pub(crate) struct WavWriter<'a> {
 
 impl<'a> WavWriter<'a> {
     /// Starts an untagged file whose length is filled in at the end.
-    pub fn new(output: &'a mut Output, spec: WavSpec) -> io::Result<Self> {
+    pub fn new(output: &'a mut OutputFile, spec: WavSpec) -> io::Result<Self> {
         let chunks = format_chunk(spec).map_err(|error| output.error(error))?;
         Self::start(output, chunks, None)
     }
 
     /// Starts a file of known length, whose header is right even on a pipe.
     pub(super) fn tagged(
-        output: &'a mut Output,
+        output: &'a mut OutputFile,
         spec: WavSpec,
         frames: u64,
-        tags: &Tags,
+        tags: &TrackTags,
     ) -> io::Result<Self> {
         let mut chunks = format_chunk(spec).map_err(|error| output.error(error))?;
         chunks.extend(info_chunk(tags));
@@ -43,7 +43,11 @@ impl<'a> WavWriter<'a> {
         Self::start(output, chunks, Some(frames.saturating_mul(frame_size)))
     }
 
-    fn start(output: &'a mut Output, chunks: Vec<u8>, announced: Option<u64>) -> io::Result<Self> {
+    fn start(
+        output: &'a mut OutputFile,
+        chunks: Vec<u8>,
+        announced: Option<u64>,
+    ) -> io::Result<Self> {
         let mut writer = Self { output, chunks, announced, written: 0 };
         writer.write_header(announced)?;
         Ok(writer)
@@ -130,7 +134,7 @@ fn format_chunk(spec: WavSpec) -> hound::Result<Vec<u8>> {
     Ok(chunk)
 }
 
-fn info_chunk(tags: &Tags) -> Vec<u8> {
+fn info_chunk(tags: &TrackTags) -> Vec<u8> {
     let number = tags.number.map(|number| number.to_string());
     let fields = [
         (b"INAM", &tags.title),

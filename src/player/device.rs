@@ -43,7 +43,7 @@ pub(crate) enum DeviceError {
 
 /// Which device to open.
 #[derive(Debug, Clone)]
-pub(super) enum Choice {
+pub(super) enum DeviceChoice {
     Named(String),
     /// The device with this id if it is still there, else the system's default.
     Replacing(String),
@@ -51,7 +51,7 @@ pub(super) enum Choice {
     Any,
 }
 
-impl Choice {
+impl DeviceChoice {
     /// Calls `open` on each device that fits, best first, until one accepts.
     pub fn open<T>(
         &self,

@@ -8,12 +8,12 @@ use crate::engine::{LengthSource, Options, Structure, Timing};
 use crate::format::{Album, Entry, Track};
 
 /// A track, its album and what has been found out about it.
-pub(crate) struct Item {
+pub(crate) struct QueueItem {
     pub(super) entry: Entry,
     pub(super) structure: OnceLock<Structure>,
 }
 
-impl Item {
+impl QueueItem {
     pub(super) fn new(entry: Entry) -> Self {
         let structure = OnceLock::new();
         Self { entry, structure }

@@ -1,4 +1,4 @@
-//! Holds back news of the sound until that sound is heard.
+//! Holds back reports about the sound until that sound is heard.
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
@@ -22,11 +22,11 @@ pub(crate) struct Moment {
     /// Whether this track will go on for ever.
     pub endless: bool,
     pub sample_rate: u32,
-    pub voices: Vec<Voice>,
+    pub voices: Vec<ChannelState>,
 }
 
 /// What one channel is doing.
-pub(crate) struct Voice {
+pub(crate) struct ChannelState {
     pub channel: Channel,
     pub muted: bool,
     pub activity: Activity,
@@ -36,44 +36,44 @@ pub(crate) struct Voice {
     pub wave: Vec<f32>,
 }
 
-pub(super) enum News {
+pub(super) enum Report {
     Event(Event),
     Moment(Moment),
 }
 
-/// The render thread's side: news waits here for its frame to leave the loudspeaker.
-pub(super) struct Timeline {
-    waiting: VecDeque<(u64, News)>,
+/// The render thread's side: a report waits here for its frame to leave the loudspeaker.
+pub(super) struct ReportQueue {
+    waiting: VecDeque<(u64, Report)>,
     events: Sender<Event>,
     moments: SyncSender<Moment>,
 }
 
-impl Timeline {
+impl ReportQueue {
     pub fn new(events: Sender<Event>, moments: SyncSender<Moment>) -> Self {
         Self { waiting: VecDeque::new(), events, moments }
     }
 
-    pub fn schedule(&mut self, frame: u64, news: News) {
-        self.waiting.push_back((frame, news));
+    pub fn schedule(&mut self, frame: u64, report: Report) {
+        self.waiting.push_back((frame, report));
     }
 
     /// Passes on what was scheduled up to `frame`.
     pub fn release(&mut self, frame: u64) {
-        while let Some((_, news)) = self.waiting.pop_front_if(|(due, _)| *due <= frame) {
-            self.tell(news);
+        while let Some((_, report)) = self.waiting.pop_front_if(|(due, _)| *due <= frame) {
+            self.tell(report);
         }
     }
 
     /// Passes on the events and forgets the moments, whose sound is out of date.
     pub fn flush(&mut self) {
-        self.waiting.retain(|(_, news)| matches!(news, News::Event(_)));
+        self.waiting.retain(|(_, report)| matches!(report, Report::Event(_)));
         self.release(u64::MAX);
     }
 
-    pub fn tell(&self, news: News) {
-        match news {
-            News::Event(event) => drop(self.events.send(event)),
-            News::Moment(moment) => drop(self.moments.try_send(moment)),
+    pub fn tell(&self, report: Report) {
+        match report {
+            Report::Event(event) => drop(self.events.send(event)),
+            Report::Moment(moment) => drop(self.moments.try_send(moment)),
         }
     }
 }
@@ -110,7 +110,7 @@ impl Monitor {
         }
         if let Some(now) = &mut self.now {
             let kept = frames_in(HISTORY, now.sample_rate) as usize;
-            for Voice { wave, .. } in &mut now.voices {
+            for ChannelState { wave, .. } in &mut now.voices {
                 // Trimming moves all that is kept, so it is done seldom.
                 if wave.len() > 3 * kept {
                     wave.drain(..wave.len() - kept);

@@ -2,7 +2,7 @@
 
 /// What happens at the end of a track or of the queue.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Repeat {
+pub(crate) enum RepeatMode {
     #[default]
     Off,
     One,
@@ -13,7 +13,7 @@ pub(crate) enum Repeat {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Modes {
     pub shuffle: bool,
-    pub repeat: Repeat,
+    pub repeat: RepeatMode,
     /// A track that does not end by itself never fades.
     pub endless: bool,
 }
@@ -70,7 +70,7 @@ impl Queue {
 
     /// Moves on from a track that has played to its end.
     pub fn advance(&mut self) -> Option<usize> {
-        let again = self.current().filter(|_| self.modes.repeat == Repeat::One);
+        let again = self.current().filter(|_| self.modes.repeat == RepeatMode::One);
         again.or_else(|| self.skip())
     }
 
@@ -78,7 +78,7 @@ impl Queue {
     pub fn skip(&mut self) -> Option<usize> {
         if self.started == self.len() {
             let last = self.current()?;
-            if !self.complete || self.modes.repeat != Repeat::All {
+            if !self.complete || self.modes.repeat != RepeatMode::All {
                 return None;
             }
             self.restart();
@@ -94,7 +94,7 @@ impl Queue {
     pub fn back(&mut self) -> Option<usize> {
         if self.started > 1 {
             self.started -= 1;
-        } else if self.modes.repeat == Repeat::All {
+        } else if self.modes.repeat == RepeatMode::All {
             self.started = self.len();
         }
         self.current()
@@ -130,7 +130,7 @@ mod tests {
 
     use super::*;
 
-    fn queue(len: usize, shuffle: bool, repeat: Repeat) -> Queue {
+    fn queue(len: usize, shuffle: bool, repeat: RepeatMode) -> Queue {
         fastrand::seed(7);
         let mut queue = Queue::default();
         queue.set_modes(Modes { shuffle, repeat, endless: false });
@@ -149,15 +149,15 @@ mod tests {
 
     #[test]
     fn repeat_decides_what_follows_the_end() {
-        assert_eq!(play(&mut queue(3, false, Repeat::Off), 5), [0, 1, 2]);
-        assert_eq!(play(&mut queue(3, false, Repeat::All), 5), [0, 1, 2, 0, 1]);
-        assert_eq!(play(&mut queue(3, false, Repeat::One), 3), [0, 0, 0]);
-        assert_eq!(play(&mut queue(0, true, Repeat::All), 3), [0; 0]);
+        assert_eq!(play(&mut queue(3, false, RepeatMode::Off), 5), [0, 1, 2]);
+        assert_eq!(play(&mut queue(3, false, RepeatMode::All), 5), [0, 1, 2, 0, 1]);
+        assert_eq!(play(&mut queue(3, false, RepeatMode::One), 3), [0, 0, 0]);
+        assert_eq!(play(&mut queue(0, true, RepeatMode::All), 3), [0; 0]);
     }
 
     #[test]
     fn skipping_leaves_a_repeated_track() {
-        let mut queue = queue(3, false, Repeat::One);
+        let mut queue = queue(3, false, RepeatMode::One);
         queue.advance();
         assert_eq!(queue.skip(), Some(1));
         assert_eq!(queue.advance(), Some(1));
@@ -165,7 +165,7 @@ mod tests {
 
     #[test]
     fn a_queue_that_is_still_loading_does_not_wrap() {
-        let mut queue = queue(1, false, Repeat::All);
+        let mut queue = queue(1, false, RepeatMode::All);
         queue.complete = false;
         assert_eq!(play(&mut queue, 3), [0]);
         queue.add();
@@ -174,7 +174,7 @@ mod tests {
 
     #[test]
     fn each_shuffled_round_has_every_item_once_and_none_twice_running() {
-        let played = play(&mut queue(4, true, Repeat::All), 400);
+        let played = play(&mut queue(4, true, RepeatMode::All), 400);
         assert!(played.chunks(4).all(|round| is_each_once(round, 4)));
         assert!(played.windows(2).all(|pair| pair[0] != pair[1]));
         assert!(played.chunks(4).any(|round| round != &played[..4]));
@@ -182,7 +182,7 @@ mod tests {
 
     #[test]
     fn late_arrivals_are_shuffled_among_the_unplayed() {
-        let mut queue = queue(20, true, Repeat::Off);
+        let mut queue = queue(20, true, RepeatMode::Off);
         let mut played = play(&mut queue, 5);
         (0..20).for_each(|_| queue.add());
         played.extend(play(&mut queue, 99));
@@ -192,7 +192,7 @@ mod tests {
 
     #[test]
     fn a_jump_while_shuffling_loses_no_item() {
-        let mut queue = queue(10, true, Repeat::Off);
+        let mut queue = queue(10, true, RepeatMode::Off);
         let mut played = play(&mut queue, 3);
         let unplayed = queue.ahead(5)[4];
         played.extend(queue.jump(unplayed));
@@ -203,14 +203,14 @@ mod tests {
 
     #[test]
     fn back_retraces_a_shuffle() {
-        let mut queue = queue(10, true, Repeat::Off);
+        let mut queue = queue(10, true, RepeatMode::Off);
         let played = play(&mut queue, 2);
         assert_eq!([queue.back(), queue.back()], [Some(played[0]); 2]);
     }
 
     #[test]
     fn leaving_shuffle_carries_on_from_the_current_item() {
-        let mut queue = queue(10, true, Repeat::Off);
+        let mut queue = queue(10, true, RepeatMode::Off);
         queue.jump(6);
         queue.set_modes(Modes::default());
         assert_eq!(play(&mut queue, 99), [7, 8, 9]);

@@ -14,7 +14,7 @@ use ringbuf::traits::{Consumer, Observer, Producer, Split};
 use ringbuf::{HeapCons, HeapProd, HeapRb};
 
 /// Left and right.
-pub(super) type Frame = [f32; 2];
+pub(super) type StereoFrame = [f32; 2];
 
 const CAPACITY_SECONDS: usize = 2;
 /// Seconds from silence to full volume: too short to notice and too long to click.
@@ -54,7 +54,7 @@ impl Controls {
 
 /// What the two ends know of each other. Frames are numbered in the order written.
 #[derive(Default)]
-struct Progress {
+struct RingPositions {
     /// Frames before this one are to be thrown away.
     cut_at: AtomicU64,
     /// The writer has nothing more for now, so an empty ring is no underrun.
@@ -67,12 +67,12 @@ struct Progress {
 }
 
 /// Makes the two ends of a ring.
-pub(super) fn ring(rate: u32, controls: Arc<Controls>) -> (Inlet, Outlet) {
+pub(super) fn ring(rate: u32, controls: Arc<Controls>) -> (RingWriter, RingReader) {
     let (producer, consumer) = HeapRb::new(rate as usize * CAPACITY_SECONDS).split();
-    let progress = Arc::new(Progress::default());
+    let progress = Arc::new(RingPositions::default());
     let epoch = Instant::now();
-    let inlet = Inlet { producer, progress: Arc::clone(&progress), epoch, rate, written: 0 };
-    let outlet = Outlet {
+    let writer = RingWriter { producer, progress: Arc::clone(&progress), epoch, rate, written: 0 };
+    let reader = RingReader {
         consumer,
         progress,
         controls,
@@ -84,19 +84,19 @@ pub(super) fn ring(rate: u32, controls: Arc<Controls>) -> (Inlet, Outlet) {
         last: [0.0; 2],
         tail: [0.0; 2],
     };
-    (inlet, outlet)
+    (writer, reader)
 }
 
 /// The render thread's end.
-pub(super) struct Inlet {
-    producer: HeapProd<Frame>,
-    progress: Arc<Progress>,
+pub(super) struct RingWriter {
+    producer: HeapProd<StereoFrame>,
+    progress: Arc<RingPositions>,
     epoch: Instant,
     rate: u32,
     written: u64,
 }
 
-impl Inlet {
+impl RingWriter {
     /// Whether fewer than `depth` frames wait, or too few for a device that takes more at once.
     pub fn wants_more(&self, depth: u64) -> bool {
         let progress = &self.progress;
@@ -105,7 +105,7 @@ impl Inlet {
         self.written - gone < depth && self.producer.vacant_len() > self.rate as usize / 2
     }
 
-    pub fn push(&mut self, frames: &[Frame]) {
+    pub fn push(&mut self, frames: &[StereoFrame]) {
         self.progress.resting.store(false, Release);
         self.written += self.producer.push_slice(frames) as u64;
     }
@@ -143,9 +143,9 @@ impl Inlet {
 }
 
 /// The callback's end. It never locks, allocates or waits.
-pub(super) struct Outlet {
-    consumer: HeapCons<Frame>,
-    progress: Arc<Progress>,
+pub(super) struct RingReader {
+    consumer: HeapCons<StereoFrame>,
+    progress: Arc<RingPositions>,
     controls: Arc<Controls>,
     epoch: Instant,
     rate: u32,
@@ -153,12 +153,12 @@ pub(super) struct Outlet {
     flowing: bool,
     /// `None` until the first frame, which needs no ramp: a track starts from silence.
     gain: Option<f32>,
-    last: Frame,
+    last: StereoFrame,
     /// The level at which the sound broke off, dying away.
-    tail: Frame,
+    tail: StereoFrame,
 }
 
-impl Outlet {
+impl RingReader {
     /// Fills a device buffer that will start to sound after `latency`.
     pub fn fill<S: Sample + FromSample<f32>>(
         &mut self,
@@ -201,7 +201,7 @@ impl Outlet {
         }
     }
 
-    fn next_frame(&mut self, volume: f32, paused: bool) -> Frame {
+    fn next_frame(&mut self, volume: f32, paused: bool) -> StereoFrame {
         let step = 1.0 / (RAMP_SECONDS * self.rate as f32);
         let target = if paused { 0.0 } else { volume };
         let gain = self.gain.map_or(target, |gain| target.clamp(gain - step, gain + step));
@@ -217,7 +217,7 @@ impl Outlet {
         self.last
     }
 
-    fn pop(&mut self) -> Option<Frame> {
+    fn pop(&mut self) -> Option<StereoFrame> {
         if !self.flowing {
             return None;
         }
@@ -240,7 +240,7 @@ impl Outlet {
 }
 
 /// Lays a frame over a device's channels, of which the first two are front left and right.
-fn spread<S: Sample + FromSample<f32>>([left, right]: Frame, out: &mut [S]) {
+fn spread<S: Sample + FromSample<f32>>([left, right]: StereoFrame, out: &mut [S]) {
     let convert = |sample: f32| S::from_sample(sample.clamp(-1.0, FULL_SCALE));
     match out {
         [] => {}

@@ -5,7 +5,7 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use super::{Event, Item};
+use super::{Event, QueueItem};
 use crate::engine::{Options, Structure, scan};
 
 /// A tune that runs barely faster than real time would otherwise keep a core busy for minutes.
@@ -16,8 +16,8 @@ pub(super) struct Scanner(Sender<Want>);
 
 /// A list of items that replaces the last one of its kind.
 enum Want {
-    Playing(Vec<Arc<Item>>),
-    Shown(Vec<Arc<Item>>),
+    Playing(Vec<Arc<QueueItem>>),
+    Shown(Vec<Arc<QueueItem>>),
 }
 
 impl Scanner {
@@ -28,22 +28,22 @@ impl Scanner {
     }
 
     /// The current item and those that follow it. They come before all others.
-    pub fn want_playing(&self, items: Vec<Arc<Item>>) {
+    pub fn want_playing(&self, items: Vec<Arc<QueueItem>>) {
         let _ = self.0.send(Want::Playing(items));
     }
 
-    pub fn want_shown(&self, items: Vec<Arc<Item>>) {
+    pub fn want_shown(&self, items: Vec<Arc<QueueItem>>) {
         let _ = self.0.send(Want::Shown(items));
     }
 }
 
 #[derive(Default)]
-struct Agenda {
-    playing: Vec<Arc<Item>>,
-    shown: Vec<Arc<Item>>,
+struct ScanQueue {
+    playing: Vec<Arc<QueueItem>>,
+    shown: Vec<Arc<QueueItem>>,
 }
 
-impl Agenda {
+impl ScanQueue {
     fn note(&mut self, want: Want) {
         match want {
             Want::Playing(items) => self.playing = items,
@@ -51,7 +51,7 @@ impl Agenda {
         }
     }
 
-    fn most_urgent(&mut self, wants: &Receiver<Want>) -> Option<&Arc<Item>> {
+    fn most_urgent(&mut self, wants: &Receiver<Want>) -> Option<&Arc<QueueItem>> {
         for want in wants.try_iter() {
             self.note(want);
         }
@@ -61,16 +61,16 @@ impl Agenda {
 }
 
 fn work(wants: &Receiver<Want>, options: &Options, events: &Sender<Event>) -> Option<()> {
-    let mut agenda = Agenda::default();
+    let mut queue = ScanQueue::default();
     loop {
-        let Some(item) = agenda.most_urgent(wants).cloned() else {
-            agenda.note(wants.recv().ok()?);
+        let Some(item) = queue.most_urgent(wants).cloned() else {
+            queue.note(wants.recv().ok()?);
             continue;
         };
         let began = Instant::now();
         let mut displaced = false;
         let keep_going = || {
-            displaced |= !agenda.most_urgent(wants).is_some_and(|first| Arc::ptr_eq(first, &item));
+            displaced |= !queue.most_urgent(wants).is_some_and(|first| Arc::ptr_eq(first, &item));
             !displaced && began.elapsed() < TIME_LIMIT
         };
         // A file that can no longer be read is reported when its turn comes.

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 use super::list::TrackList;
 use super::page::Page;
 use crate::engine::{Channel, Options};
-use crate::player::{Command, Event, Item, Modes, Player, Settings, Voice};
+use crate::player::{ChannelState, Event, Modes, Player, PlayerCommand, PlayerSettings, QueueItem};
 
 const NOTICE_TIME: Duration = Duration::from_secs(6);
 
@@ -38,7 +38,7 @@ pub(super) struct App<'a> {
 }
 
 impl<'a> App<'a> {
-    pub fn new(player: &'a mut Player, settings: &Settings) -> Self {
+    pub fn new(player: &'a mut Player, settings: &PlayerSettings) -> Self {
         Self {
             player,
             options: settings.options.clone(),
@@ -86,33 +86,34 @@ impl<'a> App<'a> {
         self.notice = Some((text.to_owned(), Instant::now()));
     }
 
-    pub fn playing(&self) -> Option<&Arc<Item>> {
+    pub fn playing(&self) -> Option<&Arc<QueueItem>> {
         self.tracks.item(self.player.monitor.now()?.item)
     }
 
     /// The channels that have rows.
-    pub fn voices(&self) -> Vec<&Voice> {
+    pub fn voices(&self) -> Vec<&ChannelState> {
         self.chips().filter(|chip| !self.is_folded(chip)).flatten().collect()
     }
 
     /// The channels that are only named.
-    pub fn folded_voices(&self) -> impl Iterator<Item = &Voice> {
+    pub fn folded_voices(&self) -> impl Iterator<Item = &ChannelState> {
         self.chips().filter(|chip| self.is_folded(chip)).flatten()
     }
 
-    fn chips(&self) -> impl Iterator<Item = &[Voice]> {
+    fn chips(&self) -> impl Iterator<Item = &[ChannelState]> {
         let voices = self.player.monitor.now().map_or(&[][..], |now| &now.voices);
         voices.chunk_by(|a, b| a.channel.chip_name() == b.channel.chip_name())
     }
 
     /// An album with several expansion chips seldom uses them all in one track.
-    fn is_folded(&self, chip: &[Voice]) -> bool {
-        let is_idle = |voice: &Voice| !voice.has_sounded && voice.channel.chip_name() != "apu";
+    fn is_folded(&self, chip: &[ChannelState]) -> bool {
+        let is_idle =
+            |voice: &ChannelState| !voice.has_sounded && voice.channel.chip_name() != "apu";
         self.fold_idle_chips && self.chips().count() > 2 && chip.iter().all(is_idle)
     }
 
     /// Sends a command about the channel in this row, if there is one.
-    pub fn command_channel(&self, row: usize, command: fn(Channel) -> Command) {
+    pub fn command_channel(&self, row: usize, command: fn(Channel) -> PlayerCommand) {
         if let Some(voice) = self.voices().get(row) {
             self.player.send(command(voice.channel));
         }
@@ -120,7 +121,7 @@ impl<'a> App<'a> {
 
     pub fn change_modes(&mut self, change: impl FnOnce(&mut Modes)) {
         change(&mut self.modes);
-        self.player.send(Command::SetModes(self.modes));
+        self.player.send(PlayerCommand::SetModes(self.modes));
     }
 
     pub fn change_volume(&mut self, step: i8) {
@@ -132,7 +133,7 @@ impl<'a> App<'a> {
     pub fn set_speed(&mut self, speed: f64) {
         let (slowest, fastest) = Options::SPEEDS.into_inner();
         self.options.speed = ((speed * 100.0).round() / 100.0).clamp(slowest, fastest);
-        self.player.send(Command::SetSpeed(self.options.speed));
+        self.player.send(PlayerCommand::SetSpeed(self.options.speed));
     }
 
     /// Moves in whatever has the focus.

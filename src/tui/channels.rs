@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use super::app::{App, Focus};
 use super::scope;
 use super::style::{ACCENT, FAINT, QUIET, channel_style, put};
-use crate::player::Voice;
+use crate::player::ChannelState;
 
 const NARROWEST_COLUMN: u16 = 25;
 /// From this width on, a row has its key, a long meter and spaces between its parts.
@@ -19,13 +19,13 @@ const NOTE_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#",
 
 /// How channels are arranged: in as few columns as will hold them all.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) struct Grid {
+pub(super) struct ChannelLayout {
     columns: u16,
     rows: u16,
     row_height: u16,
 }
 
-impl Grid {
+impl ChannelLayout {
     pub fn new(channels: usize, width: u16, height: u16) -> Self {
         let (channels, height) = ((channels as u16).max(1), height.max(1));
         let columns = channels.div_ceil(height).min(width / NARROWEST_COLUMN).max(1);
@@ -55,24 +55,28 @@ impl Grid {
         let names = voices.iter().map(|voice| voice.channel.name().len());
         let name_width = names.max().unwrap_or(0) as u16;
         for (cell, (index, voice)) in cells.zip(voices.into_iter().enumerate().skip(first)) {
-            let row =
-                Row { index, voice, name_width, cursor: (index == cursor).then_some(focused) };
+            let row = ChannelRow {
+                index,
+                voice,
+                name_width,
+                cursor: (index == cursor).then_some(focused),
+            };
             row.draw(buffer, cell, rate);
         }
     }
 }
 
-struct Row<'a> {
+struct ChannelRow<'a> {
     index: usize,
-    voice: &'a Voice,
+    voice: &'a ChannelState,
     name_width: u16,
     /// If the cursor is here, whether it has the focus.
     cursor: Option<bool>,
 }
 
-impl Row<'_> {
+impl ChannelRow<'_> {
     fn draw(&self, buffer: &mut Buffer, area: Rect, rate: u32) {
-        let Voice { channel, muted, activity, has_sounded, wave } = self.voice;
+        let ChannelState { channel, muted, activity, has_sounded, wave } = self.voice;
         let roomy = area.width >= ROOMY_COLUMN;
         let (key, gap, meter) = if roomy { (5, 2, METER_CELLS + 2) } else { (0, 1, 2) };
         let widths = [
@@ -148,10 +152,10 @@ mod tests {
 
     #[test]
     fn channels_take_more_columns_only_when_they_must() {
-        let grid = |columns, rows, row_height| Grid { columns, rows, row_height };
-        assert_eq!(Grid::new(5, 78, 12), grid(1, 5, 2));
-        assert_eq!(Grid::new(29, 78, 12), grid(3, 10, 1));
-        assert_eq!(Grid::new(29, 78, 30), grid(1, 29, 1));
-        assert_eq!(Grid::new(29, 0, 0), grid(1, 1, 1));
+        let grid = |columns, rows, row_height| ChannelLayout { columns, rows, row_height };
+        assert_eq!(ChannelLayout::new(5, 78, 12), grid(1, 5, 2));
+        assert_eq!(ChannelLayout::new(29, 78, 12), grid(3, 10, 1));
+        assert_eq!(ChannelLayout::new(29, 78, 30), grid(1, 29, 1));
+        assert_eq!(ChannelLayout::new(29, 0, 0), grid(1, 1, 1));
     }
 }

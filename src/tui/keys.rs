@@ -7,7 +7,7 @@ use ratatui::crossterm::event::{KeyEvent, KeyModifiers};
 
 use super::app::{App, Focus};
 use super::page::Page;
-use crate::player::{Command, Repeat};
+use crate::player::{PlayerCommand, RepeatMode};
 
 const SHORT_SEEK: Duration = Duration::from_secs(5);
 const LONG_SEEK: Duration = Duration::from_mins(1);
@@ -66,41 +66,41 @@ pub(super) fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
     }
 }
 
-pub(super) enum Outcome {
+pub(super) enum KeyResult {
     Stay,
     Quit,
     Suspend,
 }
 
-pub(super) fn press(app: &mut App, key: KeyEvent) -> Outcome {
+pub(super) fn press(app: &mut App, key: KeyEvent) -> KeyResult {
     let control = key.modifiers == KeyModifiers::CONTROL;
     match key.code {
         _ if key.is_release() => {}
-        Char('c' | '\\' | '4') if control => return Outcome::Quit,
-        Char('z') if control => return Outcome::Suspend,
+        Char('c' | '\\' | '4') if control => return KeyResult::Quit,
+        Char('z') if control => return KeyResult::Suspend,
         Char('h') if control => return press(app, KeyCode::Backspace.into()),
         Char('j') if control => return press(app, KeyCode::Enter.into()),
         Char(_) if control => {}
         code if app.focus == Focus::Filter => edit_filter(app, code),
-        Char('q' | 'Q') => return Outcome::Quit,
+        Char('q' | 'Q') => return KeyResult::Quit,
         code => {
             control_sound(app, code);
             navigate(app, code);
         }
     }
-    Outcome::Stay
+    KeyResult::Stay
 }
 
 fn control_sound(app: &mut App, code: KeyCode) {
     match code {
         Char(' ' | 'c') => app.player.set_paused(!app.player.is_paused()),
-        Char('n' | '>' | 'b') => app.player.send(Command::Next),
-        Char('p' | '<' | 'z') => app.player.send(Command::Previous),
-        KeyCode::Right | Char('l') => app.player.send(Command::Forward(SHORT_SEEK)),
-        KeyCode::Left | Char('h') => app.player.send(Command::Rewind(SHORT_SEEK)),
-        Char('.') => app.player.send(Command::Forward(LONG_SEEK)),
-        Char(',') => app.player.send(Command::Rewind(LONG_SEEK)),
-        Char('x') => app.player.send(Command::Rewind(Duration::MAX)),
+        Char('n' | '>' | 'b') => app.player.send(PlayerCommand::Next),
+        Char('p' | '<' | 'z') => app.player.send(PlayerCommand::Previous),
+        KeyCode::Right | Char('l') => app.player.send(PlayerCommand::Forward(SHORT_SEEK)),
+        KeyCode::Left | Char('h') => app.player.send(PlayerCommand::Rewind(SHORT_SEEK)),
+        Char('.') => app.player.send(PlayerCommand::Forward(LONG_SEEK)),
+        Char(',') => app.player.send(PlayerCommand::Rewind(LONG_SEEK)),
+        Char('x') => app.player.send(PlayerCommand::Rewind(Duration::MAX)),
         Char('+' | '=' | '0') => app.change_volume(VOLUME_STEP),
         Char('-' | '9') => app.change_volume(-VOLUME_STEP),
         Char(']') => app.set_speed(app.options.speed + SPEED_STEP),
@@ -110,18 +110,18 @@ fn control_sound(app: &mut App, code: KeyCode) {
         Char('e') => app.change_modes(|modes| modes.endless ^= true),
         Char('r') => app.change_modes(|modes| {
             modes.repeat = match modes.repeat {
-                Repeat::Off => Repeat::All,
-                Repeat::All => Repeat::One,
-                Repeat::One => Repeat::Off,
+                RepeatMode::Off => RepeatMode::All,
+                RepeatMode::All => RepeatMode::One,
+                RepeatMode::One => RepeatMode::Off,
             };
         }),
         Char(digit @ '1'..='8') => {
             app.channel_cursor = digit as usize - '1' as usize;
-            app.command_channel(app.channel_cursor, Command::ToggleMute);
+            app.command_channel(app.channel_cursor, PlayerCommand::ToggleMute);
         }
-        Char('m') => app.command_channel(app.channel_cursor, Command::ToggleMute),
-        Char('o') => app.command_channel(app.channel_cursor, Command::ToggleSolo),
-        Char('u') => app.player.send(Command::UnmuteAll),
+        Char('m') => app.command_channel(app.channel_cursor, PlayerCommand::ToggleMute),
+        Char('o') => app.command_channel(app.channel_cursor, PlayerCommand::ToggleSolo),
+        Char('u') => app.player.send(PlayerCommand::UnmuteAll),
         _ => {}
     }
 }
@@ -137,11 +137,11 @@ fn navigate(app: &mut App, code: KeyCode) {
         KeyCode::Esc | KeyCode::Enter if app.page.is_some() => app.page = None,
         KeyCode::Esc => clear_filter(app),
         KeyCode::Enter if app.focus == Focus::Channels => {
-            app.command_channel(app.channel_cursor, Command::ToggleSolo);
+            app.command_channel(app.channel_cursor, PlayerCommand::ToggleSolo);
         }
         KeyCode::Enter => {
             if let Some(index) = app.tracks.chosen() {
-                app.player.send(Command::Jump(index));
+                app.player.send(PlayerCommand::Jump(index));
                 app.player.set_paused(false);
             }
         }

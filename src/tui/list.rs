@@ -9,11 +9,11 @@ use ratatui::style::Style;
 
 use super::style::{ACCENT, QUIET, clock, put, scroll};
 use crate::engine::Options;
-use crate::player::Item;
+use crate::player::QueueItem;
 
 #[derive(Default)]
 pub(super) struct TrackList {
-    items: Vec<Arc<Item>>,
+    items: Vec<Arc<QueueItem>>,
     /// The items that pass the filter, in order.
     rows: Vec<usize>,
     filter: String,
@@ -24,7 +24,7 @@ pub(super) struct TrackList {
 }
 
 impl TrackList {
-    pub fn item(&self, index: usize) -> Option<&Arc<Item>> {
+    pub fn item(&self, index: usize) -> Option<&Arc<QueueItem>> {
         self.items.get(index)
     }
 
@@ -51,7 +51,7 @@ impl TrackList {
         }
     }
 
-    pub fn extend(&mut self, items: Vec<Arc<Item>>) {
+    pub fn extend(&mut self, items: Vec<Arc<QueueItem>>) {
         let known = self.len();
         self.items.extend(items);
         self.several_albums |=
@@ -70,7 +70,7 @@ impl TrackList {
     /// Every word of the filter must be found somewhere in an item's text.
     fn add_rows(&mut self, from: usize) {
         let filter = self.filter.to_lowercase();
-        let passes = |item: &Item| {
+        let passes = |item: &QueueItem| {
             let (artist, file) = (item.artist().unwrap_or(""), item.file_name());
             let text = format!("{}\n{}\n{artist}\n{file}", item.title(), item.album_title())
                 .to_lowercase();
@@ -101,7 +101,7 @@ impl TrackList {
         area: Rect,
         options: &Options,
         focused: bool,
-    ) -> Vec<Arc<Item>> {
+    ) -> Vec<Arc<QueueItem>> {
         self.top = scroll(self.top, self.cursor, area.height.into(), self.rows.len());
         let album_share = if self.several_albums { Fill(2) } else { Length(0) };
         let columns = [Length(1), Length(3), Fill(3), album_share, Fill(2), Length(7)];

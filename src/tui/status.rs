@@ -13,7 +13,7 @@ use super::app::{App, Focus};
 use super::keys::hints;
 use super::style::{ACCENT, FAINT, NOTICE, QUIET, clock, fit, put, put_right, rule};
 use crate::format::Loop;
-use crate::player::{Moment, Repeat};
+use crate::player::{Moment, RepeatMode};
 
 /// Loop marks closer than this many cells would hide the bar.
 const CLOSEST_MARKS: f64 = 3.0;
@@ -51,8 +51,8 @@ pub(super) fn draw_track(buffer: &mut Buffer, area: Rect, app: &App) {
         (app.player.is_paused(), "paused"),
         (app.options.speed != 1.0, &speed),
         (app.modes.shuffle, "shuffle"),
-        (app.modes.repeat == Repeat::All, "repeat all"),
-        (app.modes.repeat == Repeat::One, "repeat one"),
+        (app.modes.repeat == RepeatMode::All, "repeat all"),
+        (app.modes.repeat == RepeatMode::One, "repeat one"),
         (app.modes.endless, "endless"),
     ];
     let on = switches.into_iter().filter(|&(on, _)| on);

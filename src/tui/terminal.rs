@@ -23,11 +23,11 @@ static TAKEN: AtomicBool = AtomicBool::new(false);
 const OUTPUT_BUFFER: usize = 1 << 16;
 
 /// Never dropped: ratatui's clean-up panics if the terminal has hung up.
-type Canvas = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
+type Backend = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
 
 /// The terminal in raw mode on its alternate screen, until this is dropped.
 pub(crate) struct Screen {
-    canvas: Canvas,
+    canvas: Backend,
     input: Receiver<io::Result<Event>>,
     colour: bool,
     asked_to_suspend: Arc<AtomicBool>,

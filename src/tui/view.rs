@@ -7,7 +7,7 @@ use ratatui::text::Text;
 use ratatui::widgets::Widget;
 
 use super::app::{App, Focus};
-use super::channels::Grid;
+use super::channels::ChannelLayout;
 use super::page::wrap;
 use super::status;
 use super::style::{FAINT, rule};
@@ -62,10 +62,10 @@ fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
 }
 
 /// The list gets a quarter of the rows, or less if that puts blank rows to use for scopes.
-fn arrange(tracks: usize, channels: usize, width: u16, height: u16) -> Grid {
+fn arrange(tracks: usize, channels: usize, width: u16, height: u16) -> ChannelLayout {
     let beside = |track_rows: u16| {
         let track_rows = tracks.min(track_rows.into()) as u16;
-        Grid::new(channels, width, height.saturating_sub(track_rows))
+        ChannelLayout::new(channels, width, height.saturating_sub(track_rows))
     };
     let grid = beside(FEWEST_TRACK_ROWS.max(height / 4));
     let has_blank_rows = usize::from(grid.height()) + tracks < height.into();

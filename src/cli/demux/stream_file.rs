@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use hound::{SampleFormat, WavSpec};
 
 use crate::container::{Codec, Media, Pcm, SampleKind, Stream};
-use crate::export::{Output, WavWriter};
+use crate::export::{OutputFile, WavWriter};
 
 pub(super) fn extension(stream: &Stream) -> &'static str {
     match stream.codec {
@@ -19,7 +19,7 @@ pub(super) fn extension(stream: &Stream) -> &'static str {
 }
 
 pub(super) enum StreamFile<'a> {
-    Plain(&'a mut Output),
+    Plain(&'a mut OutputFile),
     Wav {
         writer: WavWriter<'a>,
         pcm: Pcm,
@@ -30,7 +30,7 @@ pub(super) enum StreamFile<'a> {
 }
 
 impl<'a> StreamFile<'a> {
-    pub fn new(output: &'a mut Output, stream: &Stream) -> io::Result<Self> {
+    pub fn new(output: &'a mut OutputFile, stream: &Stream) -> io::Result<Self> {
         Ok(match as_wav(stream) {
             None => Self::Plain(output),
             Some((pcm, spec)) => Self::Wav {

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::{Value, json};
 
 use super::table::Align::{Left, Right};
-use super::table::Page;
+use super::table::TextReport;
 use crate::container::{Chapter, Media, Stream, Summary, Tags};
 use crate::format::{format_time, milliseconds};
 
@@ -60,7 +60,7 @@ pub(super) fn json(path: &Path, summary: &Summary) -> Value {
 
 pub(super) fn table(path: &Path, summary: &Summary) -> String {
     let header = &summary.header;
-    let mut page = Page::new(path);
+    let mut page = TextReport::new(path);
     for (name, value) in &header.tags {
         let (initial, rest) = name.split_at(name.ceil_char_boundary(1));
         page.field(&(initial.to_uppercase() + rest), value);

@@ -7,7 +7,7 @@ use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::table::Align::{Left, Right};
-use super::table::Page;
+use super::table::TextReport;
 use crate::cli::input::{InputError, SongList};
 use crate::engine::{self, LengthSource, Options, Structure, Timing};
 use crate::format::{Album, Entry, Format, Source, Track, format_time, milliseconds};
@@ -88,7 +88,7 @@ impl<'a> Listing<'a> {
 
     pub fn table(&self) -> String {
         let album = self.album;
-        let mut page = Page::new(self.path);
+        let mut page = TextReport::new(self.path);
         page.field("Title", album.title().unwrap_or_default());
         page.field("Artist", album.artist().unwrap_or_default());
         page.field("Copyright", album.copyright().unwrap_or_default());

@@ -16,9 +16,9 @@ pub(super) enum Align {
 }
 
 /// The description of one file. All that goes in is made printable.
-pub(super) struct Page(String);
+pub(super) struct TextReport(String);
 
-impl Page {
+impl TextReport {
     pub fn new(path: &Path) -> Self {
         Self(format!("{}\n", printable(&path.to_string_lossy())))
     }

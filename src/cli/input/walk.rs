@@ -12,7 +12,7 @@ use crate::format::{InputFile, LoadError, MUSIC_EXTENSIONS, has_extension};
 pub(in crate::cli) struct Walk {
     input: Option<PathBuf>,
     /// A folder that has yielded nothing so far.
-    barren: Option<PathBuf>,
+    empty_folder: Option<PathBuf>,
     /// The next is last.
     pending: Vec<PathBuf>,
     /// Links can lead to a folder many times, and in circles.
@@ -25,7 +25,7 @@ impl Walk {
         Self {
             input: folder.is_none().then_some(input),
             pending: Vec::from_iter(folder.clone()),
-            barren: folder,
+            empty_folder: folder,
             entered: HashSet::new(),
         }
     }
@@ -69,11 +69,11 @@ impl Iterator for Walk {
         }
         while let Some(path) = self.pending.pop() {
             if let Some(found) = self.visit(&path).transpose() {
-                self.barren = None;
+                self.empty_folder = None;
                 return Some(found.map_err(InputError::from));
             }
         }
-        self.barren.take().map(|path| Err(InputError::EmptyFolder { path }))
+        self.empty_folder.take().map(|path| Err(InputError::EmptyFolder { path }))
     }
 }
 

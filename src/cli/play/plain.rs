@@ -8,7 +8,7 @@ use std::time::Duration;
 use super::Log;
 use crate::engine::{Options, Timing};
 use crate::format::printable;
-use crate::player::{Event, Item, Player};
+use crate::player::{Event, Player, QueueItem};
 use crate::tui::clock;
 
 const POLL: Duration = Duration::from_millis(25);
@@ -44,7 +44,7 @@ pub(super) fn run(
 }
 
 /// `Album, track 3: Title, by Artist (1:30)`, less whatever is unknown.
-fn line(item: &Item, timing: Option<Timing>) -> String {
+fn line(item: &QueueItem, timing: Option<Timing>) -> String {
     let parts = [
         Some(format!("{}, track {}", item.album_title(), item.track().song().number())),
         item.track().title().map(|title| format!(": {title}")),

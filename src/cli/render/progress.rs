@@ -8,7 +8,7 @@ use std::time::{Duration, Instant};
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::cli::report;
-use crate::export::{Job, Observer, Outcome};
+use crate::export::{BatchListener, Job, Outcome};
 use crate::format::{format_time, printable};
 
 pub(super) struct Progress {
@@ -63,8 +63,8 @@ fn style(template: &str) -> ProgressStyle {
     style.progress_chars("━╸─")
 }
 
-impl Observer for Progress {
-    type Ticket = ProgressBar;
+impl BatchListener for Progress {
+    type JobState = ProgressBar;
 
     fn started(&self, job: &Job) -> ProgressBar {
         let name = job.name().file_name().unwrap_or_default().to_string_lossy();

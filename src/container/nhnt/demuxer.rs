@@ -25,13 +25,13 @@ pub(in crate::container) struct NhntDemuxer<R> {
     count: u64,
     /// The records' numbers in decoding order; empty if that is the order of the file.
     order: Vec<u32>,
-    place: Place,
+    place: ReadPosition,
     damage: Damage,
 }
 
 /// How far the reading has come.
 #[derive(Default)]
-struct Place {
+struct ReadPosition {
     next_record: u64,
     bytes_read: u64,
     lost_units: u64,
@@ -68,7 +68,7 @@ impl<R: Read + Seek> NhntDemuxer<R> {
             width,
             count: list_size / record_size,
             order: Vec::new(),
-            place: Place::default(),
+            place: ReadPosition::default(),
             damage: Damage::default(),
         };
         if !list_size.is_multiple_of(record_size) {
@@ -184,7 +184,7 @@ impl<R: Read + Seek> Demuxer for NhntDemuxer<R> {
     }
 
     fn seek(&mut self, time: Duration) -> io::Result<()> {
-        self.place = Place::default();
+        self.place = ReadPosition::default();
         let time_base = self.header.streams[0].time_base;
         for position in 0..self.count {
             let record = self.record(position)?;

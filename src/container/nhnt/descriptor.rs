@@ -16,13 +16,13 @@ const AAC_SAMPLE_RATES: [u32; 13] =
     [96000, 88200, 64000, 48000, 44100, 32000, 24000, 22050, 16000, 12000, 11025, 8000, 7350];
 
 /// What a decoder must be ready for.
-pub(super) struct Demands {
+pub(super) struct DecoderNeeds {
     pub buffer_size: u32,
     pub average_bit_rate: u32,
     pub max_bit_rate: u32,
 }
 
-pub(super) fn write_mp3(width: Width, ticks_per_second: u32, demands: &Demands) -> Vec<u8> {
+pub(super) fn write_mp3(width: Width, ticks_per_second: u32, demands: &DecoderNeeds) -> Vec<u8> {
     [
         width.signature(),
         &[VERSION, AUDIO_STREAM, MPEG_1_AUDIO, 0, 0],

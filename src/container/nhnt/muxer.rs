@@ -5,7 +5,7 @@ use std::io::{self, BufReader, Read, Seek, Write};
 
 use tempfile::SpooledTempFile;
 
-use super::descriptor::{self, Demands};
+use super::descriptor::{self, DecoderNeeds};
 use super::record::{Record, Width};
 use crate::container::error::refusal;
 use crate::container::{Codec, Header, Muxer, Packet};
@@ -107,7 +107,7 @@ impl Sizes {
         self.most_bytes_in_a_second = self.most_bytes_in_a_second.max(self.bytes_in_last_second);
     }
 
-    fn demands(&self, ticks_per_second: u64) -> Demands {
+    fn demands(&self, ticks_per_second: u64) -> DecoderNeeds {
         // A variable rate is stated as zero. At a constant one, frames differ by a byte of padding.
         let is_constant = self.largest - self.smallest.unwrap_or(0) <= 1;
         let average = match self.last_second.back() {
@@ -117,7 +117,7 @@ impl Sizes {
             _ => 0,
         };
         let saturate = |rate: u64| rate.try_into().unwrap_or(u32::MAX);
-        Demands {
+        DecoderNeeds {
             buffer_size: self.largest as u32,
             average_bit_rate: saturate(average),
             max_bit_rate: saturate(average.max(self.most_bytes_in_a_second * 8)),

@@ -23,13 +23,13 @@ pub(in crate::container) struct NsvDemuxer<R> {
     stated_size: Option<u64>,
     first_offset: u64,
     first_sync: SyncHeader,
-    place: Place,
+    place: ReadPosition,
     damage: Damage,
 }
 
 /// How far the reading has come. Frames carry no time, so all of it is counted.
 #[derive(Default)]
-struct Place {
+struct ReadPosition {
     offset: u64,
     frame_number: i64,
     /// Whether the last sync frame named other codecs than the first.
@@ -78,7 +78,7 @@ impl<R: Read + Seek> NsvDemuxer<R> {
             stated_size: file_header.file_size,
             first_offset,
             first_sync: sync,
-            place: Place::default(),
+            place: ReadPosition::default(),
             damage,
         };
         demuxer.seek(Duration::ZERO)?;
@@ -194,7 +194,7 @@ impl<R: Read + Seek> Demuxer for NsvDemuxer<R> {
 
     /// The table of contents times sound only to the millisecond; counting from the start is exact.
     fn seek(&mut self, _time: Duration) -> io::Result<()> {
-        self.place = Place { offset: self.first_offset, ..Place::default() };
+        self.place = ReadPosition { offset: self.first_offset, ..ReadPosition::default() };
         Ok(())
     }
 

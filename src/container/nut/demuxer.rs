@@ -3,12 +3,12 @@
 use std::io::{self, Read, Seek};
 use std::time::Duration;
 
-use super::envelope::{Envelope, Startcode};
 use super::fields::Fields;
 use super::frame::{FrameHeader, MAX_HEADER_SIZE};
 use super::header_set::HeaderSet;
 use super::main_header::MainHeader;
-use super::stream_header::Clock;
+use super::packet_span::{PacketSpan, Startcode};
+use super::stream_header::TimestampCoding;
 use super::syncpoint::{POINTER_UNIT, Syncpoint};
 use super::{index, info};
 use crate::container::error::{Damage, Fault};
@@ -20,16 +20,16 @@ pub(in crate::container) struct NutDemuxer<R> {
     header: Header,
     main: MainHeader,
     /// These two go by the file's stream number.
-    clocks: Vec<Clock>,
+    clocks: Vec<TimestampCoding>,
     stream_indices: Vec<Option<usize>>,
     first_offset: u64,
-    place: Place,
+    place: ReadPosition,
     damage: Damage,
 }
 
 /// How far the reading has come.
 #[derive(Default)]
-struct Place {
+struct ReadPosition {
     offset: u64,
     last_startcode: u64,
     frames_since_startcode: u64,
@@ -60,7 +60,7 @@ impl<R: Read + Seek> NutDemuxer<R> {
             main: set.main,
             clocks: set.clocks,
             first_offset,
-            place: Place::default(),
+            place: ReadPosition::default(),
             damage,
         };
         demuxer.go_to(first_offset);
@@ -68,7 +68,7 @@ impl<R: Read + Seek> NutDemuxer<R> {
     }
 
     fn go_to(&mut self, offset: u64) {
-        self.place = Place { offset, last_startcode: offset, ..Place::default() };
+        self.place = ReadPosition { offset, last_startcode: offset, ..ReadPosition::default() };
         for clock in &mut self.clocks {
             clock.last_pts = 0;
         }
@@ -80,18 +80,18 @@ impl<R: Read + Seek> NutDemuxer<R> {
         if !self.input.has(offset, &[Startcode::PREFIX])? {
             return self.read_frame();
         }
-        let envelope = Envelope::read(&mut self.input, offset)?;
-        if envelope.startcode == Startcode::SYNCPOINT {
+        let span = PacketSpan::read(&mut self.input, offset)?;
+        if span.startcode == Startcode::SYNCPOINT {
             let syncpoint = Syncpoint::read(&mut self.input, offset, &self.main.time_bases)?;
             for clock in &mut self.clocks {
                 clock.last_pts = syncpoint.timestamp.ticks_in(clock.time_base);
             }
         } else {
-            envelope.skim(&mut self.input)?;
+            span.skim(&mut self.input)?;
         }
-        self.place.after_headers = envelope.startcode != Startcode::SYNCPOINT;
+        self.place.after_headers = span.startcode != Startcode::SYNCPOINT;
         (self.place.last_startcode, self.place.frames_since_startcode) = (offset, 0);
-        self.place.offset = envelope.end;
+        self.place.offset = span.end;
         Ok(None)
     }
 

@@ -1,10 +1,10 @@
 //! The header of a frame: a frame code, and the fields that the code leaves open.
 
-use super::envelope::{checksum, verify_since};
 use super::fields::{Fields, PutFields};
 use super::frame_code::{FIELD_LIMIT, FrameCode, flag};
 use super::main_header::MainHeader;
-use super::stream_header::Clock;
+use super::packet_span::{checksum, verify_since};
+use super::stream_header::TimestampCoding;
 use crate::container::error::Fault;
 use crate::container::{Media, Packet, Stream};
 
@@ -31,7 +31,11 @@ pub(super) struct FrameHeader<'a> {
 }
 
 impl<'a> FrameHeader<'a> {
-    pub fn read(bytes: &[u8], main: &'a MainHeader, clocks: &[Clock]) -> Result<Self, Fault> {
+    pub fn read(
+        bytes: &[u8],
+        main: &'a MainHeader,
+        clocks: &[TimestampCoding],
+    ) -> Result<Self, Fault> {
         let mut fields = Fields(bytes);
         let [byte] = fields.array()?;
         let code = main.frame_codes.get(byte);
@@ -81,7 +85,7 @@ impl<'a> FrameHeader<'a> {
     }
 
     /// The shortest header that the table from [`codes_for`] allows.
-    pub fn write(packet: Packet<&[u8]>, main: &MainHeader, clock: &Clock) -> Vec<u8> {
+    pub fn write(packet: Packet<&[u8]>, main: &MainHeader, clock: &TimestampCoding) -> Vec<u8> {
         let size = packet.data.len() as u64;
         let checked = needs_checksum(size, packet.pts, main, clock);
         if packet.key && !checked {
@@ -135,7 +139,7 @@ fn key_code(stream: usize, pts_delta: i64, size: Option<u64>) -> FrameCode {
     }
 }
 
-fn needs_checksum(size: u64, pts: i64, main: &MainHeader, clock: &Clock) -> bool {
+fn needs_checksum(size: u64, pts: i64, main: &MainHeader, clock: &TimestampCoding) -> bool {
     size > main.max_distance.saturating_mul(2)
         || pts.abs_diff(clock.last_pts) > clock.max_pts_distance
 }

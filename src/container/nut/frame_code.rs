@@ -1,7 +1,7 @@
 //! The table that says what the first byte of a frame stands for.
 
-use super::envelope::Startcode;
 use super::fields::{Fields, PutFields};
+use super::packet_span::Startcode;
 use crate::container::error::Fault;
 
 pub(super) mod flag {

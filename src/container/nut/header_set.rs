@@ -5,10 +5,10 @@ use std::io::{self, Read, Seek};
 use std::time::Duration;
 
 use super::FILE_ID;
-use super::envelope::{Envelope, MAX_BODY_SIZE, Startcode};
-use super::info::{Info, Room};
+use super::info::{Info, TagBudget};
 use super::main_header::MainHeader;
-use super::stream_header::{Clock, StreamHeader};
+use super::packet_span::{MAX_BODY_SIZE, PacketSpan, Startcode};
+use super::stream_header::{StreamHeader, TimestampCoding};
 use crate::container::error::Fault;
 use crate::container::input::Input;
 use crate::container::{Chapter, Error, Header, Media, Stream, Tags};
@@ -19,7 +19,7 @@ const MAX_COPIES_TRIED: usize = 16;
 pub(super) struct HeaderSet {
     pub main: MainHeader,
     /// These two go by the file's stream number. A stream without a usable header is `None`.
-    pub clocks: Vec<Clock>,
+    pub clocks: Vec<TimestampCoding>,
     streams: Vec<Option<Stream>>,
     /// By chapter and stream; the last packet for each pair counts.
     infos: BTreeMap<(i64, Option<u64>), Info>,
@@ -67,31 +67,31 @@ impl HeaderSet {
     fn begin(input: &mut Input<impl Read + Seek>, start: u64) -> Result<Self, Fault> {
         let is_main = input.array(start)? == Startcode::MAIN.0;
         Fault::require(is_main, "its startcode is missing")?;
-        let envelope = Envelope::read(input, start)?;
-        let main = MainHeader::read(envelope.open(input)?)?;
+        let span = PacketSpan::read(input, start)?;
+        let main = MainHeader::read(span.open(input)?)?;
         Ok(Self {
-            clocks: vec![Clock::new(main.time_bases[0]); main.stream_count],
+            clocks: vec![TimestampCoding::new(main.time_bases[0]); main.stream_count],
             streams: vec![None; main.stream_count],
             infos: BTreeMap::new(),
             main,
             start,
-            end: envelope.end,
+            end: span.end,
         })
     }
 
     /// Reads the packets after the main header. On a fault, those before it are kept.
     fn complete(&mut self, input: &mut Input<impl Read + Seek>) -> Result<(), Fault> {
-        let (mut room, mut stream_headers) = (Room::FULL, 0);
+        let (mut room, mut stream_headers) = (TagBudget::FULL, 0);
         while input.has(self.end, &[Startcode::PREFIX])? {
             let startcode = Startcode(input.array(self.end)?);
             if [Startcode::SYNCPOINT, Startcode::MAIN, Startcode::INDEX].contains(&startcode) {
                 break;
             }
-            let envelope = Envelope::read(input, self.end)?;
-            if envelope.end - self.start > MAX_BODY_SIZE {
+            let span = PacketSpan::read(input, self.end)?;
+            if span.end - self.start > MAX_BODY_SIZE {
                 return Err(Fault::OverLimit("16 MiB of headers"));
             }
-            let fields = envelope.open(input)?;
+            let fields = span.open(input)?;
             if startcode == Startcode::STREAM {
                 let header = StreamHeader::read(fields, &self.main)?;
                 (self.clocks[header.id], self.streams[header.id]) = (header.clock, header.stream);
@@ -100,7 +100,7 @@ impl HeaderSet {
                 let info = Info::read(fields, &self.main.time_bases, &mut room)?;
                 self.infos.insert((info.chapter, info.stream), info);
             }
-            self.end = envelope.end;
+            self.end = span.end;
         }
         // Only the first set must have the header of every stream.
         let is_first = self.start == FILE_ID.len() as u64;

@@ -5,9 +5,9 @@
 use std::io::{Read, Seek};
 use std::time::Duration;
 
-use super::envelope::{Envelope, Startcode};
 use super::fields::{Fields, PutFields, Timestamp};
-use super::stream_header::Clock;
+use super::packet_span::{PacketSpan, Startcode};
+use super::stream_header::TimestampCoding;
 use super::syncpoint::POINTER_UNIT;
 use crate::container::TimeBase;
 use crate::container::error::Fault;
@@ -92,13 +92,13 @@ pub(super) fn look_up(
     input: &mut Input<impl Read + Seek>,
     time: Duration,
     time_bases: &[TimeBase],
-    clocks: &[Clock],
+    clocks: &[TimestampCoding],
 ) -> Result<u64, Fault> {
     let size = u64::from_be_bytes(input.array(input.size().saturating_sub(SIZE_FROM_END))?);
-    let envelope = Envelope::read(input, input.size().saturating_sub(size))?;
-    Fault::require(envelope.startcode == Startcode::INDEX, "there is no index")?;
+    let span = PacketSpan::read(input, input.size().saturating_sub(size))?;
+    Fault::require(span.startcode == Startcode::INDEX, "there is no index")?;
 
-    let mut fields = envelope.open(input)?;
+    let mut fields = span.open(input)?;
     let _max_pts = fields.timestamp(time_bases)?;
     let syncpoints = fields.unsigned()?;
     let mut positions = fields;

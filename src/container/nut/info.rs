@@ -22,9 +22,9 @@ const SIGNED: i64 = -3;
 const TIMESTAMP: i64 = -4;
 
 /// The bytes of memory that a file's tags may still take.
-pub(super) struct Room(usize);
+pub(super) struct TagBudget(usize);
 
-impl Room {
+impl TagBudget {
     pub const FULL: Self = Self(4 << 20);
 
     /// Any text costs its bytes, and the `String` that holds them.
@@ -45,7 +45,11 @@ pub(super) struct Info {
 }
 
 impl Info {
-    pub fn read(mut fields: Fields, bases: &[TimeBase], room: &mut Room) -> Result<Self, Fault> {
+    pub fn read(
+        mut fields: Fields,
+        bases: &[TimeBase],
+        room: &mut TagBudget,
+    ) -> Result<Self, Fault> {
         room.take(&[])?;
         let stream = fields.unsigned()?.checked_sub(1);
         let chapter = fields.signed()?;
@@ -111,7 +115,7 @@ impl<'a> Value<'a> {
         })
     }
 
-    fn into_text(self, room: &mut Room) -> Result<String, Fault> {
+    fn into_text(self, room: &mut TagBudget) -> Result<String, Fault> {
         Ok(match self {
             Self::Text(bytes) => room.take(bytes)?,
             Self::Binary { kind, size } => {

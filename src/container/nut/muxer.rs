@@ -8,7 +8,7 @@ use super::frame_code::FrameCodes;
 use super::header_set::HeaderSet;
 use super::index::IndexWriter;
 use super::main_header::MainHeader;
-use super::stream_header::Clock;
+use super::stream_header::TimestampCoding;
 use super::syncpoint::Syncpoint;
 use super::{FILE_ID, MAX_STREAMS};
 use crate::container::error::refusal;
@@ -37,7 +37,7 @@ pub(crate) struct NutMuxer<W> {
 }
 
 struct StreamState {
-    clock: Clock,
+    clock: TimestampCoding,
     last_was_key: bool,
     /// The syncpoint before the last key frame.
     key_syncpoint: Option<u64>,
@@ -62,7 +62,7 @@ impl<W: Write> NutMuxer<W> {
             elision_headers: vec![Vec::new()],
         };
         let streams = header.streams.iter().map(|stream| StreamState {
-            clock: Clock::new(stream.time_base),
+            clock: TimestampCoding::new(stream.time_base),
             last_was_key: true,
             key_syncpoint: None,
         });

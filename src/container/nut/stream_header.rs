@@ -14,7 +14,7 @@ const STUDIO_RANGE_REC_601: u64 = 1;
 
 /// How a stream's frames state their time.
 #[derive(Clone, Copy)]
-pub(super) struct Clock {
+pub(super) struct TimestampCoding {
     pub time_base: TimeBase,
     /// The bits in a timestamp that is coded relative to the last.
     pub low_bits: u32,
@@ -23,7 +23,7 @@ pub(super) struct Clock {
     pub last_pts: i64,
 }
 
-impl Clock {
+impl TimestampCoding {
     pub fn new(time_base: TimeBase) -> Self {
         Self {
             time_base,
@@ -50,7 +50,7 @@ impl Clock {
 
 pub(super) struct StreamHeader {
     pub id: usize,
-    pub clock: Clock,
+    pub clock: TimestampCoding,
     /// `None` for a reserved class, which a demuxer must ignore.
     pub stream: Option<Stream>,
 }
@@ -61,7 +61,7 @@ impl StreamHeader {
         let class = fields.unsigned()?;
         let fourcc = fields.bytes()?;
         let time_base_id = fields.below(main.time_bases.len(), "a time base is missing")?;
-        let clock = Clock {
+        let clock = TimestampCoding {
             time_base: main.time_bases[time_base_id],
             low_bits: fields.below(16, "a timestamp shift is out of range")? as u32,
             max_pts_distance: fields.unsigned()?,
@@ -89,7 +89,7 @@ impl StreamHeader {
             Media::Subtitles => (SUBTITLES, Vec::new()),
             Media::Data => (DATA, Vec::new()),
         };
-        let clock = Clock::new(stream.time_base);
+        let clock = TimestampCoding::new(stream.time_base);
         let mut body = Vec::new();
         body.put_unsigned(id as u64);
         body.put_unsigned(class);

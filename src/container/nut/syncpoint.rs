@@ -4,8 +4,8 @@ use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::time::Duration;
 
-use super::envelope::{Envelope, Startcode};
 use super::fields::{PutFields, Timestamp};
+use super::packet_span::{PacketSpan, Startcode};
 use crate::container::TimeBase;
 use crate::container::error::Fault;
 use crate::container::input::Input;
@@ -28,7 +28,7 @@ impl Syncpoint {
         offset: u64,
         time_bases: &[TimeBase],
     ) -> Result<Self, Fault> {
-        let mut fields = Envelope::read(input, offset)?.skim(input)?;
+        let mut fields = PacketSpan::read(input, offset)?.skim(input)?;
         Ok(Self {
             offset,
             timestamp: fields.timestamp(time_bases)?,

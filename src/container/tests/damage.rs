@@ -184,14 +184,14 @@ fn endless_damage_gives_few_messages() {
 #[test]
 fn false_nsv_markers_do_not_make_the_file_be_read_again_and_again() {
     /// Fails once it has given its allowance of bytes.
-    struct Rationed(Cursor<Vec<u8>>, usize);
-    impl io::Read for Rationed {
+    struct FailingReader(Cursor<Vec<u8>>, usize);
+    impl io::Read for FailingReader {
         fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
             self.1 = self.1.checked_sub(buffer.len()).ok_or(io::ErrorKind::QuotaExceeded)?;
             self.0.read(buffer)
         }
     }
-    impl io::Seek for Rationed {
+    impl io::Seek for FailingReader {
         fn seek(&mut self, to: io::SeekFrom) -> io::Result<u64> {
             self.0.seek(to)
         }
@@ -199,7 +199,8 @@ fn false_nsv_markers_do_not_make_the_file_be_read_again_and_again() {
 
     let bytes = [Contents::pcm(1).to_nsv(), [0xEF, 0xBE].repeat(500_000)].concat();
     let allowance = 20 * bytes.len();
-    let input = super::super::input::Input::new(Rationed(Cursor::new(bytes), allowance)).unwrap();
+    let input =
+        super::super::input::Input::new(FailingReader(Cursor::new(bytes), allowance)).unwrap();
     assert_eq!(Contents::read(&mut NsvDemuxer::new(input).unwrap()).packets.len(), 12);
 }
 

@@ -6,7 +6,7 @@
 
 use crc::{CRC_16_ARC, Crc};
 
-use super::Mode;
+use super::Mp3Mode;
 
 /// The silence that LAME puts before the music, and the least that it puts after.
 const DELAY: u64 = 576;
@@ -14,7 +14,7 @@ const DELAY: u64 = 576;
 const TAG_SIZE: usize = 156;
 
 /// The first frame of a file of `samples` per channel, unless that is too long to describe.
-pub(super) fn header(mode: Mode, samples: u64) -> Option<Vec<u8>> {
+pub(super) fn header(mode: Mp3Mode, samples: u64) -> Option<Vec<u8>> {
     const HAS_FRAMES_BYTES_TABLE_QUALITY: u32 = 0b1111;
     const CONSTANT_BITRATE: u8 = 1;
 

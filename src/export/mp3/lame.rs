@@ -5,14 +5,14 @@ use std::io;
 
 use mp3lame_encoder::{Bitrate, BuildError, Builder, FlushGap, InterleavedPcm, MonoPcm, Quality};
 
-use super::Mode;
+use super::Mp3Mode;
 use crate::export::Encoding;
 
 pub(crate) struct Lame(mp3lame_encoder::Encoder);
 
 impl Lame {
     pub fn new(encoding: &Encoding) -> io::Result<Self> {
-        let mode = Mode::of(encoding).map_err(failure)?;
+        let mode = Mp3Mode::of(encoding).map_err(failure)?;
         build(mode).map(Self).map_err(failure)
     }
 
@@ -36,7 +36,7 @@ impl Lame {
     }
 }
 
-fn build(mode: Mode) -> Result<mp3lame_encoder::Encoder, BuildError> {
+fn build(mode: Mp3Mode) -> Result<mp3lame_encoder::Encoder, BuildError> {
     use Bitrate as B;
     #[rustfmt::skip]
     let bitrates = [

@@ -26,7 +26,7 @@ static VERSIONS: [Version; 3] = [
 
 /// A combination that MP3 allows.
 #[derive(Clone, Copy)]
-pub(super) struct Mode {
+pub(super) struct Mp3Mode {
     version: &'static Version,
     pub sample_rate: u32,
     pub stereo: bool,
@@ -34,7 +34,7 @@ pub(super) struct Mode {
     pub bitrate: u16,
 }
 
-impl Mode {
+impl Mp3Mode {
     pub fn of(encoding: &Encoding) -> Result<Self, String> {
         let sample_rate = encoding.sample_rate;
         let mut versions = VERSIONS.iter();

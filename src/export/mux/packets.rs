@@ -4,7 +4,7 @@ use std::io;
 
 use crate::container::{Mp3Frame, Pcm};
 use crate::export::mp3::Lame;
-use crate::export::{Codec, Encoding};
+use crate::export::{AudioCodec, Encoding};
 
 pub(super) struct Packets {
     encoding: Encoding,
@@ -16,7 +16,7 @@ pub(super) struct Packets {
 
 impl Packets {
     pub fn new(encoding: &Encoding) -> io::Result<Self> {
-        let lame = (encoding.codec == Codec::Mp3).then(|| Lame::new(encoding));
+        let lame = (encoding.codec == AudioCodec::Mp3).then(|| Lame::new(encoding));
         Ok(Self { encoding: *encoding, lame: lame.transpose()?, pending: Vec::new(), ended: false })
     }
 

@@ -4,11 +4,11 @@ use std::io;
 
 use crate::container::Packet;
 use crate::export::video::{FRAME_RATE, Oscilloscope, Size};
-use crate::export::{Excerpt, Settings};
+use crate::export::{Excerpt, ExportSettings};
 
 pub(super) struct Pictures<'a> {
     size: Size,
-    settings: &'a Settings,
+    settings: &'a ExportSettings,
     /// The track on show and those after it.
     excerpts: &'a [Excerpt<'a>],
     /// The frame of the output at which the track on show began.
@@ -18,7 +18,7 @@ pub(super) struct Pictures<'a> {
 }
 
 impl<'a> Pictures<'a> {
-    pub fn new(size: Size, settings: &'a Settings, excerpts: &'a [Excerpt<'a>]) -> Self {
+    pub fn new(size: Size, settings: &'a ExportSettings, excerpts: &'a [Excerpt<'a>]) -> Self {
         Self { size, settings, excerpts, track_start: 0, scope: None, drawn: 0 }
     }
 

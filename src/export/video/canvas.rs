@@ -89,11 +89,11 @@ pub(super) struct Canvas {
 
 struct Plane<'a> {
     bytes: &'a mut [u8],
-    grid: Grid,
+    grid: PlaneLayout,
 }
 
 #[derive(Clone, Copy)]
-struct Grid {
+struct PlaneLayout {
     width: usize,
     height: usize,
     /// The picture's pixels to one of this plane's, each way.
@@ -147,7 +147,7 @@ impl Canvas {
     /// As `paint`, but faintly and with hard edges, which is quick for a large shape.
     pub fn tint(&mut self, left: usize, spans: &[Span], colour: Colour, opacity: f32) {
         for (plane, level) in self.planes().into_iter().zip(colour.0) {
-            let Grid { width, step, .. } = plane.grid;
+            let PlaneLayout { width, step, .. } = plane.grid;
             let row_of = |y: f32| (y / step as f32 + 0.5) as u16;
             let columns = spans.iter().skip(STRIPS * step / 2).step_by(STRIPS * step);
             let (tops, bottoms): (Vec<u16>, Vec<u16>) =
@@ -168,7 +168,7 @@ impl Canvas {
     pub fn dot(&mut self, x: f32, y: f32, colour: Colour, coverage: f32) {
         if (0.0..self.width as f32).contains(&x) && (0.0..self.height as f32).contains(&y) {
             for (plane, level) in self.planes().into_iter().zip(colour.0) {
-                let Grid { width, step, .. } = plane.grid;
+                let PlaneLayout { width, step, .. } = plane.grid;
                 let index = y as usize / step * width + x as usize / step;
                 blend(&mut plane.bytes[index], level, share_of(coverage) / step as u16);
             }
@@ -181,12 +181,12 @@ impl Canvas {
         let (blue, red) = chroma.split_at_mut(width * height / 4);
         [(luma, 1), (blue, 2), (red, 2)].map(|(bytes, step)| Plane {
             bytes,
-            grid: Grid { width: width / step, height: height / step, step },
+            grid: PlaneLayout { width: width / step, height: height / step, step },
         })
     }
 }
 
-impl Grid {
+impl PlaneLayout {
     /// Reports each row of a column that its strips reach, and the share of the pixel that they
     /// cover. `changes` is zeroed room for how that share differs from one row to the next.
     fn cover(self, strips: &[Span], changes: &mut [i32], mut report: impl FnMut(usize, u16)) {

@@ -37,9 +37,9 @@ fn a_line_is_equally_wide_at_any_slope() {
     for rise in [0.0_f32, 40.0, 100.0, 300.0] {
         let (_, mut canvas) = black("100x320");
         let ramp: Vec<f32> = (0..105_u8).map(|n| f32::from(n) * rise / 100.0).collect();
-        let mut trace = Trace::default();
-        trace.follow(&ramp, 0.0, 100, 320.0, rect(100.0, 320.0));
-        trace.paint_line(&mut canvas, 3.0, WHITE);
+        let mut wave = WavePainter::default();
+        wave.follow(&ramp, 0.0, 100, 320.0, rect(100.0, 320.0));
+        wave.paint_line(&mut canvas, 3.0, WHITE);
         let width = ink(&canvas) / rise.hypot(100.0);
         assert!((width - 3.0).abs() < 0.3, "{rise}: {width}");
     }
@@ -66,10 +66,10 @@ fn pictures_too_small_for_their_panels_are_still_drawn() {
     let samples: Vec<f32> = (0..4800_u16).map(|n| f32::from(n % 50)).collect();
     for size in ["16x16", "16x4320", "7680x16"] {
         let (size, mut canvas) = black(size);
-        let (layout, mut trace) = (Layout::new(size, 39), Trace::default());
+        let (layout, mut wave) = (Layout::new(size, 39), WavePainter::default());
         for &panel in &layout.panels {
-            trace.follow(&samples, 2874.9999, 1920, 50.0, layout.trace_area(panel));
-            trace.paint_line(&mut canvas, layout.line_width, WHITE);
+            wave.follow(&samples, 2874.9999, 1920, 50.0, layout.trace_area(panel));
+            wave.paint_line(&mut canvas, layout.line_width, WHITE);
             Fonts::new().draw(&mut canvas, "dmc", Face::Mono, layout.label(panel), WHITE);
         }
         assert!(ink(&canvas) > 0.0);

@@ -46,14 +46,14 @@ impl Fonts {
         }
     }
 
-    fn pen(&self, face: Face, height: f32) -> Pen<'_> {
-        Pen(self.0[face as usize].as_scaled(height))
+    fn pen(&self, face: Face, height: f32) -> ScaledFont<'_> {
+        ScaledFont(self.0[face as usize].as_scaled(height))
     }
 }
 
-struct Pen<'a>(PxScaleFont<&'a FontRef<'static>>);
+struct ScaledFont<'a>(PxScaleFont<&'a FontRef<'static>>);
 
-impl Pen<'_> {
+impl ScaledFont<'_> {
     /// The bitmap for a character that the font lacks.
     fn bitmap(&self, character: char) -> Option<&'static unifont::Glyph> {
         let is_missing = self.0.glyph_id(character).0 == 0;

@@ -3,19 +3,19 @@ use super::*;
 const RATE: u32 = 48_000;
 const PERIOD: usize = 960;
 
-fn rig() -> (Inlet, Outlet, Arc<Controls>) {
+fn rig() -> (RingWriter, RingReader, Arc<Controls>) {
     let controls = Arc::new(Controls::new());
-    let (inlet, outlet) = ring(RATE, Arc::clone(&controls));
-    (inlet, outlet, controls)
+    let (writer, reader) = ring(RATE, Arc::clone(&controls));
+    (writer, reader, controls)
 }
 
-fn push_level(inlet: &mut Inlet, level: f32, frames: usize) {
-    inlet.push(&vec![[level; 2]; frames]);
+fn push_level(writer: &mut RingWriter, level: f32, frames: usize) {
+    writer.push(&vec![[level; 2]; frames]);
 }
 
-fn take(outlet: &mut Outlet) -> Vec<f32> {
+fn take(reader: &mut RingReader) -> Vec<f32> {
     let mut out = vec![f32::NAN; PERIOD];
-    outlet.fill(&mut out, 1, Duration::ZERO);
+    reader.fill(&mut out, 1, Duration::ZERO);
     out
 }
 
@@ -27,47 +27,47 @@ fn assert_smooth(sound: &[f32]) {
 
 #[test]
 fn sound_passes_unchanged_at_full_volume() {
-    let (mut inlet, mut outlet, _) = rig();
+    let (mut writer, mut reader, _) = rig();
     let sound: Vec<f32> = (0..PERIOD).map(|n| (n as f32).sin() / 2.0).collect();
-    inlet.push(&sound.iter().map(|&sample| [sample; 2]).collect::<Vec<_>>());
-    assert_eq!(take(&mut outlet), sound);
+    writer.push(&sound.iter().map(|&sample| [sample; 2]).collect::<Vec<_>>());
+    assert_eq!(take(&mut reader), sound);
 }
 
 #[test]
 fn pause_ramps_to_silence_and_keeps_the_place() {
-    let (mut inlet, mut outlet, controls) = rig();
-    push_level(&mut inlet, 0.5, 5 * PERIOD);
-    let mut sound = take(&mut outlet);
+    let (mut writer, mut reader, controls) = rig();
+    push_level(&mut writer, 0.5, 5 * PERIOD);
+    let mut sound = take(&mut reader);
     controls.paused.store(true, Relaxed);
-    sound.extend(take(&mut outlet));
-    let place = outlet.taken;
-    assert_eq!(take(&mut outlet), [0.0; PERIOD]);
-    assert_eq!(outlet.taken, place);
+    sound.extend(take(&mut reader));
+    let place = reader.taken;
+    assert_eq!(take(&mut reader), [0.0; PERIOD]);
+    assert_eq!(reader.taken, place);
     controls.paused.store(false, Relaxed);
-    sound.extend(take(&mut outlet));
+    sound.extend(take(&mut reader));
     assert_smooth(&sound);
     assert_eq!(sound.last(), Some(&0.5));
 }
 
 #[test]
 fn volume_changes_smoothly() {
-    let (mut inlet, mut outlet, controls) = rig();
-    push_level(&mut inlet, 0.5, 2 * PERIOD);
-    let mut sound = take(&mut outlet);
+    let (mut writer, mut reader, controls) = rig();
+    push_level(&mut writer, 0.5, 2 * PERIOD);
+    let mut sound = take(&mut reader);
     controls.set_gain(0.25);
-    sound.extend(take(&mut outlet));
+    sound.extend(take(&mut reader));
     assert_smooth(&sound);
     assert_eq!(sound.last(), Some(&0.125));
 }
 
 #[test]
 fn a_cut_is_heard_in_the_next_buffer_without_a_step() {
-    let (mut inlet, mut outlet, controls) = rig();
-    push_level(&mut inlet, 0.5, 20 * PERIOD);
-    let mut sound = take(&mut outlet);
-    inlet.cut();
-    push_level(&mut inlet, -0.5, PERIOD);
-    sound.extend(take(&mut outlet));
+    let (mut writer, mut reader, controls) = rig();
+    push_level(&mut writer, 0.5, 20 * PERIOD);
+    let mut sound = take(&mut reader);
+    writer.cut();
+    push_level(&mut writer, -0.5, PERIOD);
+    sound.extend(take(&mut reader));
     assert_smooth(&sound);
     assert_eq!(sound.last(), Some(&-0.5));
     assert_eq!(controls.underruns.load(Relaxed), 0);
@@ -75,30 +75,30 @@ fn a_cut_is_heard_in_the_next_buffer_without_a_step() {
 
 #[test]
 fn a_dry_spell_is_one_underrun_and_no_click() {
-    let (mut inlet, mut outlet, controls) = rig();
-    push_level(&mut inlet, 0.5, PERIOD + 10);
-    let mut sound: Vec<f32> = (0..4).flat_map(|_| take(&mut outlet)).collect();
-    push_level(&mut inlet, 0.5, PERIOD);
-    sound.extend(take(&mut outlet));
+    let (mut writer, mut reader, controls) = rig();
+    push_level(&mut writer, 0.5, PERIOD + 10);
+    let mut sound: Vec<f32> = (0..4).flat_map(|_| take(&mut reader)).collect();
+    push_level(&mut writer, 0.5, PERIOD);
+    sound.extend(take(&mut reader));
     assert_smooth(&sound);
     assert_eq!(controls.underruns.load(Relaxed), 1);
 }
 
 #[test]
 fn the_last_few_frames_drain_without_an_underrun() {
-    let (mut inlet, mut outlet, controls) = rig();
-    push_level(&mut inlet, 0.5, 10);
-    inlet.rest();
-    assert_eq!(take(&mut outlet)[..10], [0.5; 10]);
+    let (mut writer, mut reader, controls) = rig();
+    push_level(&mut writer, 0.5, 10);
+    writer.rest();
+    assert_eq!(take(&mut reader)[..10], [0.5; 10]);
     assert_eq!(controls.underruns.load(Relaxed), 0);
 }
 
 #[test]
 fn frames_in_the_device_are_not_yet_heard() {
-    let (mut inlet, mut outlet, _) = rig();
-    push_level(&mut inlet, 0.5, PERIOD);
-    outlet.fill(&mut [0f32; PERIOD], 1, Duration::from_hours(1));
-    assert_eq!(inlet.heard(), 0);
+    let (mut writer, mut reader, _) = rig();
+    push_level(&mut writer, 0.5, PERIOD);
+    reader.fill(&mut [0f32; PERIOD], 1, Duration::from_hours(1));
+    assert_eq!(writer.heard(), 0);
 }
 
 #[test]

@@ -3,15 +3,15 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Duration;
 
-use super::{Conductor, LOOKAHEAD};
+use super::{LOOKAHEAD, RenderThread};
 use crate::engine::Channel;
 use crate::player::queue::Queue;
-use crate::player::{Command, Message, Modes};
+use crate::player::{Message, Modes, PlayerCommand};
 
-impl Conductor {
+impl RenderThread {
     pub(super) fn receive(&mut self, message: Message) -> ControlFlow<()> {
         match message {
-            Message::Command(command) => {
+            Message::PlayerCommand(command) => {
                 self.obey(command);
                 self.show_if_silent();
             }
@@ -31,29 +31,29 @@ impl Conductor {
         Continue(())
     }
 
-    fn obey(&mut self, command: Command) {
+    fn obey(&mut self, command: PlayerCommand) {
         match command {
-            Command::Next => self.change_track(Queue::skip),
-            Command::Previous => self.change_track(Queue::back),
-            Command::Jump(index) => self.change_track(|queue| queue.jump(index)),
-            Command::Forward(step) => self.seek(|position| position.saturating_add(step)),
-            Command::Rewind(step) => self.seek(|position| position.saturating_sub(step)),
-            Command::SetModes(modes) => self.set_modes(modes),
-            Command::SetSpeed(speed) => {
+            PlayerCommand::Next => self.change_track(Queue::skip),
+            PlayerCommand::Previous => self.change_track(Queue::back),
+            PlayerCommand::Jump(index) => self.change_track(|queue| queue.jump(index)),
+            PlayerCommand::Forward(step) => self.seek(|position| position.saturating_add(step)),
+            PlayerCommand::Rewind(step) => self.seek(|position| position.saturating_sub(step)),
+            PlayerCommand::SetModes(modes) => self.set_modes(modes),
+            PlayerCommand::SetSpeed(speed) => {
                 self.settings.options.speed = speed;
-                if let Some(deck) = &mut self.deck {
-                    deck.set_speed(speed);
+                if let Some(playing) = &mut self.playing {
+                    playing.set_speed(speed);
                 }
             }
-            Command::ToggleMute(target) => {
+            PlayerCommand::ToggleMute(target) => {
                 self.set_mutes(|channel, audible| {
                     audible.contains(&channel) == (channel == target)
                 });
             }
-            Command::ToggleSolo(target) => {
+            PlayerCommand::ToggleSolo(target) => {
                 self.set_mutes(|channel, audible| channel != target && audible != [target]);
             }
-            Command::UnmuteAll => self.set_mutes(|_, _| false),
+            PlayerCommand::UnmuteAll => self.set_mutes(|_, _| false),
         }
     }
 
@@ -65,24 +65,24 @@ impl Conductor {
     }
 
     fn seek(&mut self, destination: impl FnOnce(Duration) -> Duration) {
-        if let Some(deck) = &mut self.deck {
-            deck.seek(destination(deck.position()));
+        if let Some(playing) = &mut self.playing {
+            playing.seek(destination(playing.position()));
             self.cut();
         }
     }
 
     fn cut(&mut self) {
-        self.output.inlet.cut();
-        self.timeline.flush();
+        self.stream.writer.cut();
+        self.reports.flush();
     }
 
     fn set_modes(&mut self, modes: Modes) {
         let before = std::mem::replace(&mut self.settings.modes, modes);
         self.queue.set_modes(modes);
         self.request_scans();
-        if let Some(deck) = self.deck.as_mut().filter(|_| modes.endless != before.endless) {
-            let was_fading = deck.is_fading();
-            deck.set_endless(modes.endless);
+        if let Some(playing) = self.playing.as_mut().filter(|_| modes.endless != before.endless) {
+            let was_fading = playing.is_fading();
+            playing.set_endless(modes.endless);
             // The jump back to full level would click.
             if was_fading {
                 self.cut();
@@ -92,14 +92,14 @@ impl Conductor {
 
     /// `is_muted` is given each channel and the list of those that are audible now.
     fn set_mutes(&mut self, is_muted: impl Fn(Channel, &[Channel]) -> bool) {
-        let Some(deck) = &mut self.deck else { return };
-        let mut channels = deck.renderer.channels().to_vec();
+        let Some(playing) = &mut self.playing else { return };
+        let mut channels = playing.renderer.channels().to_vec();
         let mut audible = channels.clone();
-        audible.retain(|&channel| !deck.renderer.is_muted(channel));
+        audible.retain(|&channel| !playing.renderer.is_muted(channel));
         for &channel in &channels {
-            deck.renderer.set_muted(channel, is_muted(channel, &audible));
+            playing.renderer.set_muted(channel, is_muted(channel, &audible));
         }
-        channels.retain(|&channel| deck.renderer.is_muted(channel));
+        channels.retain(|&channel| playing.renderer.is_muted(channel));
         self.muted = Some(channels);
     }
 }

@@ -2,8 +2,8 @@
 //!
 //! Each step is short, however slow the tune, so that commands are never kept waiting.
 
+mod buffer_depth;
 mod commands;
-mod cushion;
 mod recovery;
 
 use std::collections::HashSet;
@@ -14,70 +14,70 @@ use std::sync::mpsc::Receiver;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use self::cushion::Cushion;
-use super::deck::Deck;
-use super::monitor::{News, Timeline};
-use super::output::Output;
+use self::buffer_depth::BufferDepth;
+use super::monitor::{Report, ReportQueue};
+use super::playing_track::PlayingTrack;
 use super::queue::Queue;
 use super::ring::Controls;
 use super::scanner::Scanner;
-use super::{Event, Item, Message, Repeat, Settings, drain_time};
+use super::stream::DeviceStream;
+use super::{Event, Message, PlayerSettings, QueueItem, RepeatMode, drain_time};
 use crate::engine::{Channel, frames_in};
 
 /// The longest that a shuffle waits for more files to choose its first track from.
 const SHUFFLE_WAIT: Duration = Duration::from_millis(500);
 /// A pause of this length stops the device.
-const DOZE_AFTER: Duration = Duration::from_millis(500);
+const STOP_DEVICE_AFTER: Duration = Duration::from_millis(500);
 /// The tracks, from the current one on, whose lengths are found before they are needed.
 const LOOKAHEAD: usize = 4;
 const SEEK_STEP: Duration = Duration::from_millis(5);
 const PREPARATION_STEP: Duration = Duration::from_millis(2);
 
-pub(super) struct Conductor {
-    settings: Settings,
-    output: Output,
+pub(super) struct RenderThread {
+    settings: PlayerSettings,
+    stream: DeviceStream,
     period: Duration,
-    cushion: Cushion,
+    buffer_depth: BufferDepth,
     controls: Arc<Controls>,
     scanner: Scanner,
-    timeline: Timeline,
-    items: Vec<Arc<Item>>,
+    reports: ReportQueue,
+    items: Vec<Arc<QueueItem>>,
     queue: Queue,
-    deck: Option<Deck>,
+    playing: Option<PlayingTrack>,
     /// The listener's mutes, which carry over from track to track.
     muted: Option<Vec<Channel>>,
     /// Tracks that gave no sound. A queue of nothing else must not repeat.
-    duds: HashSet<usize>,
+    soundless: HashSet<usize>,
     /// Tracks that have been complained about, which is done once.
     reported: HashSet<usize>,
     began: Instant,
     last_active: Instant,
 }
 
-impl Conductor {
+impl RenderThread {
     pub fn new(
-        mut settings: Settings,
-        output: Output,
+        mut settings: PlayerSettings,
+        stream: DeviceStream,
         controls: Arc<Controls>,
         scanner: Scanner,
-        timeline: Timeline,
+        reports: ReportQueue,
     ) -> Self {
-        settings.options.sample_rate = output.rate();
+        settings.options.sample_rate = stream.rate();
         let mut queue = Queue::default();
         queue.set_modes(settings.modes);
         Self {
             period: settings.period(),
-            cushion: Cushion::new(settings.ring_depth()),
+            buffer_depth: BufferDepth::new(settings.ring_depth()),
             settings,
-            output,
+            stream,
             controls,
             scanner,
-            timeline,
+            reports,
             items: Vec::new(),
             queue,
-            deck: None,
+            playing: None,
             muted: None,
-            duds: HashSet::new(),
+            soundless: HashSet::new(),
             reported: HashSet::new(),
             began: Instant::now(),
             last_active: Instant::now(),
@@ -92,64 +92,65 @@ impl Conductor {
             thread::park_timeout(idle);
         }
         self.unload();
-        self.output.inlet.rest();
+        self.stream.writer.rest();
         // Closing a stream drops what the device holds.
         thread::sleep(drain_time(self.period));
-        self.timeline.flush();
+        self.reports.flush();
         self.tell(Event::Finished);
     }
 
     /// Does a little work and says how long to wait for a callback or a message to bring more.
     fn step(&mut self) -> ControlFlow<(), Duration> {
-        if self.output.is_lost() {
+        if self.stream.is_lost() {
             self.replace_device()?;
-        } else if self.cushion.is_strained() {
+        } else if self.buffer_depth.is_strained() {
             self.lengthen_period();
         }
-        self.timeline.release(self.output.inlet.heard());
-        if self.deck.as_mut().is_some_and(Deck::take_up_scan) {
+        self.reports.release(self.stream.writer.heard());
+        if self.playing.as_mut().is_some_and(PlayingTrack::take_up_scan) {
             self.show_if_silent();
         }
         let tick = 2 * self.period;
         if self.controls.paused.load(Relaxed) {
-            let dozing = self.last_active.elapsed() > DOZE_AFTER;
-            self.output.set_running(!dozing);
-            return Continue(if dozing { DOZE_AFTER } else { tick });
+            let long_paused = self.last_active.elapsed() > STOP_DEVICE_AFTER;
+            self.stream.set_running(!long_paused);
+            return Continue(if long_paused { STOP_DEVICE_AFTER } else { tick });
         }
         self.last_active = Instant::now();
-        self.output.set_running(true);
+        self.stream.set_running(true);
 
-        let depth = self.cushion.depth(self.controls.underruns.load(Relaxed), self.last_active);
-        let depth = frames_in(depth, self.output.rate());
-        let inlet = &mut self.output.inlet;
-        let Some(deck) = &mut self.deck else {
+        let depth =
+            self.buffer_depth.depth(self.controls.underruns.load(Relaxed), self.last_active);
+        let depth = frames_in(depth, self.stream.rate());
+        let writer = &mut self.stream.writer;
+        let Some(playing) = &mut self.playing else {
             return Continue(if self.advance()? { Duration::ZERO } else { tick });
         };
-        if deck.awaits_length() {
-            inlet.rest();
+        if playing.awaits_length() {
+            writer.rest();
             return Continue(tick);
         }
-        if !deck.get_ready(SEEK_STEP) {
-            inlet.rest();
+        if !playing.get_ready(SEEK_STEP) {
+            writer.rest();
             return Continue(Duration::ZERO);
         }
-        if !inlet.wants_more(depth) {
+        if !writer.wants_more(depth) {
             if self.settings.interactive {
-                deck.prepare_seeks(PREPARATION_STEP);
+                playing.prepare_seeks(PREPARATION_STEP);
             }
             return Continue(tick);
         }
-        let (start, first_block) = (inlet.written(), !deck.has_played);
-        match deck.render() {
+        let (start, first_block) = (writer.written(), !playing.has_played);
+        match playing.render() {
             [] => self.finish_track(),
             frames => {
-                inlet.push(frames);
+                writer.push(frames);
                 if first_block {
-                    self.duds.clear();
-                    self.timeline.schedule(start + 1, News::Event(Event::Started(deck.index)));
+                    self.soundless.clear();
+                    self.reports.schedule(start + 1, Report::Event(Event::Started(playing.index)));
                 }
-                if let Some(moment) = deck.moment() {
-                    self.timeline.schedule(inlet.written(), News::Moment(moment));
+                if let Some(moment) = playing.moment() {
+                    self.reports.schedule(writer.written(), Report::Moment(moment));
                 }
             }
         }
@@ -163,9 +164,9 @@ impl Conductor {
         if first && modes.shuffle && !self.queue.complete && self.began.elapsed() < SHUFFLE_WAIT {
             return Continue(false);
         }
-        let next = if self.duds.len() == self.queue.len() {
+        let next = if self.soundless.len() == self.queue.len() {
             None
-        } else if modes.repeat == Repeat::One && !self.duds.is_empty() {
+        } else if modes.repeat == RepeatMode::One && !self.soundless.is_empty() {
             self.queue.skip()
         } else {
             self.queue.advance()
@@ -174,28 +175,29 @@ impl Conductor {
             self.load(index);
             return Continue(true);
         }
-        let inlet = &self.output.inlet;
-        inlet.rest();
-        if self.queue.complete && inlet.is_drained() { Break(()) } else { Continue(false) }
+        let writer = &self.stream.writer;
+        writer.rest();
+        if self.queue.complete && writer.is_drained() { Break(()) } else { Continue(false) }
     }
 
     fn load(&mut self, index: usize) {
         self.unload();
         self.request_scans();
         let item = Arc::clone(&self.items[index]);
-        match Deck::load(index, item, &self.settings, self.muted.as_deref()) {
-            Ok(deck) => self.deck = Some(deck),
+        match PlayingTrack::load(index, item, &self.settings, self.muted.as_deref()) {
+            Ok(playing) => self.playing = Some(playing),
             Err(error) => {
-                self.duds.insert(index);
+                self.soundless.insert(index);
                 self.report(index, [Event::Failure(error)]);
             }
         }
     }
 
     fn finish_track(&mut self) {
-        if let Some(deck) = self.deck.as_ref().filter(|deck| !deck.has_played) {
-            let (index, warning) = (deck.index, deck.item.entry.describe("ends before --start"));
-            self.duds.insert(index);
+        if let Some(playing) = self.playing.as_ref().filter(|playing| !playing.has_played) {
+            let (index, warning) =
+                (playing.index, playing.item.entry.describe("ends before --start"));
+            self.soundless.insert(index);
             if !self.settings.start.is_zero() {
                 self.report(index, [Event::Warning(warning)]);
             }
@@ -204,7 +206,7 @@ impl Conductor {
     }
 
     fn unload(&mut self) {
-        if let Some(Deck { index, item, renderer, .. }) = self.deck.take() {
+        if let Some(PlayingTrack { index, item, renderer, .. }) = self.playing.take() {
             let warnings = renderer.warnings().into_iter();
             self.report(
                 index,
@@ -221,7 +223,7 @@ impl Conductor {
     }
 
     fn tell(&self, event: Event) {
-        self.timeline.tell(News::Event(event));
+        self.reports.tell(Report::Event(event));
     }
 
     /// A stated length needs no scan, but the loop behind it matters to a screen and to `endless`.
@@ -238,10 +240,10 @@ impl Conductor {
     /// Tells the listener the present state, when no sound is coming to carry it.
     fn show_if_silent(&mut self) {
         let paused = self.controls.paused.load(Relaxed);
-        let deck = self.deck.as_mut().filter(|deck| paused || deck.is_seeking());
-        if let Some(moment) = deck.and_then(Deck::moment) {
-            self.timeline.flush();
-            self.timeline.tell(News::Moment(moment));
+        let playing = self.playing.as_mut().filter(|playing| paused || playing.is_seeking());
+        if let Some(moment) = playing.and_then(PlayingTrack::moment) {
+            self.reports.flush();
+            self.reports.tell(Report::Moment(moment));
         }
     }
 }

@@ -14,14 +14,14 @@ use cpal::{
     Stream, StreamConfig,
 };
 
-use super::device::{Choice, DeviceError, DeviceInfo, PATIENCE, silence_alsa};
-use super::ring::{Controls, Inlet, Outlet, ring};
+use super::device::{DeviceChoice, DeviceError, DeviceInfo, PATIENCE, silence_alsa};
+use super::ring::{Controls, RingReader, RingWriter, ring};
 use crate::engine::frames_in;
 
 /// A device with a stream running on it, until this is dropped.
-pub(super) struct Output {
+pub(super) struct DeviceStream {
     pub info: DeviceInfo,
-    pub inlet: Inlet,
+    pub writer: RingWriter,
     faults: Arc<Faults>,
     switch: mpsc::Sender<bool>,
     pub running: bool,
@@ -38,11 +38,11 @@ struct Faults {
     fatal: AtomicBool,
 }
 
-impl Output {
+impl DeviceStream {
     /// Opens a device at its own rate, format and channel count, asking for a callback every
     /// `period`.
     pub fn open(
-        choice: Choice,
+        choice: DeviceChoice,
         period: Duration,
         controls: Arc<Controls>,
     ) -> Result<Self, DeviceError> {
@@ -69,24 +69,24 @@ impl Output {
         let rate = info.config.sample_rate();
         let faults = Arc::new(Faults::default());
         let build = |buffer_size| {
-            let (inlet, outlet) = ring(rate, Arc::clone(controls));
+            let (writer, reader) = ring(rate, Arc::clone(controls));
             let callback = Callback {
-                outlet,
+                reader,
                 config: StreamConfig { buffer_size, ..info.config.config() },
                 faults: Arc::clone(&faults),
                 period,
                 dry_at: None,
             };
             let stream = callback.attach(device, info.config.sample_format())?;
-            Ok::<_, cpal::Error>((inlet, stream))
+            Ok::<_, cpal::Error>((writer, stream))
         };
-        let (inlet, stream) = build(BufferSize::Fixed(frames_in(period, rate) as u32))
+        let (writer, stream) = build(BufferSize::Fixed(frames_in(period, rate) as u32))
             .or_else(|_| build(BufferSize::Default))?;
         stream.play()?;
         let (switch, switched) = mpsc::channel();
         let output = Self {
             info,
-            inlet,
+            writer,
             faults,
             switch,
             running: true,
@@ -119,7 +119,7 @@ impl Output {
         // A long gap between checks means that this process was suspended, not the device.
         let interval = self.checked.elapsed().min(PATIENCE / 10);
         self.checked = Instant::now();
-        let callbacks = self.inlet.callbacks();
+        let callbacks = self.writer.callbacks();
         if self.running && callbacks == self.callbacks {
             self.stalled_for += interval;
         } else {
@@ -133,7 +133,7 @@ impl Output {
 
 /// What runs on the audio thread.
 struct Callback {
-    outlet: Outlet,
+    reader: RingReader,
     config: StreamConfig,
     faults: Arc<Faults>,
     period: Duration,
@@ -184,13 +184,13 @@ impl Callback {
         // cpal passes on no underruns from PulseAudio, so lateness is judged by the clock too.
         let late = self.dry_at.is_some_and(|dry_at| now > dry_at);
         if self.faults.underrun.swap(false, Relaxed) || late {
-            self.outlet.device_ran_dry();
+            self.reader.device_ran_dry();
         }
         let channels = usize::from(self.config.channels);
         let latency = info.timestamp().playback.duration_since(info.timestamp().callback);
         let length =
             Duration::from_secs(1) * (out.len() / channels) as u32 / self.config.sample_rate;
         self.dry_at = now.checked_add(latency.max(self.period) + length);
-        self.outlet.fill(out, channels, latency);
+        self.reader.fill(out, channels, latency);
     }
 }

@@ -3,13 +3,13 @@
 use super::canvas::{Canvas, Colour, Rect, STRIPS, Span};
 use super::survey::extremes;
 
-/// The samples past its window that a trace needs, for smoothing and interpolation.
+/// The samples past its window that a wave needs, for smoothing and interpolation.
 pub(super) const MARGIN: usize = 5;
 const TINT_OPACITY: f32 = 0.13;
 
 /// Keeps its buffers from one picture to the next.
 #[derive(Default)]
-pub(super) struct Trace {
+pub(super) struct WavePainter {
     area: Rect,
     smoothed: Vec<f32>,
     /// How high and low the wave goes within each strip of the area.
@@ -17,7 +17,7 @@ pub(super) struct Trace {
     shape: Vec<Span>,
 }
 
-impl Trace {
+impl WavePainter {
     /// Lays `count` samples from the fractional `start` across `area`, centred on its middle.
     pub fn follow(&mut self, samples: &[f32], start: f32, count: usize, scale: f32, area: Rect) {
         // Band-limited steps ring at half the sample rate, which this takes out.

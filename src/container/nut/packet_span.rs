@@ -55,13 +55,13 @@ impl Startcode {
 }
 
 /// A packet that lies wholly inside the file, and whose body is still unread.
-pub(super) struct Envelope {
+pub(super) struct PacketSpan {
     pub startcode: Startcode,
     body_start: u64,
     pub end: u64,
 }
 
-impl Envelope {
+impl PacketSpan {
     pub fn read(input: &mut Input<impl Read + Seek>, offset: u64) -> Result<Self, Fault> {
         let start = input.up_to(offset, 32)?;
         let mut fields = Fields(start);

@@ -5,18 +5,18 @@ use std::time::{Duration, Instant};
 const STEP: Duration = Duration::from_millis(20);
 const MOST_STEPS: u32 = 10;
 /// A step is given back after this long without an underrun.
-const CALM: Duration = Duration::from_secs(15);
+const RECOVERY_TIME: Duration = Duration::from_secs(15);
 
 /// Mutes and changes of speed are late by the depth of the ring, so it is kept shallow, and
 /// deepens only while the machine is having underruns.
-pub(super) struct Cushion {
+pub(super) struct BufferDepth {
     least: Duration,
     steps: u32,
     underruns: u64,
     changed: Instant,
 }
 
-impl Cushion {
+impl BufferDepth {
     pub fn new(least: Duration) -> Self {
         Self { least, steps: 0, underruns: 0, changed: Instant::now() }
     }
@@ -30,7 +30,7 @@ impl Cushion {
         if underruns > self.underruns {
             self.steps = MOST_STEPS.min(self.steps + 1);
             (self.underruns, self.changed) = (underruns, now);
-        } else if now - self.changed > CALM {
+        } else if now - self.changed > RECOVERY_TIME {
             (self.steps, self.changed) = (self.steps.saturating_sub(1), now);
         }
         self.least + STEP * self.steps
@@ -43,11 +43,11 @@ mod tests {
 
     #[test]
     fn the_ring_deepens_with_underruns_and_recovers_in_calm() {
-        let mut cushion = Cushion::new(STEP);
+        let mut buffer_depth = BufferDepth::new(STEP);
         let start = Instant::now();
         let history = [(0, 0), (1, 1), (2, 2), (2, 10), (2, 20), (2, 40), (2, 60)];
         let depths = history.map(|(underruns, second)| {
-            cushion.depth(underruns, start + Duration::from_secs(second))
+            buffer_depth.depth(underruns, start + Duration::from_secs(second))
         });
         assert_eq!(depths, [1, 2, 3, 3, 2, 1, 1].map(|steps| STEP * steps));
     }

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::ring::{Frame, RAMP_SECONDS};
-use super::{Item, Moment, Settings, Voice};
+use super::ring::{RAMP_SECONDS, StereoFrame};
+use super::{ChannelState, Moment, PlayerSettings, QueueItem};
 use crate::engine::{
     Channel, LengthSource, Options, Renderer, Structure, Timing, channels, frames_in,
 };
@@ -12,10 +12,10 @@ use crate::engine::{
 /// Sound is rendered, and reported, in blocks of this length.
 const BLOCK: Duration = Duration::from_millis(10);
 
-pub(super) struct Deck {
+pub(super) struct PlayingTrack {
     /// The place of the track in the list.
     pub index: usize,
-    pub item: Arc<Item>,
+    pub item: Arc<QueueItem>,
     pub renderer: Renderer,
     options: Options,
     /// Where an unfinished seek is going.
@@ -28,16 +28,16 @@ pub(super) struct Deck {
     /// Whether any sound has been rendered.
     pub has_played: bool,
     mix: Vec<f32>,
-    frames: Vec<Frame>,
+    frames: Vec<StereoFrame>,
     stems: Option<Vec<Vec<f32>>>,
 }
 
-impl Deck {
+impl PlayingTrack {
     /// `muted` stands in for the mutes and solos of the options, once the listener has changed any.
     pub fn load(
         index: usize,
-        item: Arc<Item>,
-        settings: &Settings,
+        item: Arc<QueueItem>,
+        settings: &PlayerSettings,
         muted: Option<&[Channel]>,
     ) -> Result<Self, String> {
         let album = item.entry.file.load().map_err(|error| error.to_string())?;
@@ -56,7 +56,7 @@ impl Deck {
             vec![Vec::new(); renderer.channels().len()]
         });
         let block = frames_in(BLOCK, options.sample_rate) as usize;
-        let mut deck = Self {
+        let mut playing = Self {
             index,
             item,
             renderer,
@@ -71,8 +71,8 @@ impl Deck {
             stems,
             options,
         };
-        deck.set_endless(settings.modes.endless);
-        Ok(deck)
+        playing.set_endless(settings.modes.endless);
+        Ok(playing)
     }
 
     pub fn position(&self) -> Duration {
@@ -161,7 +161,7 @@ impl Deck {
     }
 
     /// The next block. It is empty at the end of the track.
-    pub fn render(&mut self) -> &[Frame] {
+    pub fn render(&mut self) -> &[StereoFrame] {
         let samples = match &mut self.stems {
             Some(stems) => self.renderer.render_stems(&mut self.mix, stems),
             None => self.renderer.render(&mut self.mix),
@@ -185,7 +185,7 @@ impl Deck {
         let renderer = &self.renderer;
         let channels = renderer.channels().iter().zip(renderer.activity());
         let voices =
-            channels.zip(self.stems.as_mut()?).map(|((&channel, &activity), stem)| Voice {
+            channels.zip(self.stems.as_mut()?).map(|((&channel, &activity), stem)| ChannelState {
                 channel,
                 muted: renderer.is_muted(channel),
                 activity,
