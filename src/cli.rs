@@ -1,5 +1,6 @@
 //! The command line.
 
+mod choice;
 mod completions;
 mod demux;
 mod devices;
@@ -69,7 +70,7 @@ enum Command {
 }
 
 /// Runs the program with the process's arguments.
-pub fn main() -> ExitCode {
+pub(crate) fn main() -> ExitCode {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
         Err(error) => return explain(&error),

@@ -16,6 +16,15 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
+//! | To | Use |
+//! |---|---|
+//! | Take titles, order and times from an M3U | [`Playlist`] |
+//! | Find where a track ends or loops | [`Scan`], [`Timing`] |
+//! | Change the tempo or the length while playing | [`Renderer::set_speed`], [`Renderer::set_timing`] |
+//! | Seek without keeping a listener waiting | [`Renderer::seek_while`], [`Renderer::prepare_seeks`] |
+//! | Hear or draw each channel | [`Renderer::render_stems`], [`Renderer::activity`] |
+//! | Write an NSFe | [`Album::to_nsfe`] |
+//!
 //! # Features
 //!
 //! | Feature | Default | Gives |
@@ -27,31 +36,17 @@
 //! With `default-features = false` the library is pure Rust and needs nothing from the system.
 
 #![forbid(unsafe_code)]
-// Playlists, stems and the NSFe writer serve only the program.
-#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
 mod engine;
 mod format;
 
-#[cfg(feature = "cli")]
-mod cli;
-#[cfg(feature = "cli")]
-mod container;
-#[cfg(feature = "cli")]
-mod export;
-#[cfg(feature = "cli")]
-mod player;
-#[cfg(feature = "cli")]
-mod tui;
-
-#[cfg(feature = "cli")]
-#[doc(hidden)]
-pub use cli::main as run_program;
-#[cfg(all(fuzzing, feature = "cli"))]
-pub use container::fuzz;
 #[cfg(feature = "rodio")]
 pub use engine::TrackSource;
 pub use engine::{
-    Channel, Filter, LengthSource, Options, OptionsError, Quirk, Renderer, Sample, Timing, Warning,
+    Activity, Channel, Filter, LengthSource, Options, OptionsError, Quirk, Renderer, Sample, Scan,
+    Stems, Timing, Warning, frames_in,
 };
-pub use format::public::*;
+pub use format::{
+    Album, AppliedLines, Charset, Chip, Device, FileFormat, LoadError, LoadErrorKind, Loop,
+    Playlist, PlaylistLine, Region, Song, Track, parse_time, printable,
+};

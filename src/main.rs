@@ -1,5 +1,16 @@
-//! The `famiplay` program.
+//! The `famiplay` program. It uses the library through its public interface alone.
+
+#![forbid(unsafe_code)]
+
+mod cli;
+mod collection;
+mod container;
+mod export;
+mod player;
+mod time;
+mod trigger;
+mod tui;
 
 fn main() -> std::process::ExitCode {
-    famiplay::run_program()
+    cli::main()
 }

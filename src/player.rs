@@ -26,6 +26,8 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use famiplay::{Channel, Options};
+
 use self::device::DeviceChoice;
 pub(crate) use self::device::{DeviceError, DeviceInfo, devices};
 pub(crate) use self::item::QueueItem;
@@ -35,8 +37,7 @@ use self::render_thread::RenderThread;
 use self::ring::Controls;
 use self::scanner::Scanner;
 use self::stream::DeviceStream;
-use crate::engine::{Channel, Options};
-use crate::format::Entry;
+use crate::collection::Entry;
 
 /// How to play.
 #[derive(Clone)]

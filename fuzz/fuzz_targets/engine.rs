@@ -1,6 +1,6 @@
 #![no_main]
 
-#[path = "../../tests/emulation/arbitrary.rs"]
+#[path = "../../tests/integration/emulation/arbitrary.rs"]
 mod arbitrary;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| arbitrary::exercise(bytes));

@@ -1,3 +1,9 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| famiplay::fuzz::nsv(bytes));
+#[path = "../../src"]
+mod program {
+    pub mod container;
+}
+use program::container;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| container::fuzz::nsv(bytes));

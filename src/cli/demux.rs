@@ -8,12 +8,12 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::ValueHint;
-use stream_file::StreamFile;
 
 use super::report;
 use crate::container::Reader;
 use crate::export::{OutputFile, OutputOpener};
-use crate::format::parse_time;
+use crate::time::parse_time;
+use stream_file::StreamFile;
 
 #[derive(clap::Args)]
 #[command(after_help = "\

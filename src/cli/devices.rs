@@ -3,8 +3,9 @@
 use std::io::{self, Write};
 use std::process::ExitCode;
 
+use famiplay::printable;
+
 use super::report;
-use crate::format::printable;
 use crate::player::{self, DeviceInfo};
 
 pub(super) fn run() -> ExitCode {

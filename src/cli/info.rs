@@ -13,10 +13,10 @@ use std::process::ExitCode;
 use clap::ValueHint;
 use rayon::prelude::*;
 
-use super::input::{ReadingArgs, SongList, Walk};
+use super::input::{ReadingArgs, SongList};
 use super::report;
+use crate::collection::{InputFile, Loader, Source, Walk};
 use crate::container::{Error as ContainerError, Summary};
-use crate::format::{InputFile, Loader, Source};
 use music::Listing;
 
 #[derive(clap::Args)]

@@ -1,26 +1,21 @@
 //! The options that choose files and tracks.
 
 mod selection;
-mod walk;
 
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
+use famiplay::{Charset, Options, OptionsError};
 
-use crate::engine::{Options, OptionsError};
-pub(crate) use crate::format::Source;
-use crate::format::{Charset, InputFile, LoadError, Loader};
+use crate::collection::{FileError, InputFile, Loader, Source, Walk};
 use selection::Selection;
 pub(super) use selection::SongList;
-pub(super) use walk::Walk;
 
 /// An input that is skipped. The message names it.
 #[derive(Debug, thiserror::Error)]
 pub(crate) enum InputError {
     #[error(transparent)]
-    Load(#[from] LoadError),
-    #[error("{path}: no NSFe or NSF files in this folder")]
-    EmptyFolder { path: PathBuf },
+    Load(#[from] FileError),
     #[error("{path}: there is no track {number}; the last is {count}")]
     NoSuchSong { path: PathBuf, number: usize, count: usize },
     #[error("{path}: no tracks are marked as sound effects")]
@@ -105,7 +100,7 @@ impl ReadingArgs {
         Loader::new(self.encoding, !self.no_m3u)
     }
 
-    pub fn load(&self, path: &Path) -> Result<Source, LoadError> {
+    pub fn load(&self, path: &Path) -> Result<Source, FileError> {
         self.loader().load(InputFile::open(path)?)
     }
 }

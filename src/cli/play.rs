@@ -10,10 +10,10 @@ use std::process::ExitCode;
 
 use clap::ValueEnum;
 
-use super::input::{InputArgs, InputError, Source};
+use super::input::{InputArgs, InputError};
 use super::report;
 use super::sound::SoundArgs;
-use crate::format::Entry;
+use crate::collection::{Entry, Source};
 use crate::player::{Event, Modes, Player, PlayerSettings, RepeatMode};
 use crate::tui::{self, Screen};
 

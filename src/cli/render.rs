@@ -8,11 +8,13 @@ use std::path::{self, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ValueHint, value_parser};
+use famiplay::{Options, Stems};
 
-use super::input::{InputArgs, InputError, Source};
+use super::choice::one_of;
+use super::input::{InputArgs, InputError};
 use super::report;
 use super::sound::SoundArgs;
-use crate::engine::Options;
+use crate::collection::Source;
 use crate::export::{
     self, AudioCodec, ChosenTracks, Depth, Destination, Encoding, ExportSettings, NumberedEntry,
     OutputFormat, OutputOpener, Pattern, VideoSize,
@@ -37,6 +39,7 @@ pub(super) struct Args {
 
     /// The file format [default: by OUT's extension, else wav]
     #[arg(long, ignore_case = true)]
+    #[arg(value_parser = one_of(OutputFormat::ALL.map(|format| (format.extension(), format))))]
     format: Option<OutputFormat>,
 
     /// Samples a second, from 8000 to 192000
@@ -46,6 +49,7 @@ pub(super) struct Args {
 
     /// Bits a sample; 32 is floating point
     #[arg(long, default_value = "16")]
+    #[arg(value_parser = one_of([("16", Depth::Int16), ("24", Depth::Int24), ("32", Depth::Float)]))]
     bits: Depth,
 
     /// Mono or stereo [default: 1, or 2 when anything is panned]
@@ -58,6 +62,7 @@ pub(super) struct Args {
 
     /// The audio inside nut or nsv [default: pcm in nut, mp3 in nsv]
     #[arg(long, ignore_case = true)]
+    #[arg(value_parser = one_of([("pcm", AudioCodec::Pcm), ("mp3", AudioCodec::Mp3)]))]
     codec: Option<AudioCodec>,
 
     /// File names, from {number} {track} {title} {artist} {album} {file} {channel};
@@ -136,6 +141,7 @@ impl Args {
         let mut options = self.sound.options();
         options.sample_rate = self.rate;
         options.stereo = (self.channels).map_or(!options.pan.is_empty(), |count| count == 2);
+        options.stems = self.stems.then_some(Stems::AsMixed);
         let settings = ExportSettings {
             destination,
             encoding: Encoding {

@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, Write};
 use std::process::ExitCode;
 
-use crate::format::printable;
+use famiplay::printable;
 
 pub(super) const WRONG_USAGE: u8 = 2;
 

@@ -3,16 +3,29 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::TypedValueParser;
+use famiplay::{Device, Filter, Options, Quirk, Region};
 
-use crate::engine::{Filter, Options, Quirk};
-use crate::format::{Device, Region, parse_time};
+use super::choice::one_of;
+use crate::time::parse_time;
 
 const FILTERS: [(&str, Filter); 3] =
     [("famicom", Filter::Famicom), ("nes", Filter::Nes), ("none", Filter::None)];
 
-/// In the order of [`Device::ALL`].
-const DEVICE_NAMES: [&str; 8] = ["pulse", "tnd", "vrc6", "vrc7", "fds", "mmc5", "n163", "5b"];
+const REGIONS: [Region; 3] = [Region::Ntsc, Region::Pal, Region::Dendy];
+const QUIRKS: [Quirk; 3] = [Quirk::PresetSweep, Quirk::N163ShortWaves, Quirk::N163FixedPhase];
+
+/// In the order of the `mixe` chunk's device numbers.
+const DEVICES: [(&str, Device); 8] = [
+    ("pulse", Device::ApuPulses),
+    ("tnd", Device::ApuTnd),
+    ("vrc6", Device::Vrc6),
+    ("vrc7", Device::Vrc7),
+    ("fds", Device::Fds),
+    ("mmc5", Device::Mmc5),
+    ("n163", Device::N163),
+    ("5b", Device::Sunsoft5b),
+];
 
 const DECIBELS: RangeInclusive<f64> = -120.0..=60.0;
 
@@ -36,7 +49,7 @@ pub(super) struct SoundArgs {
 
     /// The console to emulate [default: the file's preference]
     #[arg(long, ignore_case = true, help_heading = "Sound")]
-    #[arg(value_parser = one_of(Region::ALL.map(|region| (region.name(), region))))]
+    #[arg(value_parser = one_of(REGIONS.map(|region| (region.name(), region))))]
     region: Option<Region>,
 
     /// Silence channels or chips, such as pulse1,vrc6-saw,n163
@@ -75,7 +88,7 @@ pub(super) struct SoundArgs {
 
     /// Imitate a fault of the old players that a file was made for
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Sound")]
-    #[arg(value_parser = one_of(Quirk::ALL.map(|quirk| (quirk.name(), quirk))))]
+    #[arg(value_parser = one_of(QUIRKS.map(|quirk| (quirk.name(), quirk))))]
     quirk: Vec<Quirk>,
 
     /// Switch between the N163's channels as the chip does, whine included
@@ -86,36 +99,26 @@ pub(super) struct SoundArgs {
 impl SoundArgs {
     /// The sample rate and the channel count are left to the caller.
     pub fn options(&self) -> Options {
-        Options {
-            region: self.region,
-            filter: self.filter,
-            speed: self.speed,
-            gain_db: self.gain,
-            mix: self.mix.clone(),
-            mute: self.mute.clone(),
-            solo: self.solo.clone(),
-            pan: self.pan.clone(),
-            quirks: self.quirk.clone(),
-            n163_multiplex: self.n163_multiplex,
-            length: self.length,
-            fade: self.fade,
-            loops: self.loops,
-            ..Options::default()
-        }
+        let mut options = Options::default();
+        options.region = self.region;
+        options.filter = self.filter;
+        options.speed = self.speed;
+        options.gain_db = self.gain;
+        options.mix.clone_from(&self.mix);
+        options.mute.clone_from(&self.mute);
+        options.solo.clone_from(&self.solo);
+        options.pan.clone_from(&self.pan);
+        options.quirks.clone_from(&self.quirk);
+        options.n163_multiplex = self.n163_multiplex;
+        options.length = self.length;
+        options.fade = self.fade;
+        options.loops = self.loops;
+        options
     }
 }
 
 pub(super) fn passes() -> impl TypedValueParser<Value = u32> {
     clap::value_parser!(u32).range(1..=u16::MAX.into())
-}
-
-fn one_of<T: Copy + Send + Sync + 'static, const N: usize>(
-    choices: [(&'static str, T); N],
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(choices.map(|(name, _)| name)).try_map(move |text| {
-        let choice = choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(&text));
-        choice.map(|&(_, value)| value).ok_or("unknown name")
-    })
 }
 
 fn number(text: &str, range: &RangeInclusive<f64>) -> Result<f64, String> {
@@ -135,8 +138,9 @@ fn pan(text: &str) -> Result<(String, f32), String> {
 /// A device goes by its name or by its number in the `mixe` chunk.
 fn level(text: &str) -> Result<(Device, f64), String> {
     let (name, level) = text.split_once('=').ok_or("expected DEVICE=DB, such as n163=19")?;
-    let index = DEVICE_NAMES.iter().position(|known| known.eq_ignore_ascii_case(name));
-    let device = index.or_else(|| name.parse().ok()).and_then(|index| Device::ALL.get(index));
-    let device = device.ok_or_else(|| format!("the devices are {}", DEVICE_NAMES.join(", ")))?;
+    let names = DEVICES.map(|(name, _)| name);
+    let index = names.iter().position(|known| known.eq_ignore_ascii_case(name));
+    let device = index.or_else(|| name.parse().ok()).and_then(|index| DEVICES.get(index));
+    let (_, device) = device.ok_or_else(|| format!("the devices are {}", names.join(", ")))?;
     Ok((*device, decibels(level)?))
 }

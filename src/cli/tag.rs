@@ -7,13 +7,14 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::ValueHint;
+use famiplay::{Album, LengthSource, Options, Timing, Track};
 use rayon::prelude::*;
 
-use super::input::{InputError, ReadingArgs, SongList, Source};
+use super::input::{InputError, ReadingArgs, SongList};
 use super::{report, sound};
-use crate::engine::{LengthSource, Options, Timing};
+use crate::collection::{FileError, Source};
 use crate::export::{OutputFile, OutputOpener};
-use crate::format::{Album, Authority, StatedTiming, Track, label, parse_time};
+use crate::time::parse_time;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -91,11 +92,11 @@ struct AlbumFields {
 struct TrackFields {
     /// The title of songs, such as 1=Opening
     #[arg(long = "track-title", value_name = "SONGS=TEXT", value_parser = text_for_songs)]
-    titles: Vec<(SongList, Option<String>)>,
+    titles: Vec<(SongList, String)>,
 
     /// The composer of songs, such as 4-6=Name
     #[arg(long = "track-artist", value_name = "SONGS=TEXT", value_parser = text_for_songs)]
-    artists: Vec<(SongList, Option<String>)>,
+    artists: Vec<(SongList, String)>,
 
     /// The time before the fade, such as 1=1:30
     #[arg(long = "track-length", value_name = "SONGS=TIME", value_parser = time_for_songs)]
@@ -131,16 +132,16 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     } else {
         outputs.create(&args.output)?
     };
-    let options = Options { loops: args.loops, ..Options::default() };
-    let tracks = album.tracks.par_iter().map(|track| Track {
-        stated: settle(&album, track, &options, !args.no_scan),
-        ..track.clone()
-    });
-    album.tracks = tracks.collect();
+    let mut options = Options::default();
+    options.loops = args.loops;
+    let timed = |track| with_stated_times(&album, track, &options, !args.no_scan);
+    for track in album.tracks().par_iter().map(timed).collect::<Vec<_>>() {
+        album.set_track(track);
+    }
 
     let bytes = album.to_nsfe();
     // Text grows in UTF-8, and could take the file past the size limit.
-    Album::from_bytes(&bytes).map_err(|error| error.in_file(&args.output))?;
+    Album::from_bytes(&bytes).map_err(|error| FileError::new(&args.output, error))?;
     output.write_all(&bytes)?;
     let is_file = output.is_seekable();
     output.commit()?;
@@ -173,7 +174,7 @@ fn only_album(source: &Source) -> Result<Album, Box<dyn Error>> {
         );
     }
     let mut tracks = source.entries.iter().map(|entry| &entry.track);
-    if let Some(track) = tracks.find(|track| !album.tracks.contains(track)) {
+    if let Some(track) = tracks.find(|track| !album.tracks().contains(track)) {
         let number = track.song().number();
         report::warning(format_args!(
             "{path}: an NSFe has one title and time for a song; song {number} keeps its first"
@@ -182,40 +183,34 @@ fn only_album(source: &Source) -> Result<Album, Box<dyn Error>> {
     Ok(album.into_owned())
 }
 
-/// The time and fade that make `track` play as it does now. An NSFe cannot state a loop.
-fn settle(album: &Album, track: &Track, options: &Options, scan: bool) -> StatedTiming {
+/// `track` with the time and fade that make it play as it does now. An NSFe cannot state a loop.
+fn with_stated_times(album: &Album, track: &Track, options: &Options, scan: bool) -> Track {
     let timing =
         if scan { Timing::of(album, track, options) } else { Timing::stated(track, options) };
     let ends_by_itself = timing.source == LengthSource::Silence;
-    StatedTiming {
-        time: (timing.source != LengthSource::Default).then_some((timing.length, Authority::File)),
-        fade: track.stated.fade.or(ends_by_itself.then_some(timing.fade)),
-        ..StatedTiming::default()
-    }
+    let mut track = track.clone();
+    track.set_length((timing.source != LengthSource::Default).then_some(timing.length));
+    track.set_fade(track.fade().or(ends_by_itself.then_some(timing.fade)));
+    track
 }
 
 impl AlbumFields {
     fn apply(&self, album: &mut Album, source: &Source) -> Result<(), InputError> {
-        let tags = &mut album.tags;
-        let labels = [
-            (&self.title, &mut tags.title),
-            (&self.artist, &mut tags.artist),
-            (&self.copyright, &mut tags.copyright),
-            (&self.ripper, &mut tags.ripper),
-        ];
-        for (text, field) in labels {
+        let mut set = |text: &Option<String>, setter: fn(&mut Album, &str)| {
             if let Some(text) = text {
-                *field = label(text);
+                setter(album, text);
             }
-        }
-        if let Some(text) = &self.text {
-            tags.text = Some(text.clone());
-        }
+        };
+        set(&self.title, Album::set_title);
+        set(&self.artist, Album::set_artist);
+        set(&self.copyright, Album::set_copyright);
+        set(&self.ripper, Album::set_ripper);
+        set(&self.text, Album::set_text);
         if let Some(list) = &self.playlist {
-            album.order = list.songs(source)?;
+            album.set_playlist(&list.songs(source)?);
         }
         if let Some(list) = &self.sfx {
-            album.sound_effects = list.songs(source)?;
+            album.set_sound_effects(&list.songs(source)?);
         }
         Ok(())
     }
@@ -223,44 +218,37 @@ impl AlbumFields {
 
 impl TrackFields {
     fn apply(&self, album: &mut Album, source: &Source) -> Result<(), InputError> {
-        set(album, source, &self.titles, |track, title| {
-            track.title = title;
-        })?;
-        set(album, source, &self.artists, |track, artist| {
-            track.artist = artist;
-        })?;
-        set(album, source, &self.fades, |track, fade| {
-            track.stated.fade = fade;
-        })?;
-        set(album, source, &self.lengths, |track, time| {
-            track.stated.time = time.map(|time| (time, Authority::File));
-            track.stated.looping = None;
-        })
+        set_each(album, source, &self.titles, |track, title| track.set_title(title))?;
+        set_each(album, source, &self.artists, |track, artist| track.set_artist(artist))?;
+        set_each(album, source, &self.fades, |track, &fade| track.set_fade(fade))?;
+        set_each(album, source, &self.lengths, |track, &length| track.set_length(length))
     }
 }
 
-fn set<T: Clone>(
+fn set_each<T>(
     album: &mut Album,
     source: &Source,
     values: &[(SongList, T)],
-    assign: impl Fn(&mut Track, T),
+    assign: impl Fn(&mut Track, &T),
 ) -> Result<(), InputError> {
     for (list, value) in values {
         for song in list.songs(source)? {
-            assign(&mut album.tracks[usize::from(song.index())], value.clone());
+            let mut track = album.tracks()[song.number() - 1].clone();
+            assign(&mut track, value);
+            album.set_track(track);
         }
     }
     Ok(())
 }
 
-fn text_for_songs(argument: &str) -> Result<(SongList, Option<String>), String> {
+fn text_for_songs(argument: &str) -> Result<(SongList, String), &'static str> {
     let (songs, text) =
         argument.split_once('=').ok_or("expected song numbers, \"=\" and a value")?;
-    Ok((songs.parse()?, label(text)))
+    Ok((songs.parse()?, text.to_owned()))
 }
 
-fn time_for_songs(argument: &str) -> Result<(SongList, Option<Duration>), String> {
+fn time_for_songs(argument: &str) -> Result<(SongList, Option<Duration>), &'static str> {
     let (songs, text) = text_for_songs(argument)?;
-    let time = text.as_deref().map(parse_time).transpose();
-    Ok((songs, time.map_err(|error| error.to_string())?))
+    let is_removed = matches!(text.trim(), "" | "?");
+    Ok((songs, if is_removed { None } else { Some(parse_time(&text)?) }))
 }

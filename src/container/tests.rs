@@ -1,4 +1,4 @@
-//! Tests that need to see packets. Those of the commands are in `tests/containers`.
+//! Tests that need to see packets. Those of the commands are in `tests/integration/containers`.
 
 mod damage;
 mod ffmpeg;

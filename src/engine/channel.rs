@@ -2,7 +2,7 @@
 
 use famiplay_apu as apu;
 
-use super::{Options, wiring};
+use super::{Options, setup};
 use crate::format::{Album, Chip};
 
 /// One voice of one chip.
@@ -17,7 +17,7 @@ impl Channel {
 
     /// `apu`, or the [name](Chip::name) of its expansion chip.
     pub fn chip_name(self) -> &'static str {
-        let chip = Chip::ALL.into_iter().find(|&chip| wiring::chip(chip) == self.0.chip());
+        let chip = Chip::ALL.into_iter().find(|&chip| setup::chip(chip) == self.0.chip());
         chip.map_or("apu", Chip::name)
     }
 
@@ -32,7 +32,9 @@ impl Channel {
     }
 }
 
-/// The channels of an album's chips, the APU's first.
-pub(crate) fn channels(album: &Album) -> Vec<Channel> {
-    wiring::setup(&album.program, &Options::default()).channels().map(Channel).collect()
+impl Album {
+    /// The channels of the album's chips, the APU's first.
+    pub fn channels(&self) -> Vec<Channel> {
+        setup::hardware(&self.program, &Options::default()).channels().map(Channel).collect()
+    }
 }

@@ -5,6 +5,7 @@ mod bus;
 mod driver;
 mod irq_timer;
 mod memory;
+mod observer;
 mod play_clock;
 #[cfg(test)]
 mod tests;
@@ -13,9 +14,10 @@ use famiplay_apu::{Activity, BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
 use famiplay_cpu::Cpu;
 
 use self::board::Board;
-pub(super) use self::board::Outputs;
 use self::driver::{Driver, Next};
-use super::{Channel, Options, Quirk, wiring};
+use self::observer::Reports;
+pub(super) use self::observer::{Chips, Observer};
+use super::{Channel, Options, Quirk};
 use crate::format::{Program, Song};
 
 /// Plain data with the program shared, so a clone is a snapshot.
@@ -31,7 +33,7 @@ pub(super) struct Machine {
 impl Machine {
     /// A fresh machine, about to call INIT.
     pub fn new(program: &Program, song: Song, options: &Options, setup: &Setup) -> Box<Self> {
-        let region = wiring::region(program, options);
+        let region = super::setup::region(program, options);
         Box::new(Self {
             cpu: Cpu::new(driver::IDLE_LOOP),
             driver: Driver::new(program, song, region, setup.region, options.speed),
@@ -62,19 +64,38 @@ impl Machine {
     }
 
     /// Runs one block. Where blocks end depends on nothing but the tune.
-    pub fn run_block(&mut self, detail: Detail, outputs: &mut Outputs) {
-        outputs.recording.begin_block(self.now(), detail);
+    pub fn run_block(&mut self, detail: Detail, recording: &mut Recording) {
+        self.run_into(detail, &mut Reports { recording, observer: None }, bus::run);
+    }
+
+    /// Runs one block without sound, for `observer` to follow.
+    pub fn observe_block(&mut self, recording: &mut Recording, observer: &mut dyn Observer) {
+        self.run_into(
+            Detail::Outline,
+            &mut Reports { recording, observer: Some(observer) },
+            bus::run,
+        );
+    }
+
+    /// The tests pass another `run_cpu`, to hold the quick one against.
+    fn run_into(
+        &mut self,
+        detail: Detail,
+        reports: &mut Reports,
+        run_cpu: impl Fn(&mut Cpu, &mut Board, &mut Reports, Cycle),
+    ) {
+        reports.recording.begin_block(self.now(), detail);
         let end = self.now() + BLOCK_CYCLES;
         while self.now() < end {
-            match self.driver.next(&mut self.cpu, &mut self.board, outputs) {
+            match self.driver.next(&mut self.cpu, &mut self.board, reports) {
                 Next::RunUntil(until) => {
                     let start = self.now();
-                    bus::run(&mut self.cpu, &mut self.board, outputs, until.min(end));
+                    run_cpu(&mut self.cpu, &mut self.board, reports, until.min(end));
                     self.busy_cycles += self.now() - start;
                 }
-                Next::SleepUntil(until) => self.board.sleep(until.min(end), outputs),
+                Next::SleepUntil(until) => self.board.sleep(until.min(end), reports),
             }
         }
-        self.board.end_block(outputs);
+        self.board.end_block(reports);
     }
 }

@@ -3,7 +3,6 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
-use super::channels;
 use crate::format::{Album, Device, Region};
 
 /// Settings for a [`Renderer`](crate::Renderer). Start from the default and change fields.
@@ -46,6 +45,8 @@ pub struct Options {
     pub fade: Option<Duration>,
     /// Passes of a loop. The default is a playlist's count, else 2.
     pub loops: Option<u32>,
+    /// What [`Renderer::render_stems`](crate::Renderer::render_stems) gives. The default is nothing.
+    pub stems: Option<Stems>,
 }
 
 impl Default for Options {
@@ -66,16 +67,23 @@ impl Default for Options {
             length: None,
             fade: None,
             loops: None,
+            stems: None,
         }
     }
 }
 
 impl Options {
-    pub(crate) const SPEEDS: RangeInclusive<f64> = 0.1..=10.0;
+    /// The values that [`speed`](Self::speed) may have.
+    pub const SPEEDS: RangeInclusive<f64> = 0.1..=10.0;
     /// About what a `mixe` chunk can hold.
     const DECIBELS: RangeInclusive<f64> = -330.0..=330.0;
 
-    pub(crate) fn check(&self, album: &Album) -> Result<(), OptionsError> {
+    /// Says whether a [`Renderer`](crate::Renderer) would take these options for `album`.
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range, or names a channel that the album lacks.
+    pub fn check(&self, album: &Album) -> Result<(), OptionsError> {
         check_range("sample rate", self.sample_rate.into(), 8_000.0..=768_000.0)?;
         check_range("speed", self.speed, Self::SPEEDS)?;
         check_range("gain", self.gain_db, -120.0..=120.0)?;
@@ -85,7 +93,7 @@ impl Options {
         for &(_, place) in &self.pan {
             check_range("pan", place.into(), -1.0..=1.0)?;
         }
-        let channels = channels(album);
+        let channels = album.channels();
         let mut names = self.mute.iter().chain(&self.solo).chain(self.pan.iter().map(|pan| &pan.0));
         match names.find(|name| !channels.iter().any(|channel| channel.answers_to(name))) {
             Some(name) => Err(OptionsError::UnknownChannel {
@@ -135,6 +143,16 @@ pub enum OptionsError {
     },
 }
 
+/// How each channel is rendered on its own.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stems {
+    /// Muted and panned as in the mix, for files.
+    AsMixed,
+    /// Mono and never muted, for oscilloscopes.
+    Unmixed,
+}
+
 /// A console's analogue output stage.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -161,9 +179,6 @@ pub enum Quirk {
 }
 
 impl Quirk {
-    pub(crate) const ALL: [Self; 3] =
-        [Self::PresetSweep, Self::N163ShortWaves, Self::N163FixedPhase];
-
     /// The name used on the command line.
     pub fn name(self) -> &'static str {
         match self {

@@ -1,7 +1,7 @@
 //! One track, from its first sample to its last.
 
-mod desk;
 mod fade;
+mod routing;
 mod seek;
 mod snapshots;
 mod warning;
@@ -9,14 +9,14 @@ mod warning;
 use std::fmt;
 use std::time::Duration;
 
-use famiplay_apu::{Activity, Detail};
+use famiplay_apu::{Activity, Detail, Recording};
 
-use self::desk::{Desk, StemKind};
 use self::fade::Fade;
+use self::routing::Routing;
 use self::snapshots::Snapshots;
 pub use self::warning::Warning;
-use super::machine::{Machine, Outputs};
-use super::{Channel, Options, OptionsError, Sample, Timing, wiring};
+use super::machine::Machine;
+use super::{Channel, Options, OptionsError, Sample, Timing, setup};
 use crate::format::{Album, Track};
 
 /// Renders a track into buffers.
@@ -38,8 +38,8 @@ use crate::format::{Album, Track};
 /// ```
 pub struct Renderer {
     machine: Box<Machine>,
-    outputs: Outputs,
-    desk: Desk,
+    recording: Recording,
+    routing: Routing,
     snapshots: Snapshots,
     /// False once a change of speed has parted the machine's clock from the track's.
     on_timeline: bool,
@@ -49,9 +49,8 @@ pub struct Renderer {
     timing: Timing,
     endless: bool,
     frame: u64,
-    /// How many frames of the desk's block have been given out.
+    /// How many frames of the mixed block have been given out.
     taken: usize,
-    activity: Vec<Activity>,
     clipped: u64,
 }
 
@@ -90,15 +89,14 @@ impl Renderer {
         timing: Timing,
     ) -> Result<Self, OptionsError> {
         options.check(album)?;
-        let setup = wiring::setup(&album.program, options);
+        let setup = setup::hardware(&album.program, options);
         let machine = Machine::new(&album.program, track.song, options, &setup);
-        let desk = Desk::new(&album.program, options, &setup);
+        let routing = Routing::new(&album.program, options, &setup);
         Ok(Self {
             snapshots: Snapshots::new(machine.clone(), setup.clone()),
             machine,
-            outputs: Outputs::new(&setup),
-            activity: vec![Activity::default(); desk.channels().len()],
-            desk,
+            recording: Recording::new(&setup),
+            routing,
             on_timeline: true,
             sample_rate: options.sample_rate,
             cycles_per_frame: setup.region.clock_hz() / f64::from(options.sample_rate),
@@ -144,22 +142,22 @@ impl Renderer {
 
     /// Whether a frame is two samples, not one.
     pub fn is_stereo(&self) -> bool {
-        self.desk.mix().width() == 2
+        self.routing.mix().width() == 2
     }
 
     /// The channels of the album's chips, the APU's first.
     pub fn channels(&self) -> &[Channel] {
-        self.desk.channels()
+        self.routing.channels()
     }
 
     /// Mutes or unmutes a channel. The change begins within 20 ms of output and does not click.
     pub fn set_muted(&mut self, channel: Channel, muted: bool) {
-        self.desk.set_muted(channel, muted);
+        self.routing.set_muted(channel, muted);
     }
 
     /// Whether a channel is muted, by [`set_muted`](Self::set_muted) or by the options.
     pub fn is_muted(&self, channel: Channel) -> bool {
-        self.desk.is_muted(channel)
+        self.routing.is_muted(channel)
     }
 
     /// What has gone wrong so far.
@@ -168,44 +166,79 @@ impl Renderer {
         self.machine.jammed_at().map(Warning::Jammed).into_iter().chain(clipped).collect()
     }
 
-    pub(crate) fn set_timing(&mut self, timing: Timing) {
+    /// Changes the length and the fade while playing, as when a [`Scan`](crate::Scan) has finished
+    /// in the background. A length that has passed already puts the track into its fade, or ends it.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Renderer};
+    /// # use std::time::Duration;
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
+    /// let mut timing = renderer.timing();
+    /// (timing.length, timing.fade) = (renderer.position(), Duration::from_millis(500));
+    /// renderer.set_timing(timing); // Fade out now.
+    /// assert_eq!(renderer.render(&mut vec![0_i16; 48_000]), 24_000);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn set_timing(&mut self, timing: Timing) {
         self.timing = timing;
     }
 
-    /// Makes [`render_stems`](Self::render_stems) give each channel as it is in the mix.
-    pub(crate) fn enable_stems(&mut self) {
-        self.desk.set_stems(StemKind::AsMixed);
-    }
-
-    /// Makes stems mono, and independent of muting, for oscilloscopes.
-    pub(crate) fn set_stems_ignore_mutes(&mut self) {
-        self.desk.set_stems(StemKind::Scope);
-    }
-
-    /// As [`render`](Self::render), and replaces the contents of each channel's stem.
-    pub(crate) fn render_stems(&mut self, mix: &mut [f32], stems: &mut [Vec<f32>]) -> usize {
+    /// As [`render`](Self::render), and replaces the contents of `stems` with the same stretch of
+    /// each of the [channels](Self::channels) alone. They stay empty unless [`Options::stems`] is set.
+    /// Vectors that have the capacity are not reallocated.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Renderer, Stems};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut options = Options::default();
+    /// options.stems = Some(Stems::AsMixed);
+    /// let mut renderer = Renderer::new(&album, &album.tracks()[0], &options)?;
+    /// let mut mix = vec![0.0_f32; 48_000];
+    /// let mut stems = vec![Vec::new(); renderer.channels().len()];
+    /// renderer.render_stems(&mut mix, &mut stems);
+    /// assert!(stems.iter().all(|stem| stem.len() == mix.len()));
+    /// assert!(stems[0].iter().any(|sample| sample.abs() > 0.01));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn render_stems<S: Sample>(&mut self, mix: &mut [S], stems: &mut [Vec<S>]) -> usize {
         stems.iter_mut().for_each(Vec::clear);
         self.render_with(mix, stems)
     }
 
-    /// What each channel plays at about the last sample rendered. Kept only with stems.
-    pub(crate) fn activity(&self) -> &[Activity] {
-        &self.activity
+    /// What a channel is playing, muted or not, within 20 ms after the last sample rendered.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Renderer};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
+    /// renderer.render(&mut [0_i16; 4800]);
+    /// let mut activities = renderer.channels().iter().map(|&channel| renderer.activity(channel));
+    /// assert!(activities.any(|activity| activity.frequency.is_some()));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn activity(&self, channel: Channel) -> Activity {
+        if self.channels().contains(&channel) {
+            self.machine.activity(channel, &self.recording)
+        } else {
+            Activity::default()
+        }
     }
 
-    fn render_with<S: Sample>(&mut self, out: &mut [S], stems: &mut [Vec<f32>]) -> usize {
-        let (fade, width) = (self.fade(), self.desk.mix().width());
+    fn render_with<S: Sample>(&mut self, out: &mut [S], stems: &mut [Vec<S>]) -> usize {
+        let (fade, width) = (self.fade(), self.routing.mix().width());
         let wanted = fade.end.saturating_sub(self.frame).min((out.len() / width) as u64) as usize;
         let mut rest = &mut out[..wanted * width];
         while !rest.is_empty() {
             let frames = self.ready_frames().min(rest.len() / width);
             let range = self.taken..self.taken + frames;
             let (part, later) = rest.split_at_mut(frames * width);
-            self.clipped += fade.write(self.frame, self.desk.sides(self.desk.mix(), &range), part);
-            for (stem, &tap) in stems.iter_mut().zip(self.desk.stems()) {
+            self.clipped +=
+                fade.write(self.frame, self.routing.sides(self.routing.mix(), &range), part);
+            for (stem, &route) in stems.iter_mut().zip(self.routing.stems()) {
                 let start = stem.len();
-                stem.resize(start + frames * tap.width(), 0.0);
-                fade.write(self.frame, self.desk.sides(tap, &range), &mut stem[start..]);
+                stem.resize(start + frames * route.width(), S::from_level(0.0));
+                fade.write(self.frame, self.routing.sides(route, &range), &mut stem[start..]);
             }
             self.taken += frames;
             self.frame += frames as u64;
@@ -214,19 +247,14 @@ impl Renderer {
         wanted * width
     }
 
-    /// The frames left in the desk's block, after running another if it is used up.
+    /// The frames left in the mixed block, after running another if it is used up.
     fn ready_frames(&mut self) -> usize {
-        if self.taken == self.desk.block_frames() {
-            self.machine.run_block(Detail::Sound, &mut self.outputs);
-            self.desk.mix_block(&self.outputs.recording);
+        if self.taken == self.routing.block_frames() {
+            self.machine.run_block(Detail::Sound, &mut self.recording);
+            self.routing.mix_block(&self.recording);
             self.taken = 0;
-            if !self.desk.stems().is_empty() {
-                for (activity, &channel) in self.activity.iter_mut().zip(self.desk.channels()) {
-                    *activity = self.machine.activity(channel, &self.outputs.recording);
-                }
-            }
         }
-        self.desk.block_frames() - self.taken
+        self.routing.block_frames() - self.taken
     }
 
     fn fade(&self) -> Fade {

@@ -1,18 +1,18 @@
 //! Finds where a track ends or loops, by running it with synthesis off.
 
 mod journal;
-mod melody;
+mod likeness;
 mod period;
 
 use std::time::Duration;
 
-use famiplay_apu::{Cycle, Detail};
+use famiplay_apu::{Cycle, Recording};
 
-pub(super) use self::journal::{Journal, mix};
-use self::period::Repeat;
-use super::machine::{Machine, Outputs};
-use super::{Options, wiring};
-use crate::format::{Album, Loop, Song};
+use self::journal::Journal;
+use self::period::Repetition;
+use super::machine::Machine;
+use super::{Options, setup};
+use crate::format::{Album, Loop, Song, Track};
 
 // All in seconds of the track.
 /// Room for two passes of a five-minute loop after a long intro.
@@ -39,77 +39,116 @@ const MOST_BUSY_TIME: f64 = 400.0;
 /// Before the horizon a repeat must also have come round this often.
 const CONVINCING_PASSES: usize = 5;
 
-/// The shape of a track at normal speed.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Structure {
+/// What running a track without sound has shown: that it ends, that it loops, or neither.
+///
+/// Its times are those of normal speed. The default has found nothing.
+///
+/// ```
+/// use famiplay::{Album, Options, Scan, Timing};
+///
+/// let (album, options) = (Album::open("roms/demo.nsfe")?, Options::default());
+/// let track = &album.tracks()[0];
+/// let scan = Scan::run(&album, track, &options, |_| true).unwrap();
+/// assert!(scan.looping().is_some());
+/// assert_eq!(Timing::scanned(track, &options, &scan).looping, scan.looping());
+///
+/// assert_eq!(Scan::run(&album, track, &options, |reached| reached.as_secs() < 5), None);
+/// # Ok::<(), famiplay::LoadError>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Scan(Structure);
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+enum Structure {
     Ends(Duration),
     Loops(Loop),
+    #[default]
     Unknown,
 }
 
-/// Judges the full mix, whatever the options mute. Gives up when `keep_going` says so.
-pub(crate) fn scan(
+impl Scan {
+    /// Scans a track, whatever length it states. The full mix is judged, whatever `options` mute.
+    ///
+    /// `keep_going` is told, for about every 20 ms of the track, how far the scan has come. If it
+    /// answers false, the result is `None`.
+    pub fn run(
+        album: &Album,
+        track: &Track,
+        options: &Options,
+        mut keep_going: impl FnMut(Duration) -> bool,
+    ) -> Option<Self> {
+        scan(album, track.song, options, &mut keep_going).map(Self)
+    }
+
+    /// When the sound stops, if it does.
+    pub fn end(&self) -> Option<Duration> {
+        if let Structure::Ends(end) = self.0 { Some(end) } else { None }
+    }
+
+    /// The intro and the loop, if the track repeats.
+    pub fn looping(&self) -> Option<Loop> {
+        if let Structure::Loops(looping) = self.0 { Some(looping) } else { None }
+    }
+}
+
+fn scan(
     album: &Album,
     song: Song,
     options: &Options,
-    mut keep_going: impl FnMut() -> bool,
-) -> Structure {
+    keep_going: &mut dyn FnMut(Duration) -> bool,
+) -> Option<Structure> {
     let options =
         Options { region: options.region, quirks: options.quirks.clone(), ..Options::default() };
-    let setup = wiring::setup(&album.program, &options);
+    let setup = setup::hardware(&album.program, &options);
     let mut machine = Machine::new(&album.program, song, &options, &setup);
-    let mut outputs = Outputs::new(&setup);
-    outputs.journal = Some(Journal::new(setup.channels().collect()));
-    let clock = Clock(setup.region.clock_hz());
+    let mut recording = Recording::new(&setup);
+    let mut journal = Journal::new(setup.channels().collect());
+    let clock = CpuClock(setup.region.clock_hz());
 
     let (mut last_sound, mut proven_at) = (None, None);
     let mut next_look = CONVINCING_REPEAT + TIME_BETWEEN_LOOKS / 2.0;
-    while keep_going() {
-        machine.run_block(Detail::Outline, &mut outputs);
-        let Some(journal) = &outputs.journal else {
-            break;
-        };
+    while keep_going(Duration::from_secs_f64(clock.seconds(machine.now()))) {
+        machine.observe_block(&mut recording, &mut journal);
         let now = clock.seconds(machine.now());
-        let findings = Findings { journal, clock, now };
-        if !outputs.recording.is_silent() {
+        let findings = Findings { journal: &journal, clock, now };
+        if !recording.is_silent() {
             last_sound = Some(now);
         }
         let silence = now - last_sound.unwrap_or(0.0);
         if silence > if last_sound.is_some() { FINAL_SILENCE } else { OPENING_SILENCE } {
-            return Structure::Ends(Duration::from_secs_f64(
-                last_sound.map_or(BLANK_TRACK, |last| last + TAIL),
-            ));
+            let end = last_sound.map_or(BLANK_TRACK, |last| last + TAIL);
+            return Some(Structure::Ends(Duration::from_secs_f64(end)));
         }
 
         if let Some(known) = journal.proven_period()
             && now - *proven_at.get_or_insert(now) > AFTER_PROOF
             && last_sound == Some(now)
         {
-            return findings.exact_loop(period::reduce(journal.digests(), known));
+            return Some(findings.exact_loop(period::reduce(journal.digests(), known)));
         } else if now > HORIZON
             || journal.is_full()
             || clock.seconds(machine.busy_cycles()) > MOST_BUSY_TIME
         {
-            return findings.last_look();
+            return Some(findings.last_look());
         } else if now > next_look {
             next_look += TIME_BETWEEN_LOOKS;
             if let Some(repeat) = findings.convincing_repeat() {
-                return findings.exact_loop(repeat);
+                return Some(findings.exact_loop(repeat));
             }
         }
     }
-    Structure::Unknown
+    None
 }
 
 /// The journal of a track's first `now` seconds.
 struct Findings<'a> {
     journal: &'a Journal,
-    clock: Clock,
+    clock: CpuClock,
     now: f64,
 }
 
 impl Findings<'_> {
-    fn convincing_repeat(&self) -> Option<Repeat> {
+    fn convincing_repeat(&self) -> Option<Repetition> {
         period::find(self.journal.digests(), CONVINCING_PASSES)
             .filter(|&repeat| self.span(repeat) >= CONVINCING_REPEAT)
     }
@@ -117,24 +156,24 @@ impl Findings<'_> {
     /// With nothing more to come, two passes will do, and failing that two alike in their notes.
     fn last_look(&self) -> Structure {
         let has_lasted =
-            |&repeat: &Repeat| self.span(repeat) >= CONVINCING_REPEAT.min(self.now * 0.6);
+            |&repeat: &Repetition| self.span(repeat) >= CONVINCING_REPEAT.min(self.now * 0.6);
         if let Some(repeat) = period::find(self.journal.digests(), 2).filter(has_lasted) {
             return self.exact_loop(repeat);
         }
-        let alike = melody::find(self.journal).filter(has_lasted);
+        let alike = likeness::find(self.journal).filter(has_lasted);
         alike.map_or(Structure::Unknown, |repeat| self.loops(repeat.start, self.length(repeat)))
     }
 
-    fn exact_loop(&self, repeat: Repeat) -> Structure {
+    fn exact_loop(&self, repeat: Repetition) -> Structure {
         let length = self.length(repeat);
         if repeat.period == 1 && self.time(repeat.start) < SHORTEST_TUNE {
             Structure::Unknown
         } else if length > LONG_LOOP
-            && let Some((start, passes)) = melody::divide(self.journal, repeat)
+            && let Some((start, passes)) = likeness::divide(self.journal, repeat)
         {
             self.loops(start, length / passes as f64)
         } else {
-            self.loops(melody::settle(self.journal, repeat), length)
+            self.loops(likeness::settle(self.journal, repeat), length)
         }
     }
 
@@ -144,13 +183,13 @@ impl Findings<'_> {
         Structure::Loops(Loop { intro, length })
     }
 
-    fn length(&self, repeat: Repeat) -> f64 {
+    fn length(&self, repeat: Repetition) -> f64 {
         let last = self.journal.len() - 1;
         self.time(last) - self.time(last.saturating_sub(repeat.period))
     }
 
     /// Up to the last entry, which is not the present if the tune has stopped writing.
-    fn span(&self, repeat: Repeat) -> f64 {
+    fn span(&self, repeat: Repetition) -> f64 {
         self.time(self.journal.len() - 1) - self.time(repeat.start)
     }
 
@@ -161,9 +200,9 @@ impl Findings<'_> {
 
 /// The CPU clock in hertz.
 #[derive(Clone, Copy)]
-struct Clock(f64);
+struct CpuClock(f64);
 
-impl Clock {
+impl CpuClock {
     fn seconds(self, cycles: Cycle) -> f64 {
         cycles as f64 / self.0
     }

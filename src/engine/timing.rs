@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use super::{Options, Structure, scan};
+use super::{Options, Scan};
 use crate::format::{Album, Authority, Loop, Track};
 
 const DEFAULT_LENGTH: Duration = Duration::from_secs(150);
@@ -47,7 +47,8 @@ impl Timing {
     pub fn of(album: &Album, track: &Track, options: &Options) -> Self {
         match Self::stated(track, options) {
             Self { source: LengthSource::Default, .. } => {
-                Self::resolve(track, options, scan(album, track.song, options, || true))
+                let scan = Scan::run(album, track, options, |_| true);
+                Self::scanned(track, options, &scan.unwrap_or_default())
             }
             stated => stated,
         }
@@ -55,7 +56,7 @@ impl Timing {
 
     /// The timing that the options and the file give, or else the default. Takes no time.
     pub fn stated(track: &Track, options: &Options) -> Self {
-        Self::resolve(track, options, Structure::Unknown)
+        Self::scanned(track, options, &Scan::default())
     }
 
     /// The length and the fade together.
@@ -63,24 +64,25 @@ impl Timing {
         self.length.saturating_add(self.fade)
     }
 
-    pub(crate) fn resolve(track: &Track, options: &Options, found: Structure) -> Self {
+    /// The timing that the options and the file give, completed by what a [`Scan`] found.
+    pub fn scanned(track: &Track, options: &Options, scan: &Scan) -> Self {
         let stated = track.stated;
         let passes = options.loops.or(stated.passes).unwrap_or(DEFAULT_PASSES);
         let repeat = |once: Duration, looping: Option<Loop>| {
             let pass = looping.map_or(Duration::ZERO, |looping| looping.length);
             once.saturating_add(pass.saturating_mul(passes.saturating_sub(1)))
         };
-        let found_loop = if let Structure::Loops(looping) = found { Some(looping) } else { None };
-        let (length, source) = match (stated.time, found) {
-            (Some((time, Authority::Playlist)), _) => {
+        let found_loop = scan.looping();
+        let (length, source) = match (stated.time, found_loop, scan.end()) {
+            (Some((time, Authority::Playlist)), ..) => {
                 (repeat(time, stated.looping), LengthSource::Playlist)
             }
-            (Some((time, Authority::File)), _) => (time, LengthSource::File),
-            (None, Structure::Loops(Loop { intro, length })) => {
+            (Some((time, Authority::File)), ..) => (time, LengthSource::File),
+            (None, Some(Loop { intro, length }), _) => {
                 (whole_milliseconds(repeat(intro + length, found_loop)), LengthSource::Loop)
             }
-            (None, Structure::Ends(end)) => (whole_milliseconds(end), LengthSource::Silence),
-            (None, Structure::Unknown) => (DEFAULT_LENGTH, LengthSource::Default),
+            (None, None, Some(end)) => (whole_milliseconds(end), LengthSource::Silence),
+            (None, None, None) => (DEFAULT_LENGTH, LengthSource::Default),
         };
         let mut timing =
             Self { length, fade: DEFAULT_FADE, looping: stated.looping.or(found_loop), source };
@@ -108,7 +110,7 @@ impl Timing {
         Self { length: scale(self.length), looping: self.looping.map(scale_loop), ..self }
     }
 
-    pub(crate) fn frames(&self, sample_rate: u32) -> u64 {
+    pub(super) fn frames(&self, sample_rate: u32) -> u64 {
         frames_in(self.total(), sample_rate)
     }
 }
@@ -118,8 +120,12 @@ fn whole_milliseconds(time: Duration) -> Duration {
     Duration::from_millis(frames_in(time, 1000))
 }
 
-/// Rounds to the nearest frame.
-pub(crate) fn frames_in(time: Duration, sample_rate: u32) -> u64 {
+/// The nearest whole number of frames: the rule by which a renderer ends, fades and seeks.
+///
+/// ```
+/// assert_eq!(famiplay::frames_in(std::time::Duration::from_millis(1), 44_100), 44);
+/// ```
+pub fn frames_in(time: Duration, sample_rate: u32) -> u64 {
     let frames = (time.as_nanos() * u128::from(sample_rate) + 500_000_000) / 1_000_000_000;
     frames.try_into().unwrap_or(u64::MAX)
 }

@@ -3,11 +3,9 @@
 use std::path::Path;
 use std::time::Duration;
 
-use clap::ValueEnum;
-
 use super::{Depth, mp3, video};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OutputFormat {
     Wav,
     Raw,
@@ -18,15 +16,19 @@ pub(crate) enum OutputFormat {
     Nhnt,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum AudioCodec {
     Pcm,
     Mp3,
 }
 
 impl OutputFormat {
+    pub const ALL: [Self; 7] =
+        [Self::Wav, Self::Raw, Self::Flac, Self::Mp3, Self::Nut, Self::Nsv, Self::Nhnt];
+
     pub fn of_path(path: &Path) -> Option<Self> {
-        Self::from_str(path.extension()?.to_str()?, true).ok()
+        let extension = path.extension()?;
+        Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
     }
 
     pub fn extension(self) -> &'static str {

@@ -6,9 +6,11 @@ use std::io;
 use std::ops::Range;
 use std::time::Duration;
 
+use famiplay::{Album, Loop, Options, Scan, Timing, Track, frames_in};
+
 use super::{ExportSettings, NumberedEntry, TrackTags};
-use crate::engine::{self, Timing, frames_in};
-use crate::format::{Album, Entry, Loop, Track, format_time};
+use crate::collection::Entry;
+use crate::time::format_time;
 
 pub(super) struct Excerpt<'a> {
     pub entry: &'a Entry,
@@ -33,7 +35,7 @@ impl<'a> Excerpt<'a> {
         let mut excerpt = Self {
             entry,
             timing,
-            frames: frames_in(settings.start, rate)..timing.frames(rate),
+            frames: frames_in(settings.start, rate)..frames_in(timing.total(), rate),
             tags: TrackTags::of_track(entry, track.number),
             warning: None,
         };
@@ -86,12 +88,12 @@ impl<'a> Excerpt<'a> {
 fn loop_timing(
     album: &Album,
     track: &Track,
-    options: &engine::Options,
+    options: &Options,
 ) -> (Timing, Option<Range<Duration>>) {
     let mut timing = Timing::stated(track, options);
     if timing.looping.is_none() {
-        let structure = engine::scan(album, track.song(), options, || true);
-        timing = Timing::resolve(track, options, structure);
+        let scan = Scan::run(album, track, options, |_| true);
+        timing = Timing::scanned(track, options, &scan.unwrap_or_default());
     }
     let Some(Loop { intro, length }) = timing.looping.filter(|it| !it.length.is_zero()) else {
         return (timing, None);

@@ -2,10 +2,11 @@
 
 use std::io::{self, Seek, SeekFrom, Write};
 
+use famiplay::Sample;
 use flac_codec::encode::{FlacSampleWriter, Options};
 
+use super::depth::to_i24;
 use super::{Depth, Encoder, Encoding, OutputFile, TrackTags};
-use crate::engine::{to_i16, to_i24};
 
 /// The header counts frames in 36 bits.
 const MAX_FRAMES: u64 = (1 << 36) - 1;
@@ -56,7 +57,7 @@ impl Encoder for FlacEncoder<'_> {
         let samples = streams[0].iter().copied();
         self.integers.clear();
         if self.depth == Depth::Int16 {
-            self.integers.extend(samples.map(to_i16).map(i32::from));
+            self.integers.extend(samples.map(i16::from_level).map(i32::from));
         } else {
             self.integers.extend(samples.map(to_i24));
         }

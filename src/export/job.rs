@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
+use famiplay::{Channel, Renderer, Timing};
 use rayon::prelude::*;
 
 use super::encoder::PcmEncoder;
@@ -14,7 +15,6 @@ use super::{
     Destination, Encoder, Excerpt, ExportSettings, NumberedEntry, OutputFile, OutputFormat,
     OutputOpener, TrackTags,
 };
-use crate::engine::{self, Channel, Renderer, Timing};
 
 const BLOCK_FRAMES: u64 = 8192;
 
@@ -65,7 +65,7 @@ impl Job {
     pub(super) fn effort(&self, settings: &ExportSettings) -> u128 {
         let effort = |NumberedEntry { entry, .. }: &NumberedEntry| {
             let time = Timing::stated(&entry.track, &settings.options).total();
-            time.as_millis() * engine::channels(&entry.file.album).len() as u128
+            time.as_millis() * entry.file.album.channels().len() as u128
         };
         self.tracks.iter().map(effort).sum()
     }
@@ -149,11 +149,8 @@ impl Job {
         let (album, track) = (excerpt.album()?, &excerpt.entry.track);
         let mut renderer = Renderer::with_timing(&album, track, &settings.options, excerpt.timing)
             .map_err(|error| excerpt.error(error))?;
-        if !self.stems.is_empty() {
-            renderer.enable_stems();
-        }
         if excerpt.frames.start > 0 {
-            renderer.seek_to_frame(excerpt.frames.start);
+            renderer.seek(settings.start);
         }
 
         let channels = renderer.channels().to_vec();

@@ -6,8 +6,7 @@ mod pictures;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use packets::Packets;
-use pictures::Pictures;
+use famiplay::Channel;
 
 use super::{
     AudioCodec, Depth, Encoder, Excerpt, ExportSettings, OutputFile, OutputFormat, TrackTags, video,
@@ -15,7 +14,8 @@ use super::{
 use crate::container::{
     self, Chapter, Header, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm, SampleKind, Stream,
 };
-use crate::engine::Channel;
+use packets::Packets;
+use pictures::Pictures;
 
 /// The index and the media of an NHNT set.
 pub(super) fn nhnt_pair(path: &Path) -> [PathBuf; 2] {

@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use famiplay::Channel;
+
 use super::names::{Names, legal};
 use super::pattern::Field;
 use super::{Destination, ExportSettings, Job, Pattern, TrackTags};
-use crate::engine::{self, Channel};
-use crate::format::Entry;
+use crate::collection::Entry;
 
 /// The tracks that were chosen from one music file or playlist.
 pub(crate) struct ChosenTracks {
@@ -151,7 +152,7 @@ impl Planner<'_> {
 /// Every channel that any of the entries has.
 fn all_channels(entries: &[&Entry]) -> Vec<Channel> {
     let mut channels = Vec::new();
-    for channel in entries.iter().flat_map(|it| engine::channels(&it.file.album)) {
+    for channel in entries.iter().flat_map(|it| it.file.album.channels()) {
         if !channels.contains(&channel) {
             channels.push(channel);
         }

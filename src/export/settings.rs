@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use famiplay::Options;
+
 use super::{Encoding, OutputFormat, Pattern};
-use crate::engine::Options;
 
 pub(crate) enum Destination {
     Stdout,

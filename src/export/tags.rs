@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::format::Entry;
+use crate::collection::Entry;
 
 /// Longer text is cut: some formats have little room, and no player shows more.
 const MAX_CHARACTERS: usize = 1000;

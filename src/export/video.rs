@@ -13,15 +13,16 @@ mod tests;
 use std::collections::VecDeque;
 use std::time::Duration;
 
+use famiplay::{Album, Filter, Options, OptionsError, Renderer, Stems, Timing, Track};
+
+use crate::container::TimeBase;
+use crate::time::format_time;
+use crate::trigger::trigger;
 use canvas::{Canvas, Colour, Rect};
 use layout::Layout;
 pub(crate) use size::Size;
 use text::{Face, Fonts};
 use wave::WavePainter;
-
-use crate::container::TimeBase;
-use crate::engine::{Filter, Options, OptionsError, Renderer, Timing, trigger};
-use crate::format::{Album, Track, format_time};
 
 pub(crate) const FRAME_RATE: u32 = 60;
 
@@ -51,7 +52,7 @@ const WAVE_COLOURS: [Colour; 8] = [
 
 /// Draws the pictures of one track.
 pub(crate) struct Oscilloscope {
-    stems: Stems,
+    stems: StemRenderer,
     /// The number of the next block to render.
     next_block: u64,
     scopes: Vec<Scope>,
@@ -66,13 +67,13 @@ pub(crate) struct Oscilloscope {
 }
 
 /// A renderer, and its latest samples of each channel.
-struct Stems {
+struct StemRenderer {
     renderer: Renderer,
     mix: Vec<f32>,
     channels: Vec<Vec<f32>>,
 }
 
-impl Stems {
+impl StemRenderer {
     /// False once the track is over.
     fn render(&mut self, count: usize) -> bool {
         self.mix.resize(count, 0.0);
@@ -102,18 +103,13 @@ impl Oscilloscope {
         timing: Timing,
     ) -> Result<Self, OptionsError> {
         // An output filter would make the flat tops of the waves sag.
-        let unfiltered = Options {
-            sample_rate: SAMPLE_RATE,
-            stereo: false,
-            pan: Vec::new(),
-            filter: Filter::None,
-            gain_db: 0.0,
-            ..options.clone()
-        };
+        let mut unfiltered = options.clone();
+        (unfiltered.sample_rate, unfiltered.stereo) = (SAMPLE_RATE, false);
+        (unfiltered.filter, unfiltered.gain_db) = (Filter::None, 0.0);
+        unfiltered.stems = Some(Stems::AsMixed);
         let new_stems = || {
-            let mut renderer = Renderer::with_timing(album, track, &unfiltered, timing)?;
-            renderer.enable_stems();
-            Ok(Stems {
+            let renderer = Renderer::with_timing(album, track, &unfiltered, timing)?;
+            Ok(StemRenderer {
                 channels: vec![Vec::new(); renderer.channels().len()],
                 mix: Vec::new(),
                 renderer,
@@ -155,7 +151,7 @@ impl Oscilloscope {
             let width = (self.layout.seconds_across(scope.panel) * SAMPLE_RATE as f32) as usize;
             let period = scope.pitches[0].map(|pitch| SAMPLE_RATE as f32 / pitch);
             let start = trigger(&scope.samples, width + wave::MARGIN, period);
-            let (area, line_width) = (self.layout.trace_area(scope.panel), self.layout.line_width);
+            let (area, line_width) = (self.layout.wave_area(scope.panel), self.layout.line_width);
             (self.wave).follow(&scope.samples, start, width, scope.full_scale, area);
             self.wave.paint_tint(&mut self.picture, scope.colour);
             (self.wave).paint_line(&mut self.picture, line_width, scope.colour);
@@ -167,7 +163,7 @@ impl Oscilloscope {
     fn render_around(&mut self, block: u64) {
         let first = block.saturating_sub(BLOCKS_BEFORE as u64);
         if first > self.next_block {
-            self.stems.renderer.seek_to_frame(first * BLOCK as u64);
+            self.stems.renderer.seek(Duration::from_secs(first * BLOCK as u64) / SAMPLE_RATE);
             self.next_block = first;
         }
         while self.next_block < block + BLOCKS_AFTER as u64 {
@@ -179,7 +175,8 @@ impl Oscilloscope {
                 scope.samples.extend(&self.stems.channels[scope.channel]);
                 scope.samples.resize(size, 0.0);
                 scope.pitches.pop_front();
-                let activity = &self.stems.renderer.activity()[scope.channel];
+                let renderer = &self.stems.renderer;
+                let activity = renderer.activity(renderer.channels()[scope.channel]);
                 scope.pitches.push_back(activity.frequency);
             }
         }

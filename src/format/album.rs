@@ -1,16 +1,13 @@
 //! A music file, whatever its format.
 
-use std::path::Path;
-
-use super::file::{InputFile, MUSIC_LIMIT};
 use super::{Charset, Chip, LoadError, Program, Region, Song, Track, nsf, nsfe};
 
 /// The program and the tracks of one music file.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Album {
-    pub(crate) format: Format,
+    pub(crate) format: FileFormat,
     pub(crate) program: Program,
-    pub(crate) tags: Tags,
+    pub(super) tags: AlbumTags,
     /// One for each song, in song order; never empty.
     pub(crate) tracks: Vec<Track>,
     pub(crate) start_song: Song,
@@ -25,13 +22,17 @@ pub struct Album {
 
 /// The kind of file that an album came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Format {
+#[non_exhaustive]
+pub enum FileFormat {
+    /// Chunks throughout.
     Nsfe,
+    /// A 128-byte header and the program.
     Nsf,
+    /// An NSF that may use IRQs and carry NSFe's chunks.
     Nsf2,
 }
 
-impl Format {
+impl FileFormat {
     /// The name used in JSON.
     pub fn name(self) -> &'static str {
         match self {
@@ -44,7 +45,7 @@ impl Format {
 
 /// What is said about an album as a whole.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(crate) struct Tags {
+pub(super) struct AlbumTags {
     pub title: Option<String>,
     pub artist: Option<String>,
     pub copyright: Option<String>,
@@ -52,7 +53,7 @@ pub(crate) struct Tags {
     pub text: Option<String>,
 }
 
-impl Tags {
+impl AlbumTags {
     /// These tags, with `fallback`'s where they have none.
     pub fn or(self, fallback: Self) -> Self {
         Self {
@@ -66,14 +67,8 @@ impl Tags {
 }
 
 impl Album {
-    /// Reads an NSFe, NSF or NSF2 file, recognised by its content.
-    ///
-    /// # Errors
-    ///
-    /// If the file cannot be read, is larger than 16 MiB or cannot be played.
-    pub fn open(path: impl AsRef<Path>) -> Result<Self, LoadError> {
-        InputFile::open(path.as_ref())?.into_album(Charset::Detect)
-    }
+    /// The size of the largest file that is accepted. A reader need take only one byte more.
+    pub const MAX_BYTES: usize = 16 << 20;
 
     /// Reads an NSFe, NSF or NSF2 file from memory.
     ///
@@ -81,11 +76,16 @@ impl Album {
     ///
     /// If `bytes` is larger than 16 MiB or cannot be played.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, LoadError> {
-        Self::parse(bytes, Charset::Detect)
+        Self::from_bytes_in(bytes, Charset::default())
     }
 
-    pub(crate) fn parse(bytes: &[u8], charset: Charset) -> Result<Self, LoadError> {
-        MUSIC_LIMIT.check(bytes.len() as u64)?;
+    /// As [`from_bytes`](Self::from_bytes), for a file whose text encoding is known.
+    ///
+    /// # Errors
+    ///
+    /// As [`from_bytes`](Self::from_bytes).
+    pub fn from_bytes_in(bytes: &[u8], charset: Charset) -> Result<Self, LoadError> {
+        LoadError::check_size(bytes, Self::MAX_BYTES, "a music file")?;
         if bytes.starts_with(nsfe::MAGIC) {
             nsfe::parse(bytes, charset)
         } else if bytes.starts_with(nsf::MAGIC) {
@@ -93,6 +93,16 @@ impl Album {
         } else {
             Err(LoadError::unrecognised(bytes))
         }
+    }
+
+    /// Whether a file that starts with these bytes, five or more, claims to be music.
+    pub fn is_recognised(start: &[u8]) -> bool {
+        start.starts_with(nsfe::MAGIC) || start.starts_with(nsf::MAGIC)
+    }
+
+    /// The kind of file that the album came from.
+    pub fn format(&self) -> FileFormat {
+        self.format
     }
 
     /// The name of the game or album.
@@ -140,7 +150,12 @@ impl Album {
         self.tracks_of(&self.order).chain(music)
     }
 
-    pub(crate) fn tracks_of(&self, songs: &[Song]) -> impl Iterator<Item = &Track> {
+    /// The tracks that the file marks as sound effects, in its order.
+    pub fn sound_effects(&self) -> impl Iterator<Item = &Track> {
+        self.tracks_of(&self.sound_effects)
+    }
+
+    fn tracks_of(&self, songs: &[Song]) -> impl Iterator<Item = &Track> {
         songs.iter().filter_map(|song| self.track(song.number()))
     }
 
@@ -162,5 +177,19 @@ impl Album {
     /// Faults in the file that did not stop it from loading.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The album without the bulk of its file, for a long queue to keep. It describes the music
+    /// as before but has none to play or to write: load the file again for that.
+    ///
+    /// ```
+    /// let listing = famiplay::Album::open("roms/demo.nsfe")?.into_listing();
+    /// assert_eq!(listing.tracks()[0].title(), Some("First Light"));
+    /// # Ok::<(), famiplay::LoadError>(())
+    /// ```
+    #[must_use]
+    pub fn into_listing(mut self) -> Self {
+        (self.program.data, self.unknown_chunks) = Default::default();
+        self
     }
 }

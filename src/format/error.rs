@@ -47,13 +47,22 @@ impl LoadError {
         self.path.as_deref()
     }
 
-    pub(crate) fn new(kind: LoadErrorKind, message: impl Into<String>) -> Self {
+    fn new(kind: LoadErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), offset: None, path: None, source: None }
     }
 
-    pub(crate) fn io(error: io::Error) -> Self {
+    pub(super) fn io(error: io::Error) -> Self {
         let described = Self::new(LoadErrorKind::Io, error.to_string());
         Self { source: Some(error), ..described }
+    }
+
+    /// Refuses `bytes` if they are more than `subject` may have.
+    pub(super) fn check_size(bytes: &[u8], limit: usize, subject: &str) -> Result<(), Self> {
+        if bytes.len() <= limit {
+            return Ok(());
+        }
+        let message = format!("too large: the limit for {subject} is {} MiB", limit >> 20);
+        Err(Self::new(LoadErrorKind::TooLarge, message))
     }
 
     pub(super) fn malformed(offset: usize, message: impl Into<String>) -> Self {
@@ -78,7 +87,7 @@ impl LoadError {
         Self::new(LoadErrorKind::Unrecognised, message)
     }
 
-    pub(crate) fn in_file(mut self, path: &Path) -> Self {
+    pub(super) fn in_file(mut self, path: &Path) -> Self {
         self.path = Some(path.to_owned());
         self
     }
@@ -109,12 +118,6 @@ impl Warnings {
         } else {
             self.dropped += 1;
         }
-    }
-
-    /// The warnings, each after the name of its file.
-    pub fn about(self, path: &Path) -> impl Iterator<Item = String> {
-        let named = move |warning| format!("{}: {warning}", path.display());
-        self.into_vec().into_iter().map(named)
     }
 
     pub fn into_vec(mut self) -> Vec<String> {

@@ -1,8 +1,8 @@
 //! NSF and NSF2: a 128-byte header, the program, and perhaps NSFe chunks.
 
+use super::builder::{AlbumBuilder, ProgramHeader};
 use super::chunk::chunks;
-use super::draft::{Draft, Header};
-use super::{Album, Charset, Format, LoadError, Nsf2Features, Tags};
+use super::{Album, AlbumTags, Charset, FileFormat, LoadError, Nsf2Features};
 
 pub(super) const MAGIC: &[u8] = b"NESM\x1A";
 
@@ -21,29 +21,33 @@ pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
         return Err(cut_off("before its program"));
     }
 
-    let mut draft = Draft::new(charset);
+    let mut builder = AlbumBuilder::new(charset);
     let version = raw[0x05];
     let (format, flags) = match version {
-        0 | 1 => (Format::Nsf, 0),
-        _ => (Format::Nsf2, raw[0x7C]),
+        0 | 1 => (FileFormat::Nsf, 0),
+        _ => (FileFormat::Nsf2, raw[0x7C]),
     };
     if !matches!(version, 1 | 2) {
-        draft.warn(format_args!("NSF version {version} is unknown"));
+        builder.warn(format_args!("NSF version {version} is unknown"));
     }
 
     let label = |offset| charset.label(&field::<32>(raw, offset));
-    draft.tags =
-        Tags { title: label(0x0E), artist: label(0x2E), copyright: label(0x4E), ..Tags::default() };
+    builder.tags = AlbumTags {
+        title: label(0x0E),
+        artist: label(0x2E),
+        copyright: label(0x4E),
+        ..AlbumTags::default()
+    };
     let period = |offset| Some(u16::from_le_bytes(field(raw, offset)));
-    draft.play_periods = [period(0x6E), period(0x78), None];
+    builder.play_periods = [period(0x6E), period(0x78), None];
 
     let length = u32::from_le_bytes(field(raw, 0x7C)) as usize >> 8;
     let data = match body.get(..length) {
         Some([]) => body,
         Some(data) => data,
         // Old rips have rubbish in what were then reserved bytes.
-        None if format == Format::Nsf => {
-            draft.warn(format_args!(
+        None if format == FileFormat::Nsf => {
+            builder.warn(format_args!(
                 "the file ends inside the {length}-byte program that its header declares"
             ));
             body
@@ -53,12 +57,12 @@ pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
 
     let mandatory = flags & METADATA_IS_MANDATORY != 0;
     if data.len() < body.len() {
-        read_metadata(&mut draft, file, HEADER_SIZE + data.len(), mandatory)?;
+        read_metadata(&mut builder, file, HEADER_SIZE + data.len(), mandatory)?;
     } else if mandatory && length != 0 {
         return Err(cut_off("before its mandatory metadata"));
     }
 
-    let header = Header {
+    let header = ProgramHeader {
         offset: 0,
         addresses: field(raw, 0x08),
         region: raw[0x7A],
@@ -68,7 +72,7 @@ pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
         banks: Some(field(raw, 0x70)).filter(|banks| banks != &[0; 8]),
         features: Nsf2Features::from_flags(flags),
     };
-    draft.finish(format, &header, data)
+    builder.finish(format, &header, data)
 }
 
 fn field<const N: usize>(header: &[u8; HEADER_SIZE], offset: usize) -> [u8; N] {
@@ -77,24 +81,24 @@ fn field<const N: usize>(header: &[u8; HEADER_SIZE], offset: usize) -> [u8; N] {
 
 /// Unreadable metadata stops playback only if the header says that it is mandatory.
 fn read_metadata<'a>(
-    draft: &mut Draft<'a>,
+    builder: &mut AlbumBuilder<'a>,
     file: &'a [u8],
     start: usize,
     mandatory: bool,
 ) -> Result<(), LoadError> {
     for chunk in chunks(file, start) {
-        let outcome = match (draft.admit(&chunk), chunk.id) {
+        let outcome = match (builder.admit(&chunk), chunk.id) {
             (Ok(false), _) => break,
             (Ok(true), b"INFO" | b"DATA" | b"BANK" | b"NSF2") => Err(LoadError::malformed(
                 chunk.offset,
                 format!("{chunk} is not allowed in an NSF's metadata"),
             )),
-            (Ok(true), _) => draft.read_metadata(&chunk),
+            (Ok(true), _) => builder.read_metadata(&chunk),
             (Err(error), _) => Err(error),
         };
         match outcome {
             Err(error) if mandatory => return Err(error),
-            Err(error) => draft.warn(format_args!("skipped: {error}")),
+            Err(error) => builder.warn(format_args!("skipped: {error}")),
             Ok(()) => {}
         }
     }

@@ -1,20 +1,20 @@
 //! NSFe: the chunks that stand in for an NSF's header and program.
 
+use super::builder::{AlbumBuilder, ProgramHeader};
 use super::chunk::{Chunk, chunks};
-use super::draft::{Draft, Header};
-use super::{Album, Charset, Format, LoadError, Nsf2Features};
+use super::{Album, Charset, FileFormat, LoadError, Nsf2Features};
 
 pub(super) const MAGIC: &[u8] = b"NSFE";
 
 pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
-    let mut draft = Draft::new(charset);
+    let mut builder = AlbumBuilder::new(charset);
     let (mut header, mut data, mut banks) = (None, None, None);
     let mut features = Nsf2Features::default();
     let mut end = file.len();
 
     for chunk in chunks(file, MAGIC.len()) {
         let malformed = |fault| LoadError::malformed(chunk.offset, format!("{chunk} {fault}"));
-        if !draft.admit(&chunk)? {
+        if !builder.admit(&chunk)? {
             end = chunk.offset;
             break;
         }
@@ -26,7 +26,7 @@ pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
             b"DATA" => data = Some(chunk.payload),
             b"BANK" => banks = Some(zero_padded(chunk.payload)),
             b"NSF2" => features = Nsf2Features::from_flags(zero_padded::<1>(chunk.payload)[0]),
-            _ => draft.read_metadata(&chunk)?,
+            _ => builder.read_metadata(&chunk)?,
         }
     }
 
@@ -34,14 +34,14 @@ pub(super) fn parse(file: &[u8], charset: Charset) -> Result<Album, LoadError> {
         let message = format!("the file ends at byte {end} with no \"{id}\" chunk");
         LoadError::malformed(end, message)
     };
-    let header = Header { banks, features, ..header.ok_or_else(|| missing("INFO"))? };
-    draft.finish(Format::Nsfe, &header, data.ok_or_else(|| missing("DATA"))?)
+    let header = ProgramHeader { banks, features, ..header.ok_or_else(|| missing("INFO"))? };
+    builder.finish(FileFormat::Nsfe, &header, data.ok_or_else(|| missing("DATA"))?)
 }
 
-fn info(chunk: &Chunk) -> Option<Header> {
+fn info(chunk: &Chunk) -> Option<ProgramHeader> {
     let ([addresses @ .., region, chips, song_count], rest) =
         chunk.payload.split_first_chunk::<9>()?;
-    Some(Header {
+    Some(ProgramHeader {
         offset: chunk.offset,
         addresses: *addresses,
         region: *region,

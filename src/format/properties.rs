@@ -6,8 +6,7 @@ use proptest::sample::{Index, select};
 use proptest::test_runner::RngSeed;
 
 use super::chunk::write_chunk;
-use super::m3u::fuzz_playlist;
-use super::{Album, Charset, Format};
+use super::{Album, Charset, FileFormat, Playlist};
 
 const METADATA_IDS: [&[u8; 4]; 13] = [
     b"RATE", b"plst", b"psfx", b"time", b"fade", b"tlbl", b"taut", b"auth", b"text", b"mixe",
@@ -94,7 +93,7 @@ proptest! {
     fn an_album_written_as_nsfe_reads_back_equal(file in prop_oneof![nsfe(), nsf()]) {
         let album = Album::from_bytes(&file).unwrap();
         let copy = Album::from_bytes(&album.to_nsfe()).unwrap();
-        prop_assert_eq!(copy, Album { format: Format::Nsfe, warnings: Vec::new(), ..album });
+        prop_assert_eq!(copy, Album { format: FileFormat::Nsfe, warnings: Vec::new(), ..album });
     }
 
     #[test]
@@ -115,7 +114,10 @@ proptest! {
         playlist in prop_oneof![playlist(), damaged(playlist()), vec(byte(), 0..200)],
         file in nsfe(),
     ) {
-        let album = fuzz_playlist(&playlist, Album::from_bytes(&file).unwrap());
+        let playlist = Playlist::from_bytes(&playlist, Charset::default()).unwrap();
+        let mut album = Album::from_bytes(&file).unwrap();
+        album.apply_credits(&playlist);
+        album.apply_lines(playlist.lines());
         prop_assert!(album.playlist().next().is_some());
         for (number, track) in (1..).zip(album.tracks()) {
             prop_assert_eq!(track.song().number(), number);
@@ -124,6 +126,6 @@ proptest! {
 
     #[test]
     fn utf8_is_never_taken_for_another_encoding(text in "[^\u{FEFF}]*") {
-        prop_assert_eq!(Charset::Detect.string(text.as_bytes()), text.as_str());
+        prop_assert_eq!(Charset::default().decode(text.as_bytes()), text.as_str());
     }
 }

@@ -8,27 +8,30 @@ use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// Titles are copied into every queue entry, so they are cut to this many bytes.
 const LABEL_LIMIT: usize = 1024;
 
-/// How bytes become text.
-#[derive(Debug, Clone, Copy, Default)]
-pub(crate) enum Charset {
-    /// UTF-8 if valid, else Shift-JIS or Windows-1252, whichever is plausible.
-    #[default]
-    Detect,
-    Fixed(&'static Encoding),
-}
+/// How a file's bytes become text. The default guesses, and parsing a name gives a fixed encoding.
+///
+/// ```
+/// use famiplay::Charset;
+///
+/// assert_eq!(Charset::default().decode(b"Caf\xE9"), "Café");
+/// assert_eq!("koi8-r".parse::<Charset>()?.decode(b"\xE4\xC1"), "Да");
+/// # Ok::<(), &str>(())
+/// ```
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Charset(Option<&'static Encoding>);
 
 impl FromStr for Charset {
     type Err = &'static str;
 
     fn from_str(name: &str) -> Result<Self, Self::Err> {
         let encoding = match name.to_ascii_lowercase().as_str() {
-            "auto" => return Ok(Self::Detect),
+            "auto" => return Ok(Self(None)),
             "cp932" | "shiftjis" => Some(SHIFT_JIS),
             "latin-1" | "windows1252" => Some(WINDOWS_1252),
             label => Encoding::for_label_no_replacement(label.as_bytes()),
         };
         encoding
-            .map(Self::Fixed)
+            .map(|encoding| Self(Some(encoding)))
             .ok_or("expected auto, utf-8, shift-jis, windows-1252 or another encoding's name")
     }
 }
@@ -36,7 +39,7 @@ impl FromStr for Charset {
 impl Charset {
     /// A title or a name, which ends at a NUL or with `bytes`.
     pub(super) fn label(self, bytes: &[u8]) -> Option<String> {
-        label(&self.string(until_nul(bytes)))
+        label(&self.decode(until_nul(bytes)))
     }
 
     /// A series of NUL-terminated labels.
@@ -47,26 +50,20 @@ impl Charset {
 
     /// Free-form text, which ends at a NUL or with `bytes`.
     pub(super) fn paragraphs(self, bytes: &[u8]) -> Option<String> {
-        let text = with_unix_line_ends(&self.string(until_nul(bytes)));
+        let text = with_unix_line_ends(&self.decode(until_nul(bytes)));
         label(&text).map(|_| text)
     }
 
     /// A whole text file. A byte-order mark outranks everything else.
     pub(super) fn document(self, bytes: &[u8]) -> String {
-        let encoding = match self {
-            Self::Fixed(encoding) => encoding,
-            Self::Detect => unmarked_utf16(bytes).unwrap_or_else(|| detect(bytes)),
-        };
+        let encoding = self.0.or_else(|| unmarked_utf16(bytes)).unwrap_or_else(|| detect(bytes));
         with_unix_line_ends(&encoding.decode(bytes).0)
     }
 
-    /// A string inside a binary file, or a file name.
-    pub(super) fn string(self, bytes: &[u8]) -> Cow<'_, str> {
-        let encoding = match self {
-            // UTF-16 can only have been meant for a playlist.
-            Self::Fixed(encoding) => encoding.output_encoding(),
-            Self::Detect => detect(bytes),
-        };
+    /// Decodes a short string, such as a title or the name of a file in an archive.
+    pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
+        // UTF-16 can only have been meant for a playlist.
+        let encoding = self.0.map_or_else(|| detect(bytes), Encoding::output_encoding);
         match encoding.decode_with_bom_removal(bytes) {
             // A header field can end in the middle of a character.
             (text, true) => text.trim_end_matches('\u{FFFD}').to_owned().into(),
@@ -76,14 +73,18 @@ impl Charset {
 }
 
 /// `text` without its padding, unless it is empty or a placeholder.
-pub(crate) fn label(text: &str) -> Option<String> {
+pub(super) fn label(text: &str) -> Option<String> {
     let text = text.trim();
     let text = text[..text.floor_char_boundary(LABEL_LIMIT)].trim_end();
     (!matches!(text, "" | "?" | "<?>" | "< ? >")).then(|| text.to_owned())
 }
 
 /// `text` as one line with nothing that a terminal would take for a command.
-pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+///
+/// ```
+/// assert_eq!(famiplay::printable("a\x1B[2J\nb"), "a\u{FFFD}[2J b");
+/// ```
+pub fn printable(text: &str) -> Cow<'_, str> {
     if text.chars().all(is_printable) {
         return text.into();
     }
@@ -96,7 +97,7 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// False for control characters, and for those that break or reorder the rest of the line.
-pub(crate) fn is_printable(character: char) -> bool {
+fn is_printable(character: char) -> bool {
     !character.is_control()
         && !matches!(character, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
@@ -185,7 +186,7 @@ mod tests {
 
     fn assert_detected(encoding: &'static Encoding, texts: &[&str]) {
         for &text in texts {
-            assert_eq!(Charset::Detect.string(&encoding.encode(text).0), text);
+            assert_eq!(Charset::default().decode(&encoding.encode(text).0), text);
         }
     }
 
@@ -209,14 +210,14 @@ mod tests {
     fn a_character_cut_by_the_end_of_a_field_is_dropped() {
         for encoding in [UTF_8, SHIFT_JIS] {
             let bytes = encoding.encode("かえる").0;
-            assert_eq!(Charset::Detect.string(&bytes[..bytes.len() - 1]), "かえ");
+            assert_eq!(Charset::default().decode(&bytes[..bytes.len() - 1]), "かえ");
         }
     }
 
     #[test]
     fn a_named_encoding_overrides_detection() {
         let charset: Charset = "Shift-JIS".parse().unwrap();
-        assert_eq!(charset.string(b"\xA9"), "ｩ");
+        assert_eq!(charset.decode(b"\xA9"), "ｩ");
     }
 
     #[test]

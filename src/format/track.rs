@@ -52,6 +52,11 @@ impl Track {
     pub fn is_sound_effect(&self) -> bool {
         self.sound_effect
     }
+
+    /// The fade that the file or a playlist states. [`Timing`](crate::Timing) has the one in force.
+    pub fn fade(&self) -> Option<Duration> {
+        self.stated.fade
+    }
 }
 
 /// The shape of a track that repeats for ever.

@@ -3,12 +3,29 @@
 use std::time::Duration;
 
 use super::chunk::write_chunk;
-use super::{Album, Chip, Program, Region, Song, Tags, Track, milliseconds, nsfe};
+use super::{Album, AlbumTags, Chip, Program, Region, Song, Track, nsfe};
 
 impl Album {
     /// The album as an NSFe file in UTF-8. A chunk that would only repeat the defaults is left
     /// out, for the sake of old players.
-    pub(crate) fn to_nsfe(&self) -> Vec<u8> {
+    ///
+    /// ```
+    /// use famiplay::Album;
+    ///
+    /// let mut album = Album::open("roms/demo.nsfe")?;
+    /// let mut track = album.tracks()[1].clone();
+    /// track.set_title("Title screen");
+    /// track.set_length(Some(std::time::Duration::from_secs(90)));
+    /// album.set_playlist(&[track.song()]);
+    /// album.set_track(track);
+    /// album.set_title("My game");
+    ///
+    /// let copy = Album::from_bytes(&album.to_nsfe())?;
+    /// assert_eq!(copy.title(), Some("My game"));
+    /// assert!(copy.playlist().map(|track| track.title()).eq([Some("Title screen")]));
+    /// # Ok::<(), famiplay::LoadError>(())
+    /// ```
+    pub fn to_nsfe(&self) -> Vec<u8> {
         let (program, tracks) = (&self.program, &self.tracks);
         let chunks = [
             (b"INFO", Some(info(self))),
@@ -87,7 +104,7 @@ fn mix(program: &Program) -> Option<Vec<u8>> {
     (!payload.is_empty()).then_some(payload)
 }
 
-fn credits(tags: &Tags) -> Option<Vec<u8>> {
+fn credits(tags: &AlbumTags) -> Option<Vec<u8>> {
     strings([&tags.title, &tags.artist, &tags.copyright, &tags.ripper].map(Option::as_deref))
 }
 
@@ -105,7 +122,8 @@ fn songs(songs: &[Song]) -> Option<Vec<u8>> {
 }
 
 fn times(tracks: &[Track], time: impl Fn(&Track) -> Option<Duration>) -> Option<Vec<u8>> {
-    let entry = |time| i32::try_from(milliseconds(time)).unwrap_or(i32::MAX);
+    let nearest_millisecond = |time: Duration| (time.as_nanos() + 500_000) / 1_000_000;
+    let entry = |time| i32::try_from(nearest_millisecond(time)).unwrap_or(i32::MAX);
     let bytes = tracks.iter().flat_map(|track| time(track).map_or(-1, entry).to_le_bytes());
     tracks.iter().any(|track| time(track).is_some()).then(|| bytes.collect())
 }

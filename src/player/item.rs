@@ -4,19 +4,19 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use crate::engine::{LengthSource, Options, Structure, Timing};
-use crate::format::{Album, Entry, Track};
+use famiplay::{Album, LengthSource, Options, Scan, Timing, Track};
+
+use crate::collection::Entry;
 
 /// A track, its album and what has been found out about it.
 pub(crate) struct QueueItem {
     pub(super) entry: Entry,
-    pub(super) structure: OnceLock<Structure>,
+    pub(super) scan: OnceLock<Scan>,
 }
 
 impl QueueItem {
     pub(super) fn new(entry: Entry) -> Self {
-        let structure = OnceLock::new();
-        Self { entry, structure }
+        Self { entry, scan: OnceLock::new() }
     }
 
     pub fn track(&self) -> &Track {
@@ -53,8 +53,8 @@ impl QueueItem {
 
     /// `None` while no length is stated and none has been looked for.
     pub fn timing(&self, options: &Options) -> Option<Timing> {
-        match self.structure.get() {
-            Some(&structure) => Some(Timing::resolve(self.track(), options, structure)),
+        match self.scan.get() {
+            Some(scan) => Some(Timing::scanned(self.track(), options, scan)),
             None => Some(Timing::stated(self.track(), options))
                 .filter(|timing| timing.source != LengthSource::Default),
         }

@@ -4,8 +4,9 @@ use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
 use std::time::Duration;
 
+use famiplay::{Activity, Channel, Timing, frames_in};
+
 use super::Event;
-use crate::engine::{Activity, Channel, Timing, frames_in};
 
 /// How much of each channel's wave is kept, at least.
 const HISTORY: Duration = Duration::from_millis(100);

@@ -3,11 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use famiplay::{Channel, LengthSource, Options, Renderer, Stems, Timing, frames_in};
+
 use super::ring::{RAMP_SECONDS, StereoFrame};
 use super::{ChannelState, Moment, PlayerSettings, QueueItem};
-use crate::engine::{
-    Channel, LengthSource, Options, Renderer, Structure, Timing, channels, frames_in,
-};
 
 /// Sound is rendered, and reported, in blocks of this length.
 const BLOCK: Duration = Duration::from_millis(10);
@@ -43,18 +42,15 @@ impl PlayingTrack {
         let album = item.entry.file.load().map_err(|error| error.to_string())?;
         let mut options = settings.options.clone();
         if let Some(muted) = muted {
-            let present = channels(&album).into_iter().filter(|channel| muted.contains(channel));
+            let present = album.channels().into_iter().filter(|channel| muted.contains(channel));
             options.mute = present.map(|channel| channel.name().into()).collect();
             options.solo.clear();
         }
+        options.stems = settings.interactive.then_some(Stems::Unmixed);
         let timing = Timing::stated(item.track(), &options);
-        let mut renderer = Renderer::with_timing(&album, item.track(), &options, timing)
+        let renderer = Renderer::with_timing(&album, item.track(), &options, timing)
             .map_err(|error| format!("{}: {error}", item.path().display()))?;
-        let stems = settings.interactive.then(|| {
-            renderer.enable_stems();
-            renderer.set_stems_ignore_mutes();
-            vec![Vec::new(); renderer.channels().len()]
-        });
+        let stems = settings.interactive.then(|| vec![Vec::new(); renderer.channels().len()]);
         let block = frames_in(BLOCK, options.sample_rate) as usize;
         let mut playing = Self {
             index,
@@ -107,7 +103,7 @@ impl PlayingTrack {
 
     /// Takes up the scanner's result if it has just arrived, and says whether it had.
     pub fn take_up_scan(&mut self) -> bool {
-        let arrived = !self.scanned && self.item.structure.get().is_some();
+        let arrived = !self.scanned && self.item.scan.get().is_some();
         if arrived {
             self.retime();
         }
@@ -115,9 +111,9 @@ impl PlayingTrack {
     }
 
     fn retime(&mut self) {
-        let structure = self.item.structure.get().copied();
-        let mut timing = match structure {
-            Some(structure) => Timing::resolve(self.item.track(), &self.options, structure),
+        let scan = self.item.scan.get();
+        let mut timing = match scan {
+            Some(scan) => Timing::scanned(self.item.track(), &self.options, scan),
             None => Timing::stated(self.item.track(), &self.options),
         };
         // A fade that is overdue starts from here rather than from its middle.
@@ -126,8 +122,8 @@ impl PlayingTrack {
         } else {
             timing.length.max(self.renderer.position())
         };
-        self.scanned = structure.is_some();
-        self.endless = self.wants_endless && !matches!(structure, Some(Structure::Ends(_)));
+        self.scanned = scan.is_some();
+        self.endless = self.wants_endless && scan.is_none_or(|scan| scan.end().is_none());
         self.renderer.set_timing(timing);
         self.renderer.set_endless(self.endless);
     }
@@ -145,8 +141,7 @@ impl PlayingTrack {
     /// Works on any seek for about `budget`, and says whether rendering can go on.
     pub fn get_ready(&mut self, budget: Duration) -> bool {
         if let Some(destination) = self.destination {
-            let frame = frames_in(destination, self.options.sample_rate);
-            if !self.renderer.seek_while(frame, within(budget)) {
+            if !self.renderer.seek_while(destination, within(budget)) {
                 return false;
             }
             self.destination = None;
@@ -183,9 +178,10 @@ impl PlayingTrack {
     /// The present state, with the waves of the last block unless they have been taken already.
     pub fn moment(&mut self) -> Option<Moment> {
         let renderer = &self.renderer;
-        let channels = renderer.channels().iter().zip(renderer.activity());
+        let channels =
+            renderer.channels().iter().map(|&channel| (channel, renderer.activity(channel)));
         let voices =
-            channels.zip(self.stems.as_mut()?).map(|((&channel, &activity), stem)| ChannelState {
+            channels.zip(self.stems.as_mut()?).map(|((channel, activity), stem)| ChannelState {
                 channel,
                 muted: renderer.is_muted(channel),
                 activity,

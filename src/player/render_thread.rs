@@ -14,6 +14,8 @@ use std::sync::mpsc::Receiver;
 use std::thread;
 use std::time::{Duration, Instant};
 
+use famiplay::{Channel, frames_in};
+
 use self::buffer_depth::BufferDepth;
 use super::monitor::{Report, ReportQueue};
 use super::playing_track::PlayingTrack;
@@ -22,7 +24,6 @@ use super::ring::Controls;
 use super::scanner::Scanner;
 use super::stream::DeviceStream;
 use super::{Event, Message, PlayerSettings, QueueItem, RepeatMode, drain_time};
-use crate::engine::{Channel, frames_in};
 
 /// The longest that a shuffle waits for more files to choose its first track from.
 const SHUFFLE_WAIT: Duration = Duration::from_millis(500);

@@ -5,8 +5,9 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use famiplay::{Options, Scan};
+
 use super::{Event, QueueItem};
-use crate::engine::{Options, Structure, scan};
 
 /// A tune that runs barely faster than real time would otherwise keep a core busy for minutes.
 const TIME_LIMIT: Duration = Duration::from_secs(20);
@@ -56,7 +57,7 @@ impl ScanQueue {
             self.note(want);
         }
         let mut items = self.playing.iter().chain(&self.shown);
-        items.find(|item| item.structure.get().is_none())
+        items.find(|item| item.scan.get().is_none())
     }
 }
 
@@ -69,16 +70,15 @@ fn work(wants: &Receiver<Want>, options: &Options, events: &Sender<Event>) -> Op
         };
         let began = Instant::now();
         let mut displaced = false;
-        let keep_going = || {
+        let keep_going = |_| {
             displaced |= !queue.most_urgent(wants).is_some_and(|first| Arc::ptr_eq(first, &item));
             !displaced && began.elapsed() < TIME_LIMIT
         };
         // A file that can no longer be read is reported when its turn comes.
-        let structure = item.entry.file.load().map_or(Structure::Unknown, |album| {
-            scan(&album, item.track().song(), options, keep_going)
-        });
+        let album = item.entry.file.load().ok();
+        let scan = album.and_then(|album| Scan::run(&album, item.track(), options, keep_going));
         if !displaced {
-            let _ = item.structure.set(structure);
+            let _ = item.scan.set(scan.unwrap_or_default());
             events.send(Event::Scanned).ok()?;
         }
     }

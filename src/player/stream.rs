@@ -13,10 +13,10 @@ use cpal::{
     BufferSize, Device, ErrorKind, FromSample, OutputCallbackInfo, SampleFormat, SizedSample,
     Stream, StreamConfig,
 };
+use famiplay::frames_in;
 
 use super::device::{DeviceChoice, DeviceError, DeviceInfo, PATIENCE, silence_alsa};
 use super::ring::{Controls, RingReader, RingWriter, ring};
-use crate::engine::frames_in;
 
 /// A device with a stream running on it, until this is dropped.
 pub(super) struct DeviceStream {

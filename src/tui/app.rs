@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+use famiplay::{Channel, Options};
+
 use super::list::TrackList;
 use super::page::Page;
-use crate::engine::{Channel, Options};
 use crate::player::{ChannelState, Event, Modes, Player, PlayerCommand, PlayerSettings, QueueItem};
 
 const NOTICE_TIME: Duration = Duration::from_secs(6);

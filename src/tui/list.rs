@@ -2,13 +2,13 @@
 
 use std::sync::Arc;
 
+use famiplay::Options;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Constraint::{Fill, Length};
 use ratatui::layout::{Layout, Rect};
 use ratatui::style::Style;
 
 use super::style::{ACCENT, QUIET, clock, put, scroll};
-use crate::engine::Options;
 use crate::player::QueueItem;
 
 #[derive(Default)]

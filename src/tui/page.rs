@@ -1,5 +1,6 @@
 //! Pages of text that cover the lists: the help and the album's notes.
 
+use famiplay::printable;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
@@ -8,7 +9,6 @@ use unicode_width::UnicodeWidthChar;
 
 use super::keys::HELP;
 use super::style::{ACCENT, QUIET, rule};
-use crate::format::printable;
 
 const HELP_COLUMN: usize = 38;
 /// Notes are laid out for each frame, and a file could hold megabytes of them.

@@ -3,6 +3,7 @@
 use std::iter;
 use std::time::Duration;
 
+use famiplay::Loop;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -12,7 +13,6 @@ use ratatui::widgets::Widget;
 use super::app::{App, Focus};
 use super::keys::hints;
 use super::style::{ACCENT, FAINT, NOTICE, QUIET, clock, fit, put, put_right, rule};
-use crate::format::Loop;
 use crate::player::{Moment, RepeatMode};
 
 /// Loop marks closer than this many cells would hide the bar.

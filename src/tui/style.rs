@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use famiplay::{Channel, printable};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
@@ -9,8 +10,7 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::engine::Channel;
-use crate::format::{format_time, printable};
+use crate::time::format_time;
 
 // Middle tones of the 256-colour palette, which read on dark and on light backgrounds.
 pub(super) const ACCENT: Style = Style::new().fg(Color::Indexed(203));

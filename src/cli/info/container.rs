@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::table::Align::{Left, Right};
 use super::table::TextReport;
 use crate::container::{Chapter, Media, Stream, Summary, Tags};
-use crate::format::{format_time, milliseconds};
+use crate::time::{format_time, milliseconds};
 
 pub(super) fn json(path: &Path, summary: &Summary) -> Value {
     let header = &summary.header;

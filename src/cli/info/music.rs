@@ -3,14 +3,15 @@
 use std::path::Path;
 use std::time::Duration;
 
+use famiplay::{Album, LengthSource, Options, Scan, Timing, Track};
 use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::table::Align::{Left, Right};
 use super::table::TextReport;
 use crate::cli::input::{InputError, SongList};
-use crate::engine::{self, LengthSource, Options, Structure, Timing};
-use crate::format::{Album, Entry, Format, Source, Track, format_time, milliseconds};
+use crate::collection::{Entry, Source};
+use crate::time::{format_time, milliseconds};
 
 pub(super) struct Listing<'a> {
     path: &'a Path,
@@ -37,7 +38,7 @@ impl<'a> Listing<'a> {
                 songs.tracks(album)
             };
             let prefix = format!("{}: ", path.display());
-            let warnings = if index == 0 { &source.warnings } else { &album.warnings };
+            let warnings = if index == 0 { &source.warnings } else { album.warnings() };
             let warnings = warnings.iter().map(|text| text.strip_prefix(&prefix).unwrap_or(text));
             Ok(Self {
                 path,
@@ -71,7 +72,7 @@ impl<'a> Listing<'a> {
         });
         json!({
             "path": self.path.to_string_lossy(),
-            "format": album.format.name(),
+            "format": album.format().name(),
             "title": album.title(),
             "artist": album.artist(),
             "copyright": album.copyright(),
@@ -93,12 +94,7 @@ impl<'a> Listing<'a> {
         page.field("Artist", album.artist().unwrap_or_default());
         page.field("Copyright", album.copyright().unwrap_or_default());
         page.field("Ripper", album.ripper().unwrap_or_default());
-        let format = match album.format {
-            Format::Nsfe => "NSFe",
-            Format::Nsf => "NSF",
-            Format::Nsf2 => "NSF2",
-        };
-        page.field("Format", format);
+        page.field("Format", &album.format().name().to_uppercase().replace("NSFE", "NSFe"));
         let chips = ["apu"].into_iter().chain(album.chips().iter().map(|chip| chip.name()));
         page.field("Chips", &chips.collect::<Vec<_>>().join(", ").to_uppercase());
         page.field("Region", &regions(album));
@@ -162,8 +158,8 @@ impl<'a> Listing<'a> {
 
 fn timing(track: &Track, to_scan: Option<&Album>) -> Timing {
     let options = Options::default();
-    let scan = |album| engine::scan(album, track.song(), &options, || true);
-    Timing::resolve(track, &options, to_scan.map_or(Structure::Unknown, scan))
+    let scan = to_scan.and_then(|album| Scan::run(album, track, &options, |_| true));
+    Timing::scanned(track, &options, &scan.unwrap_or_default())
 }
 
 fn source_name(source: LengthSource) -> &'static str {
@@ -172,7 +168,7 @@ fn source_name(source: LengthSource) -> &'static str {
         LengthSource::File => "file",
         LengthSource::Loop => "loop",
         LengthSource::Silence => "silence",
-        LengthSource::Default | LengthSource::Options => "default",
+        _ => "default",
     }
 }
 

@@ -2,9 +2,8 @@
 
 use std::path::Path;
 
+use famiplay::printable;
 use unicode_width::UnicodeWidthStr;
-
-use crate::format::printable;
 
 /// One long cell does not push the other rows' columns off the screen.
 const WIDEST_COLUMN: usize = 48;

@@ -3,8 +3,10 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use famiplay::{Album, Song, Track};
+
 use super::InputError;
-use crate::format::{Album, Entry, Song, Source, Track};
+use crate::collection::{Entry, Source};
 
 /// Song numbers, counted from 1, in the order given.
 #[derive(Debug, Clone)]
@@ -52,10 +54,10 @@ impl SongList {
         }
     }
 
+    /// The listed songs of a source that has one album.
     pub fn songs(&self, source: &Source) -> Result<Vec<Song>, InputError> {
         self.check(source)?;
-        let numbers = self.0.iter().cloned().flatten();
-        Ok(numbers.map(|number| Song::from_index((number - 1) as u8)).collect())
+        Ok(self.tracks(&source.entries[0].file.album).into_iter().map(Track::song).collect())
     }
 
     /// The listed songs that `album` has.
@@ -77,9 +79,7 @@ impl Selection {
         let entries = match self {
             Self::Playlist => return Ok(source),
             Self::All => pick(&source, |album| album.tracks().iter().collect()),
-            Self::SoundEffects => {
-                pick(&source, |album| album.tracks_of(&album.sound_effects).collect())
-            }
+            Self::SoundEffects => pick(&source, |album| album.sound_effects().collect()),
             Self::Songs(songs) => {
                 songs.check(&source)?;
                 pick(&source, |album| songs.tracks(album))

@@ -5,9 +5,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread;
 use std::time::Duration;
 
+use famiplay::{Options, Timing, printable};
+
 use super::Log;
-use crate::engine::{Options, Timing};
-use crate::format::printable;
 use crate::player::{Event, Player, QueueItem};
 use crate::tui::clock;
 

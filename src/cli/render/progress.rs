@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use famiplay::printable;
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::cli::report;
 use crate::export::{BatchListener, Job, Outcome};
-use crate::format::{format_time, printable};
+use crate::time::format_time;
 
 pub(super) struct Progress {
     /// Drawn only when standard error is a terminal.

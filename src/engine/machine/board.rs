@@ -4,28 +4,14 @@ use famiplay_apu::{Cycle, NEVER, Recording, Setup, Sound};
 
 use super::driver::{IDLE_CODE, IDLE_LOOP};
 use super::irq_timer::IrqTimer;
-use super::memory::Memory;
-use crate::engine::scan::Journal;
+use super::memory::AddressSpace;
+use super::observer::Reports;
 use crate::format::Program;
-
-/// Where a running machine leaves its results.
-#[derive(Debug)]
-pub(in crate::engine) struct Outputs {
-    pub recording: Recording,
-    /// Kept only while looking for a loop.
-    pub journal: Option<Journal>,
-}
-
-impl Outputs {
-    pub fn new(setup: &Setup) -> Self {
-        Self { recording: Recording::new(setup), journal: None }
-    }
-}
 
 #[derive(Debug, Clone)]
 pub(super) struct Board {
     pub now: Cycle,
-    pub memory: Memory,
+    pub memory: AddressSpace,
     pub sound: Sound,
     /// Present if the file allows IRQs. Without it no IRQ reaches the CPU.
     irq_timer: Option<IrqTimer>,
@@ -36,7 +22,7 @@ impl Board {
     pub fn new(program: &Program, setup: &Setup, preset_sweep: bool) -> Self {
         let mut board = Self {
             now: 0,
-            memory: Memory::new(program),
+            memory: AddressSpace::new(program),
             sound: Sound::new(setup),
             irq_timer: program.features.irq.then(IrqTimer::new),
         };
@@ -64,21 +50,18 @@ impl Board {
 
     /// A read of a [decoded](super::memory::DECODED) address.
     #[inline(never)]
-    pub fn read(&mut self, now: Cycle, address: u16, outputs: &mut Outputs) -> u8 {
+    pub fn read(&mut self, now: Cycle, address: u16, reports: &mut Reports) -> u8 {
         match (address, &mut self.irq_timer) {
             (0x401B..=0x401D, Some(timer)) => timer.read(now, address),
             _ if let Some(&code) = IDLE_CODE.get(usize::from(address.wrapping_sub(IDLE_LOOP))) => {
                 code
             }
             _ => {
-                let Outputs { recording, journal } = outputs;
-                let Some(value) = self.sound.read(now, address, &self.memory.bytes, recording)
-                else {
-                    return self.memory.read(address);
-                };
-                if let Some(journal) = journal {
-                    journal.note_read(now, address, value, &self.sound, recording);
-                }
+                let answer = self.sound.read(now, address, &self.memory.bytes, reports.recording);
+                let Some(value) = answer else { return self.memory.read(address) };
+                reports.tell(&self.sound, |observer, chips| {
+                    observer.register_read(now, address, value, chips);
+                });
                 value
             }
         }
@@ -86,17 +69,17 @@ impl Board {
 
     /// A write to any address above the console's RAM.
     #[inline(never)]
-    pub fn write(&mut self, now: Cycle, address: u16, value: u8, outputs: &mut Outputs) {
-        if self.sound.write(now, address, value, &self.memory.bytes, &mut outputs.recording) {
-            if let Some(journal) = &mut outputs.journal {
-                journal.note_write(now, address, value);
-            }
+    pub fn write(&mut self, now: Cycle, address: u16, value: u8, reports: &mut Reports) {
+        if self.sound.write(now, address, value, &self.memory.bytes, reports.recording) {
+            reports.tell(&self.sound, |observer, chips| {
+                observer.register_written(now, address, value, chips);
+            });
         } else if let (0x401B..=0x401D, Some(timer)) = (address, &mut self.irq_timer) {
             timer.write(now, address, value);
         } else {
             // Fetches that are due must still see the old bank.
             if self.sound.halt_at() <= now + 1 {
-                self.sound.fetch_samples(now, &self.memory.bytes, &mut outputs.recording);
+                self.sound.fetch_samples(now, &self.memory.bytes, reports.recording);
             }
             self.memory.write(address, value);
         }
@@ -104,20 +87,20 @@ impl Board {
 
     /// Lets the DMC halt a read cycle if it wants to, and returns the cycles lost.
     #[inline]
-    pub fn halt(&mut self, now: Cycle, outputs: &mut Outputs) -> u64 {
+    pub fn halt(&mut self, now: Cycle, reports: &mut Reports) -> u64 {
         if self.sound.halt_at() > now {
             return 0;
         }
-        self.sound.halt(now, &self.memory.bytes, &mut outputs.recording)
+        self.sound.halt(now, &self.memory.bytes, reports.recording)
     }
 
     /// Moves the clock with the CPU at rest, so that halts cost nothing.
-    pub fn sleep(&mut self, until: Cycle, outputs: &mut Outputs) {
+    pub fn sleep(&mut self, until: Cycle, reports: &mut Reports) {
         self.now = until;
-        self.halt(until, outputs);
+        self.halt(until, reports);
     }
 
-    pub fn end_block(&mut self, outputs: &mut Outputs) {
-        self.sound.end_block(self.now, &self.memory.bytes, &mut outputs.recording);
+    pub fn end_block(&mut self, reports: &mut Reports) {
+        self.sound.end_block(self.now, &self.memory.bytes, reports.recording);
     }
 }

@@ -6,7 +6,8 @@
 use famiplay_apu::{self as apu, Cycle, NEVER};
 use famiplay_cpu::Cpu;
 
-use super::board::{Board, Outputs};
+use super::board::Board;
+use super::observer::Reports;
 use super::play_clock::PlayClock;
 use crate::format::{Nsf2Features, Program, Region, Song};
 
@@ -81,7 +82,7 @@ impl Driver {
     }
 
     /// Makes any call that is due.
-    pub fn next(&mut self, cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs) -> Next {
+    pub fn next(&mut self, cpu: &mut Cpu, board: &mut Board, reports: &mut Reports) -> Next {
         if cpu.is_jammed() {
             return Next::SleepUntil(NEVER);
         }
@@ -102,13 +103,13 @@ impl Driver {
                     self.stage = Stage::Background;
                 }
             }
-            Stage::Calling if idle && tick <= board.now => self.call_play(cpu, board, outputs),
+            Stage::Calling if idle && tick <= board.now => self.call_play(cpu, board, reports),
             Stage::Background if tick <= board.now => {
                 self.stage = Stage::Nmi(cpu.clone());
                 cpu.s = cpu.s.wrapping_sub(NMI_STACK_BYTES);
                 cpu.set_status(cpu.status() | INTERRUPT_DISABLE);
                 board.now += NMI_ENTRY_CYCLES;
-                self.call_play(cpu, board, outputs);
+                self.call_play(cpu, board, reports);
             }
             Stage::Nmi(interrupted) if idle => {
                 cpu.clone_from(interrupted);
@@ -138,13 +139,13 @@ impl Driver {
         call(cpu, board, self.init_address);
     }
 
-    fn call_play(&mut self, cpu: &mut Cpu, board: &mut Board, outputs: &mut Outputs) {
-        if let Some(journal) = &mut outputs.journal {
+    fn call_play(&mut self, cpu: &mut Cpu, board: &mut Board, reports: &mut Reports) {
+        reports.tell(&board.sound, |observer, chips| {
             // Interrupted code has state of its own, in the CPU.
             let is_alone = !self.features.irq && !self.features.non_returning_init;
             let state = || if is_alone { board.memory.fingerprint() } else { None };
-            journal.note_play(board.now, state, &board.sound, &outputs.recording);
-        }
+            observer.play_called(board.now, &state, chips);
+        });
         self.clock.pass(board.now);
         call(cpu, board, self.play_address);
     }

@@ -5,9 +5,9 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use famiplay_apu::Memory as Bytes;
+use famiplay_apu::Memory;
 
-use crate::engine::scan::mix;
+use crate::engine::hash::fold_hash;
 use crate::format::{Chip, Program};
 
 /// The part of the address space that is not plain memory: mirrors, registers and gaps.
@@ -22,8 +22,8 @@ const BANK_SIZE: usize = 0x1000;
 const IRQ_VECTOR: usize = 0xFFFE;
 
 #[derive(Debug, Clone)]
-pub(super) struct Memory {
-    pub bytes: Bytes,
+pub(super) struct AddressSpace {
+    pub bytes: Memory,
     program: Arc<[u8]>,
     /// Zeros before the program in its first bank, if it switches banks.
     padding: Option<usize>,
@@ -37,7 +37,7 @@ pub(super) struct Memory {
     only_console_ram: bool,
 }
 
-impl Memory {
+impl AddressSpace {
     #[expect(clippy::large_stack_arrays, reason = "the machine around it is boxed")]
     pub fn new(program: &Program) -> Self {
         let load = usize::from(program.load_address);
@@ -76,12 +76,12 @@ impl Memory {
             // Eight independent lanes, so that the multiplications overlap.
             let mut lanes = [0; 8];
             for (index, word) in ram.iter().flat_map(|row| row.as_chunks().0.iter().enumerate()) {
-                lanes[index] = mix(lanes[index], u64::from_le_bytes(*word));
+                lanes[index] = fold_hash(lanes[index], u64::from_le_bytes(*word));
             }
             lanes
                 .into_iter()
                 .chain(self.windows.map(|bank| bank.map_or(256, u64::from)))
-                .fold(0, mix)
+                .fold(0, fold_hash)
         })
     }
 

@@ -15,11 +15,25 @@ impl Renderer {
     /// Moves to `position`, or to the end if that comes first. The samples from there on are within
     /// two 16-bit steps of those that playing from the start gives.
     pub fn seek(&mut self, position: Duration) {
-        self.seek_to_frame(frames_in(position, self.sample_rate));
+        self.seek_while(position, || true);
     }
 
-    /// Changes the tempo in mid-note. The position and the timing are rescaled with it.
-    pub(crate) fn set_speed(&mut self, speed: f64) {
+    /// Changes the tempo in mid-note, within [`Options::SPEEDS`]. The position and the timing are
+    /// rescaled with it, so that the same music is still to come.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Renderer};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
+    /// renderer.render(&mut vec![0_i16; 96_000]);
+    /// renderer.set_speed(2.0);
+    /// assert_eq!(renderer.position().as_secs_f64(), 1.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn set_speed(&mut self, speed: f64) {
+        if speed.is_nan() {
+            return;
+        }
         let speed = speed.clamp(*Options::SPEEDS.start(), *Options::SPEEDS.end());
         let factor = speed / std::mem::replace(&mut self.speed, speed);
         if factor != 1.0 {
@@ -31,8 +45,9 @@ impl Renderer {
         }
     }
 
-    /// Works ahead to make later seeks quick, while `keep_going` allows. False when nothing is left.
-    pub(crate) fn prepare_seeks(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
+    /// Works ahead, while `keep_going` allows, so that later seeks take a few milliseconds wherever
+    /// they go. It keeps up to about 4 MiB of snapshots. Returns whether there is more to do.
+    pub fn prepare_seeks(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
         let frames = self.timing.frames(self.sample_rate).max(self.frame);
         while self.snapshots.extend((frames as f64 * self.cycles_per_frame) as u64) {
             if !keep_going() {
@@ -42,17 +57,31 @@ impl Renderer {
         false
     }
 
-    pub(crate) fn seek_to_frame(&mut self, frame: u64) {
-        self.seek_while(frame, || true);
-    }
-
-    /// Returns false if `keep_going` stopped it on the way. The next seek goes on from there.
-    pub(crate) fn seek_while(&mut self, frame: u64, mut keep_going: impl FnMut() -> bool) -> bool {
-        let frame = frame.min(self.fade().end);
+    /// A [`seek`](Self::seek) that asks `keep_going` at short intervals, and returns false if that
+    /// stopped it on the way. Another call goes on from there.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Renderer};
+    /// # use std::time::{Duration, Instant};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
+    /// let for_a_moment = || {
+    ///     let began = Instant::now();
+    ///     move || began.elapsed() < Duration::from_millis(2)
+    /// };
+    /// renderer.prepare_seeks(for_a_moment());
+    /// while !renderer.seek_while(Duration::from_secs(20), for_a_moment()) {
+    ///     // Attend to the listener.
+    /// }
+    /// assert_eq!(renderer.position().as_secs(), 20);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn seek_while(&mut self, position: Duration, mut keep_going: impl FnMut() -> bool) -> bool {
+        let frame = frames_in(position, self.sample_rate).min(self.fade().end);
         let run_up_from = frame.saturating_sub(frames_in(RUN_UP, self.sample_rate));
         if !(self.on_timeline
             && (run_up_from..=frame).contains(&self.frame)
-            && self.desk.block_frames() > 0)
+            && self.routing.block_frames() > 0)
         {
             let cycle = (run_up_from as f64 * self.cycles_per_frame) as u64;
             let snapshot = self.snapshots.latest(cycle);
@@ -61,9 +90,9 @@ impl Renderer {
             }
             let is_short = |machine: &Machine| machine.now() + BLOCK_CYCLES <= cycle;
             while is_short(&self.machine) && keep_going() {
-                self.machine.run_block(Detail::State, &mut self.outputs);
+                self.machine.run_block(Detail::State, &mut self.recording);
             }
-            self.frame = self.desk.restart(self.machine.now());
+            self.frame = self.routing.restart(self.machine.now());
             (self.taken, self.on_timeline) = (0, true);
             if is_short(&self.machine) {
                 return false;

@@ -1,8 +1,8 @@
 //! Copies of the machine along a track, from which seeks start.
 
-use famiplay_apu::{BLOCK_CYCLES, Cycle, Detail, Setup};
+use famiplay_apu::{BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
 
-use crate::engine::machine::{Machine, Outputs};
+use crate::engine::machine::Machine;
 
 /// About five seconds.
 const FIRST_SPACING: Cycle = 256 * BLOCK_CYCLES;
@@ -16,13 +16,13 @@ pub(super) struct Snapshots {
     machines: Vec<Box<Machine>>,
     spacing: Cycle,
     /// Runs ahead to take them.
-    scout: Option<(Box<Machine>, Outputs)>,
+    look_ahead: Option<(Box<Machine>, Recording)>,
     setup: Setup,
 }
 
 impl Snapshots {
     pub fn new(fresh: Box<Machine>, setup: Setup) -> Self {
-        Self { machines: vec![fresh], spacing: FIRST_SPACING, scout: None, setup }
+        Self { machines: vec![fresh], spacing: FIRST_SPACING, look_ahead: None, setup }
     }
 
     /// The last snapshot at or before `cycle`.
@@ -34,7 +34,7 @@ impl Snapshots {
     pub fn set_speed(&mut self, speed: f64) {
         self.machines.truncate(1);
         self.machines[0].set_speed(speed);
-        (self.spacing, self.scout) = (FIRST_SPACING, None);
+        (self.spacing, self.look_ahead) = (FIRST_SPACING, None);
     }
 
     /// Runs one block further towards `end`, and says whether there was any way to go.
@@ -43,11 +43,12 @@ impl Snapshots {
         if last + self.spacing >= end.min(FARTHEST) {
             return false;
         }
-        let (scout, outputs) =
-            self.scout.get_or_insert_with(|| (self.machines[0].clone(), Outputs::new(&self.setup)));
-        scout.run_block(Detail::State, outputs);
-        if scout.now() >= last + self.spacing {
-            self.machines.push(scout.clone());
+        let (look_ahead, recording) = self
+            .look_ahead
+            .get_or_insert_with(|| (self.machines[0].clone(), Recording::new(&self.setup)));
+        look_ahead.run_block(Detail::State, recording);
+        if look_ahead.now() >= last + self.spacing {
+            self.machines.push(look_ahead.clone());
         }
         if self.machines.len() > MOST {
             self.machines = self.machines.drain(..).step_by(2).collect();

@@ -2,7 +2,10 @@
 
 use std::collections::HashMap;
 
-use famiplay_apu::{Channel, Cycle, Recording, Sound};
+use famiplay_apu::{Channel, Cycle};
+
+use crate::engine::hash::fold_hash;
+use crate::engine::machine::{Chips, Observer};
 
 /// Bound the memory and the time that a scan takes.
 const MOST_ENTRIES: usize = 400_000;
@@ -24,15 +27,8 @@ const STATE_SPACING: usize = 32;
 pub(super) type Note = u16;
 const UNPITCHED: Note = 8;
 
-/// Folds a word into a hash.
-#[inline]
-pub(in crate::engine) fn mix(hash: u64, word: u64) -> u64 {
-    const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
-    (hash.rotate_left(23) ^ word).wrapping_mul(GOLDEN_RATIO)
-}
-
 #[derive(Debug)]
-pub(in crate::engine) struct Journal {
+pub(super) struct Journal {
     channels: Vec<Channel>,
     /// For each finished entry: a hash of its writes, when it began, and the notes that it left.
     digests: Vec<u32>,
@@ -52,7 +48,7 @@ pub(in crate::engine) struct Journal {
 }
 
 impl Journal {
-    pub(super) fn new(channels: Vec<Channel>) -> Self {
+    pub fn new(channels: Vec<Channel>) -> Self {
         Self {
             channels,
             digests: Vec::new(),
@@ -68,64 +64,14 @@ impl Journal {
         }
     }
 
-    #[inline]
-    pub fn note_write(&mut self, now: Cycle, address: u16, value: u8) {
-        let write = mix(0, u64::from(address) << 8 | u64::from(value));
-        self.digest = mix(self.digest, write);
-        self.recent = self.recent >> 8 ^ write;
-        self.writes += 1;
-        if self.writes - self.writes_before_entry > LONGEST_CALL_WRITES
-            && mix(0, self.recent).leading_zeros() >= CUT_BITS
-        {
-            self.notes.resize(self.notes.len() + self.channels.len(), 0);
-            self.end_entry(now);
-        }
-    }
-
-    pub fn note_read(
-        &mut self,
-        now: Cycle,
-        address: u16,
-        value: u8,
-        sound: &Sound,
-        recording: &Recording,
-    ) {
-        // The MMC5's multiplier tells the tune nothing that it did not put there.
-        if !matches!(address, 0x5205 | 0x5206) {
-            self.states = None;
-        }
-        if address == 0x4015 && value & 0x40 != 0 && now - self.began > SHORTEST_FRAME {
-            self.end_frame(now, sound, recording);
-        }
-    }
-
-    /// `state` hashes all that decides what the tune does next. It runs only while a proof is sought.
-    pub fn note_play(
-        &mut self,
-        now: Cycle,
-        state: impl FnOnce() -> Option<u64>,
-        sound: &Sound,
-        recording: &Recording,
-    ) {
-        self.end_frame(now, sound, recording);
-        let entry = self.len();
-        let Some(states) = &mut self.states else { return };
-        let Some(state) = state() else { return };
-        if let Some(earlier) = states.get(&state) {
-            (self.proven_period, self.states) = (Some(entry - earlier), None);
-        } else if entry.is_multiple_of(STATE_SPACING) {
-            states.insert(state, entry);
-        }
-    }
-
     /// After how many entries the tune came back to a state that it had been in.
-    pub(super) fn proven_period(&self) -> Option<usize> {
+    pub fn proven_period(&self) -> Option<usize> {
         self.proven_period
     }
 
-    fn end_frame(&mut self, now: Cycle, sound: &Sound, recording: &Recording) {
+    fn end_frame(&mut self, now: Cycle, chips: Chips) {
         self.notes.extend(self.channels.iter().map(|&channel| {
-            let activity = sound.activity(channel, recording);
+            let activity = chips.activity(channel);
             match activity.frequency {
                 // The exponent and the top of the mantissa are close enough to a logarithm.
                 Some(frequency) => (frequency.to_bits() >> 18) as Note,
@@ -135,24 +81,24 @@ impl Journal {
         self.end_entry(now);
     }
 
-    pub(super) fn is_full(&self) -> bool {
+    pub fn is_full(&self) -> bool {
         self.len() >= MOST_ENTRIES || self.notes.len() >= MOST_NOTES || self.writes >= MOST_WRITES
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.digests.len()
     }
 
-    pub(super) fn digests(&self) -> &[u32] {
+    pub fn digests(&self) -> &[u32] {
         &self.digests
     }
 
-    pub(super) fn time(&self, entry: usize) -> Cycle {
+    pub fn time(&self, entry: usize) -> Cycle {
         self.times[entry].into()
     }
 
     /// One for each channel.
-    pub(super) fn notes(&self, entry: usize) -> &[Note] {
+    pub fn notes(&self, entry: usize) -> &[Note] {
         &self.notes[entry * self.channels.len()..][..self.channels.len()]
     }
 
@@ -160,5 +106,42 @@ impl Journal {
         self.digests.push((std::mem::take(&mut self.digest) >> 32) as u32);
         self.times.push(std::mem::replace(&mut self.began, now) as u32);
         self.writes_before_entry = self.writes;
+    }
+}
+
+impl Observer for Journal {
+    fn register_written(&mut self, now: Cycle, address: u16, value: u8, _: Chips) {
+        let write = fold_hash(0, u64::from(address) << 8 | u64::from(value));
+        self.digest = fold_hash(self.digest, write);
+        self.recent = self.recent >> 8 ^ write;
+        self.writes += 1;
+        if self.writes - self.writes_before_entry > LONGEST_CALL_WRITES
+            && fold_hash(0, self.recent).leading_zeros() >= CUT_BITS
+        {
+            self.notes.resize(self.notes.len() + self.channels.len(), 0);
+            self.end_entry(now);
+        }
+    }
+
+    fn register_read(&mut self, now: Cycle, address: u16, value: u8, chips: Chips) {
+        // The MMC5's multiplier tells the tune nothing that it did not put there.
+        if !matches!(address, 0x5205 | 0x5206) {
+            self.states = None;
+        }
+        if address == 0x4015 && value & 0x40 != 0 && now - self.began > SHORTEST_FRAME {
+            self.end_frame(now, chips);
+        }
+    }
+
+    fn play_called(&mut self, now: Cycle, state: &dyn Fn() -> Option<u64>, chips: Chips) {
+        self.end_frame(now, chips);
+        let entry = self.len();
+        let Some(states) = &mut self.states else { return };
+        let Some(state) = state() else { return };
+        if let Some(earlier) = states.get(&state) {
+            (self.proven_period, self.states) = (Some(entry - earlier), None);
+        } else if entry.is_multiple_of(STATE_SPACING) {
+            states.insert(state, entry);
+        }
     }
 }

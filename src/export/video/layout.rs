@@ -53,13 +53,13 @@ impl Layout {
     }
 
     /// The part of a panel under its label.
-    pub fn trace_area(&self, panel: Rect) -> Rect {
+    pub fn wave_area(&self, panel: Rect) -> Rect {
         let top = self.label_height(panel) + 7.0 * self.scale;
         Rect { y: panel.y + top, height: (panel.height - top - 7.0 * self.scale).max(0.0), ..panel }
     }
 
     pub fn axis(&self, panel: Rect) -> Rect {
-        let (area, height) = (self.trace_area(panel), self.scale.round().max(1.0));
+        let (area, height) = (self.wave_area(panel), self.scale.round().max(1.0));
         let y = (area.middle() - height / 2.0).round();
         Rect { y, height, ..area }
     }

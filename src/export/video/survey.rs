@@ -1,6 +1,6 @@
 //! Finds the channels that sound in a track, and a scale for each.
 
-use super::{BLOCK, Stems};
+use super::{BLOCK, StemRenderer};
 
 /// A tenth of a second: a few periods of the lowest notes.
 const WINDOW: usize = 6 * BLOCK;
@@ -12,7 +12,7 @@ const MIN_TRAVEL: f32 = 3.0;
 const MAX_ENLARGEMENT: f32 = 6.0;
 
 /// The index of each channel that sounds, and the swing that should fill its panel.
-pub(super) fn sounding_channels(mut stems: Stems) -> Vec<(usize, f32)> {
+pub(super) fn sounding_channels(mut stems: StemRenderer) -> Vec<(usize, f32)> {
     let mut swings = vec![0.0_f32; stems.channels.len()];
     while stems.render(WINDOW) {
         for (widest, samples) in swings.iter_mut().zip(&stems.channels) {

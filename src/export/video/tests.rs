@@ -68,7 +68,7 @@ fn pictures_too_small_for_their_panels_are_still_drawn() {
         let (size, mut canvas) = black(size);
         let (layout, mut wave) = (Layout::new(size, 39), WavePainter::default());
         for &panel in &layout.panels {
-            wave.follow(&samples, 2874.9999, 1920, 50.0, layout.trace_area(panel));
+            wave.follow(&samples, 2874.9999, 1920, 50.0, layout.wave_area(panel));
             wave.paint_line(&mut canvas, layout.line_width, WHITE);
             Fonts::new().draw(&mut canvas, "dmc", Face::Mono, layout.label(panel), WHITE);
         }

@@ -1,9 +1,9 @@
 //! Lines of text, in built-in fonts. Unifont's bitmaps stand in for Japanese and other scripts.
 
 use ab_glyph::{Font, FontRef, PxScaleFont, ScaleFont, point};
+use famiplay::printable;
 
 use super::canvas::{Canvas, Colour, Rect};
-use crate::format::printable;
 
 const BITMAP_HEIGHT: f32 = 16.0;
 /// The part of a line's height that a bitmap takes, to match the outline letters.

@@ -3,8 +3,9 @@
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::time::Duration;
 
+use famiplay::Channel;
+
 use super::{LOOKAHEAD, RenderThread};
-use crate::engine::Channel;
 use crate::player::queue::Queue;
 use crate::player::{Message, Modes, PlayerCommand};
 

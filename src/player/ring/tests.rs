@@ -21,7 +21,7 @@ fn take(reader: &mut RingReader) -> Vec<f32> {
 
 fn assert_smooth(sound: &[f32]) {
     let steps = sound.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-    let largest = steps.fold(0.0, f32::max);
+    let largest = steps.max_by(f32::total_cmp).unwrap();
     assert!(largest < 0.005, "a step of {largest}");
 }
 

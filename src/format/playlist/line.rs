@@ -7,29 +7,31 @@ use crate::format::{Authority, Loop, StatedTiming, Track, label, parse_time};
 
 const MARKER: &str = "::nsf";
 
-pub(in crate::format) struct Line {
-    /// Counted from 1.
-    pub number: usize,
-    pub file: String,
+/// One entry of a [`Playlist`](crate::Playlist).
+#[derive(Debug, Clone)]
+pub struct PlaylistLine {
+    number: usize,
+    file: String,
     /// `None` for a plain path, which stands for all of the file.
-    pub cue: Option<Cue>,
+    pub(super) cue: Option<Cue>,
 }
 
 /// What a line says about one track.
-pub(in crate::format) struct Cue {
+#[derive(Debug, Clone)]
+pub(super) struct Cue {
     pub(super) number: Number,
     title: Option<String>,
     stated: StatedTiming,
 }
 
 /// Decimal counts from 1, and hex usually from 0.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Number {
     Decimal(usize),
     Hex(usize),
 }
 
-impl Line {
+impl PlaylistLine {
     pub(super) fn parse(number: usize, text: &str) -> Result<Self, String> {
         let (file, cue) = match text.to_ascii_lowercase().find(MARKER) {
             Some(at) => (&text[..at], Some(Cue::parse(&text[at + MARKER.len()..])?)),
@@ -40,8 +42,19 @@ impl Line {
         Ok(Self { number, file: unquoted.unwrap_or(file).to_owned(), cue })
     }
 
-    pub fn numbered_cue(&self) -> Option<(usize, &Cue)> {
-        Some((self.number, self.cue.as_ref()?))
+    /// Where the line stands in its playlist, counted from 1.
+    pub fn number(&self) -> usize {
+        self.number
+    }
+
+    /// The path as it is written: perhaps with backslashes, or in another letter case.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// Whether the line names one track. Otherwise it stands for all of its file.
+    pub fn names_track(&self) -> bool {
+        self.cue.is_some()
     }
 }
 
@@ -132,7 +145,7 @@ fn split_title(text: &str) -> (String, &str) {
 fn clock(text: &str) -> Option<Duration> {
     let (whole, hundredths) = text.split_once('\'').unwrap_or((text, "0"));
     let hundredths: u16 = hundredths.parse().ok()?;
-    Some(parse_time(whole).ok()? + Duration::from_millis(10) * hundredths.into())
+    Some(parse_time(whole)? + Duration::from_millis(10) * hundredths.into())
 }
 
 /// `0:30` is the loop's length, `0:30-` its start, and `-` the whole `time`.

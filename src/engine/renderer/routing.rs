@@ -1,24 +1,16 @@
-//! The mixing desk: which channels go to which outputs, and how loudly.
+//! Which channels go to which outputs, and how loudly.
 
 use std::ops::Range;
 
 use famiplay_apu::{self as apu, Cycle, Mixer, Output, Recording, Setup, Weights};
 
 use super::fade::Sides;
-use crate::engine::{Channel, Options, wiring};
+use crate::engine::{Channel, Options, Stems, setup};
 use crate::format::Program;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum StemKind {
-    /// Muted and panned as in the mix.
-    AsMixed,
-    /// Mono, and never muted.
-    Scope,
-}
 
 /// The mix or a stem.
 #[derive(Clone, Copy)]
-pub(super) struct Tap {
+pub(super) struct Route {
     /// The channel of a stem.
     only: Option<usize>,
     left: Output,
@@ -26,23 +18,23 @@ pub(super) struct Tap {
     right: Option<Output>,
 }
 
-impl Tap {
+impl Route {
     pub fn width(self) -> usize {
         1 + usize::from(self.right.is_some())
     }
 }
 
-pub(super) struct Desk {
+pub(super) struct Routing {
     mixer: Mixer,
-    strips: Strips,
-    mix: Tap,
-    stems: Vec<Tap>,
-    stem_kind: Option<StemKind>,
-    /// Whether the mixer's outputs lag behind the strips.
+    settings: ChannelSettings,
+    mix: Route,
+    stems: Vec<Route>,
+    stem_kind: Option<Stems>,
+    /// Whether the mixer's outputs lag behind the settings.
     stale: bool,
 }
 
-struct Strips {
+struct ChannelSettings {
     channels: Vec<Channel>,
     muted: Vec<bool>,
     /// From -1 to 1; all 0 in mono.
@@ -51,7 +43,7 @@ struct Strips {
     stereo: bool,
 }
 
-impl Desk {
+impl Routing {
     pub fn new(program: &Program, options: &Options, setup: &Setup) -> Self {
         let channels: Vec<_> = setup.channels().map(Channel).collect();
         let named =
@@ -65,43 +57,46 @@ impl Desk {
                 options.pan.iter().rfind(|(name, _)| options.stereo && channel.answers_to(name));
             pan.map_or(0.0, |&(_, place)| place)
         };
-        let strips = Strips {
+        let settings = ChannelSettings {
             muted: channels.iter().map(is_muted).collect(),
             places: channels.iter().map(place).collect(),
             channels,
-            levels: wiring::levels(program, options),
+            levels: setup::levels(program, options),
             stereo: options.stereo,
         };
-        let mut mixer = Mixer::new(setup, options.sample_rate, wiring::filter(options.filter));
-        let mix = strips.add_tap(&mut mixer, None);
-        Self { mixer, strips, mix, stems: Vec::new(), stem_kind: None, stale: false }
+        let mut mixer = Mixer::new(setup, options.sample_rate, setup::filter(options.filter));
+        let mix = settings.add_route(&mut mixer, None);
+        let add_stem = |index| match options.stems? {
+            Stems::AsMixed => Some(settings.add_route(&mut mixer, Some(index))),
+            Stems::Unmixed => {
+                let weights = settings.weights(|other| f32::from(other == index));
+                Some(Route { only: Some(index), left: mixer.add_output(weights), right: None })
+            }
+        };
+        let stems = (0..settings.channels.len()).filter_map(add_stem).collect();
+        Self { mixer, settings, mix, stems, stem_kind: options.stems, stale: false }
     }
 
     pub fn channels(&self) -> &[Channel] {
-        &self.strips.channels
+        &self.settings.channels
     }
 
     pub fn is_muted(&self, channel: Channel) -> bool {
-        self.strips.index(channel).is_some_and(|index| self.strips.muted[index])
+        self.settings.index(channel).is_some_and(|index| self.settings.muted[index])
     }
 
     pub fn set_muted(&mut self, channel: Channel, muted: bool) {
-        if let Some(index) = self.strips.index(channel) {
-            self.strips.muted[index] = muted;
+        if let Some(index) = self.settings.index(channel) {
+            self.settings.muted[index] = muted;
             self.stale = true;
         }
     }
 
-    /// Takes effect with the first block.
-    pub fn set_stems(&mut self, kind: StemKind) {
-        self.stem_kind = Some(kind);
-    }
-
-    pub fn mix(&self) -> Tap {
+    pub fn mix(&self) -> Route {
         self.mix
     }
 
-    pub fn stems(&self) -> &[Tap] {
+    pub fn stems(&self) -> &[Route] {
         &self.stems
     }
 
@@ -112,22 +107,12 @@ impl Desk {
     }
 
     pub fn mix_block(&mut self, recording: &Recording) {
-        if let Some(kind) = self.stem_kind.filter(|_| self.stems.is_empty()) {
-            let add = |index| match kind {
-                StemKind::AsMixed => self.strips.add_tap(&mut self.mixer, Some(index)),
-                StemKind::Scope => {
-                    let weights = self.strips.weights(|other| f32::from(other == index));
-                    Tap { only: Some(index), left: self.mixer.add_output(weights), right: None }
-                }
-            };
-            self.stems = (0..self.strips.channels.len()).map(add).collect();
-        }
         if std::mem::take(&mut self.stale) {
-            let stems = self.stems.iter().filter(|_| self.stem_kind == Some(StemKind::AsMixed));
-            for tap in stems.chain([&self.mix]) {
-                self.mixer.set_weights(tap.left, self.strips.side(tap.only, LEFT));
-                if let Some(right) = tap.right {
-                    self.mixer.set_weights(right, self.strips.side(tap.only, RIGHT));
+            let stems = self.stems.iter().filter(|_| self.stem_kind == Some(Stems::AsMixed));
+            for route in stems.chain([&self.mix]) {
+                self.mixer.set_weights(route.left, self.settings.side(route.only, LEFT));
+                if let Some(right) = route.right {
+                    self.mixer.set_weights(right, self.settings.side(route.only, RIGHT));
                 }
             }
         }
@@ -138,12 +123,12 @@ impl Desk {
         self.mixer.samples(self.mix.left).len()
     }
 
-    pub fn sides(&self, tap: Tap, frames: &Range<usize>) -> Sides<'_> {
+    pub fn sides(&self, route: Route, frames: &Range<usize>) -> Sides<'_> {
         let side = |output| &self.mixer.samples(output)[frames.clone()];
-        match tap.right {
-            None => Sides::Mono(side(tap.left)),
-            Some(right) if right == tap.left => Sides::Centred(side(right)),
-            Some(right) => Sides::Stereo(side(tap.left), side(right)),
+        match route.right {
+            None => Sides::Mono(side(route.left)),
+            Some(right) if right == route.left => Sides::Centred(side(right)),
+            Some(right) => Sides::Stereo(side(route.left), side(right)),
         }
     }
 }
@@ -151,12 +136,12 @@ impl Desk {
 const LEFT: f32 = -1.0;
 const RIGHT: f32 = 1.0;
 
-impl Strips {
+impl ChannelSettings {
     fn index(&self, channel: Channel) -> Option<usize> {
         self.channels.iter().position(|&other| other == channel)
     }
 
-    fn add_tap(&self, mixer: &mut Mixer, only: Option<usize>) -> Tap {
+    fn add_route(&self, mixer: &mut Mixer, only: Option<usize>) -> Route {
         let panned = only.map_or(self.places.iter().any(|&place| place != 0.0), |index| {
             self.places[index] != 0.0
         });
@@ -166,7 +151,7 @@ impl Strips {
         } else {
             self.stereo.then_some(left)
         };
-        Tap { only, left, right }
+        Route { only, left, right }
     }
 
     /// Panning turns the far side down and leaves the near side alone, so it cannot clip.

@@ -9,7 +9,7 @@ pub(super) fn region(program: &Program, options: &Options) -> Region {
     options.region.unwrap_or(program.preferred_region)
 }
 
-pub(super) fn setup(program: &Program, options: &Options) -> apu::Setup {
+pub(super) fn hardware(program: &Program, options: &Options) -> apu::Setup {
     let mut setup = apu::Setup::default();
     setup.region = match region(program, options) {
         Region::Ntsc => apu::Region::Ntsc,

@@ -4,7 +4,7 @@
 //! A vibrato that follows a free-running counter moves their pitch a little.
 
 use super::journal::{Journal, Note};
-use super::period::Repeat;
+use super::period::Repetition;
 
 /// Passes differ if, within `WINDOW` entries, one channel disagrees more than `TOLERATED` times.
 const WINDOW: usize = 64;
@@ -17,14 +17,14 @@ const MOST_PASSES: usize = 32;
 const MOST_COMPARISONS: usize = 20_000_000;
 
 /// Moves the start of an exact repeat past notes that are still held from the intro.
-pub(super) fn settle(journal: &Journal, Repeat { start, period }: Repeat) -> usize {
+pub(super) fn settle(journal: &Journal, Repetition { start, period }: Repetition) -> usize {
     let agrees = |&entry: &usize| journal.notes(entry) == journal.notes(entry + period);
     (start..(start + period).min(journal.len() - period)).find(agrees).unwrap_or(start)
 }
 
 /// Splits an exact repeat into passes that are not a whole number of entries long, if it has them.
 /// Returns where they start, and how many there are.
-pub(super) fn divide(journal: &Journal, exact: Repeat) -> Option<(usize, usize)> {
+pub(super) fn divide(journal: &Journal, exact: Repetition) -> Option<(usize, usize)> {
     let passes = (2..=MOST_PASSES.min(exact.period / SHORTEST_PERIOD)).rev();
     passes.filter(|&passes| !exact.period.is_multiple_of(passes)).find_map(|passes| {
         let start = start_of_repeat(journal, (exact.period + passes / 2) / passes);
@@ -33,7 +33,7 @@ pub(super) fn divide(journal: &Journal, exact: Repeat) -> Option<(usize, usize)>
 }
 
 /// The shortest period with which the notes repeat over most of the journal.
-pub(super) fn find(journal: &Journal) -> Option<Repeat> {
+pub(super) fn find(journal: &Journal) -> Option<Repetition> {
     let length = journal.len();
     let mut comparisons = 0;
     for period in SHORTEST_PERIOD..length / 2 {
@@ -41,7 +41,8 @@ pub(super) fn find(journal: &Journal) -> Option<Repeat> {
         comparisons += (length - period - start + 1) * journal.notes(0).len();
         if start <= length / 3 && length - start >= 2 * period {
             // Notes that fit the very first period tried would fit any.
-            return (period > SHORTEST_PERIOD).then(|| refine(journal, Repeat { start, period }));
+            return (period > SHORTEST_PERIOD)
+                .then(|| refine(journal, Repetition { start, period }));
         }
         if comparisons > MOST_COMPARISONS {
             break;
@@ -51,12 +52,12 @@ pub(super) fn find(journal: &Journal) -> Option<Repeat> {
 }
 
 /// Neighbouring periods pass too; the true one has the most entries that are the same.
-fn refine(journal: &Journal, Repeat { start, period }: Repeat) -> Repeat {
+fn refine(journal: &Journal, Repetition { start, period }: Repetition) -> Repetition {
     let end = journal.len() - period - 3;
     let same = |&period: &usize| {
         (start..end).filter(|&entry| journal.notes(entry) == journal.notes(entry + period)).count()
     };
-    Repeat { start, period: (period..=period + 3).max_by_key(same).unwrap_or(period) }
+    Repetition { start, period: (period..=period + 3).max_by_key(same).unwrap_or(period) }
 }
 
 /// How far back from the end each entry's notes come again about `period` entries later.

@@ -2,11 +2,12 @@
 
 use std::collections::HashMap;
 use std::ffi::OsStr;
-use std::fs;
 use std::path::{Path, PathBuf};
 
-use super::Charset;
-use super::file::PLAYLIST_EXTENSIONS;
+use famiplay::Charset;
+
+use super::input_file::PLAYLIST_EXTENSIONS;
+use super::storage;
 
 /// Lists each folder once, so that a search costs little however many files there are.
 #[derive(Default)]
@@ -21,7 +22,9 @@ impl Finder {
         let folder = playlist.parent()?;
         let name = match name.as_bytes() {
             // Away from its drive, a Windows path can only mean a file beside the playlist.
-            [_, b':', b'\\', ..] if !folder.join(name).exists() => name.rsplit('\\').next()?,
+            [_, b':', b'\\', ..] if storage::kind(&folder.join(name)).is_err() => {
+                name.rsplit('\\').next()?
+            }
             _ => name,
         };
         let name = name.replace('\\', "/");
@@ -38,7 +41,7 @@ impl Finder {
 
     fn child(&mut self, folder: &Path, name: &OsStr) -> Option<PathBuf> {
         let exact = folder.join(name);
-        if exact.exists() {
+        if storage::kind(&exact).is_ok() {
             return Some(exact);
         }
         let files = self.folders.entry(folder.to_owned()).or_insert_with(|| list(folder));
@@ -47,14 +50,12 @@ impl Finder {
 }
 
 fn list(folder: &Path) -> HashMap<String, PathBuf> {
-    // The folder of a bare file name is the empty path.
-    let entries = fs::read_dir(Path::new(".").join(folder)).into_iter().flatten().flatten();
-    let mut names: Vec<_> = entries.map(|entry| entry.file_name()).collect();
+    let mut names = storage::list(folder).unwrap_or_default();
     names.sort();
     names.into_iter().map(|name| (fold(&name), name.into())).collect()
 }
 
 /// Ignores case, and encoding: unpacking an archive can leave names in Shift-JIS.
 fn fold(name: &OsStr) -> String {
-    Charset::Detect.string(name.as_encoded_bytes()).to_lowercase()
+    Charset::default().decode(name.as_encoded_bytes()).to_lowercase()
 }

@@ -2,14 +2,15 @@
 
 use std::collections::HashSet;
 use std::ffi::OsStr;
+use std::io;
 use std::path::{Path, PathBuf};
-use std::{fs, io};
 
-use super::InputError;
-use crate::format::{InputFile, LoadError, MUSIC_EXTENSIONS, has_extension};
+use super::input_file::{MUSIC_EXTENSIONS, has_extension};
+use super::storage::{self, PathKind};
+use super::{FileError, InputFile};
 
 /// The file that an input names, or the music in and below its folder, in natural order.
-pub(in crate::cli) struct Walk {
+pub(crate) struct Walk {
     input: Option<PathBuf>,
     /// A folder that has yielded nothing so far.
     empty_folder: Option<PathBuf>,
@@ -21,7 +22,7 @@ pub(in crate::cli) struct Walk {
 
 impl Walk {
     pub fn new(input: PathBuf) -> Self {
-        let folder = input.is_dir().then(|| input.clone());
+        let folder = storage::is(PathKind::Folder, &input).then(|| input.clone());
         Self {
             input: folder.is_none().then_some(input),
             pending: Vec::from_iter(folder.clone()),
@@ -31,11 +32,15 @@ impl Walk {
     }
 
     fn enter(&mut self, folder: &Path) -> io::Result<()> {
-        if self.entered.insert(fs::canonicalize(folder)?) {
-            let paths = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
-            let mut paths = paths.collect::<io::Result<Vec<_>>>()?;
+        if self.entered.insert(storage::identity(folder)) {
+            let mut paths: Vec<_> =
+                storage::list(folder)?.iter().map(|name| folder.join(name)).collect();
             paths.sort_by_cached_key(|path| {
-                let stem = if path.is_dir() { path.file_name() } else { path.file_stem() };
+                let stem = if storage::is(PathKind::Folder, path) {
+                    path.file_name()
+                } else {
+                    path.file_stem()
+                };
                 (natural_key(stem.unwrap_or_default()), path.clone())
             });
             self.pending.extend(paths.into_iter().rev());
@@ -43,16 +48,16 @@ impl Walk {
         Ok(())
     }
 
-    fn visit(&mut self, path: &Path) -> Result<Option<InputFile>, LoadError> {
-        if path.is_dir() {
-            self.enter(path).map_err(|error| LoadError::io(error).in_file(path))?;
+    fn visit(&mut self, path: &Path) -> Result<Option<InputFile>, FileError> {
+        if storage::is(PathKind::Folder, path) {
+            self.enter(path).map_err(|error| FileError::new(path, error))?;
             return Ok(None);
         }
         // A file that is named like music but is none deserves a report. macOS leaves a
         // "._" file of attributes beside each real one.
         let name = path.file_name().unwrap_or_default().as_encoded_bytes();
         let expected = has_extension(path, &MUSIC_EXTENSIONS) && !name.starts_with(b"._");
-        match path.is_file().then(|| InputFile::open(path)) {
+        match storage::is(PathKind::File, path).then(|| InputFile::open(path)) {
             Some(Ok(file)) if expected || file.is_music() => Ok(Some(file)),
             Some(Err(error)) if expected => Err(error),
             _ => Ok(None),
@@ -61,19 +66,21 @@ impl Walk {
 }
 
 impl Iterator for Walk {
-    type Item = Result<InputFile, InputError>;
+    type Item = Result<InputFile, FileError>;
 
     fn next(&mut self) -> Option<Self::Item> {
         if let Some(path) = self.input.take() {
-            return Some(InputFile::open(&path).map_err(InputError::from));
+            return Some(InputFile::open(&path));
         }
         while let Some(path) = self.pending.pop() {
             if let Some(found) = self.visit(&path).transpose() {
                 self.empty_folder = None;
-                return Some(found.map_err(InputError::from));
+                return Some(found);
             }
         }
-        self.empty_folder.take().map(|path| Err(InputError::EmptyFolder { path }))
+        self.empty_folder
+            .take()
+            .map(|path| Err(FileError::new(&path, "no NSFe or NSF files in this folder")))
     }
 }
 

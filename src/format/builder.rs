@@ -6,15 +6,15 @@ use std::time::Duration;
 use super::chunk::{Chunk, words, write_chunk};
 use super::error::Warnings;
 use super::{
-    Album, Authority, Charset, Chip, Format, LoadError, Nsf2Features, Program, Region, Song,
-    StatedTiming, Tags, Track,
+    Album, AlbumTags, Authority, Charset, Chip, FileFormat, LoadError, Nsf2Features, Program,
+    Region, Song, StatedTiming, Track,
 };
 
 /// A `plst` byte becomes a whole queue entry, so its length needs a bound.
 const LIST_LIMIT: usize = 4096;
 
 /// What an NSF header and the `INFO`, `BANK` and `NSF2` chunks have in common.
-pub(super) struct Header {
+pub(super) struct ProgramHeader {
     pub offset: usize,
     /// LOAD, INIT and PLAY.
     pub addresses: [u8; 6],
@@ -29,8 +29,8 @@ pub(super) struct Header {
 
 /// Chunks come in any order, so those that depend on the header wait here as bytes.
 #[derive(Default)]
-pub(super) struct Draft<'a> {
-    pub tags: Tags,
+pub(super) struct AlbumBuilder<'a> {
+    pub tags: AlbumTags,
     /// As stated, indexed by [`Region`].
     pub play_periods: [Option<u16>; 3],
     charset: Charset,
@@ -50,7 +50,7 @@ pub(super) struct Draft<'a> {
     unknown_chunks: Vec<u8>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> AlbumBuilder<'a> {
     pub fn new(charset: Charset) -> Self {
         Self { charset, ..Self::default() }
     }
@@ -122,8 +122,13 @@ impl<'a> Draft<'a> {
     fn read_auth(&mut self, payload: &[u8]) {
         let mut labels = self.charset.labels(payload);
         let mut next = || labels.next().flatten();
-        let stated =
-            Tags { title: next(), artist: next(), copyright: next(), ripper: next(), text: None };
+        let stated = AlbumTags {
+            title: next(),
+            artist: next(),
+            copyright: next(),
+            ripper: next(),
+            text: None,
+        };
         self.tags = stated.or(std::mem::take(&mut self.tags));
     }
 
@@ -138,8 +143,8 @@ impl<'a> Draft<'a> {
 
     pub fn finish(
         mut self,
-        format: Format,
-        header: &Header,
+        format: FileFormat,
+        header: &ProgramHeader,
         data: &[u8],
     ) -> Result<Album, LoadError> {
         let count = header.song_count;
@@ -172,7 +177,7 @@ impl<'a> Draft<'a> {
         })
     }
 
-    fn program(&mut self, header: &Header, data: &[u8]) -> Result<Program, LoadError> {
+    fn program(&mut self, header: &ProgramHeader, data: &[u8]) -> Result<Program, LoadError> {
         let address = |at| u16::from_le_bytes([header.addresses[at], header.addresses[at + 1]]);
         let load_address = match (address(0), header.banks) {
             (0, None) => {

@@ -5,7 +5,9 @@ use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::{MusicFile, Track};
+use famiplay::Track;
+
+use super::MusicFile;
 
 /// A track to play, with the title and times of its playlist line if it has one.
 #[derive(Debug, Clone)]

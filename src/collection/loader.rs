@@ -1,15 +1,16 @@
 //! Turns a music file or a playlist into queue entries.
 
 use std::collections::{HashMap, HashSet};
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::error::Warnings;
+use famiplay::{Album, Charset, Playlist, PlaylistLine, Track};
+
+use super::error::FileWarnings;
 use super::finder::Finder;
-use super::m3u::{self, Credits, Line, Playlist};
-use super::shelf::Shelf;
-use super::{Album, Charset, Entry, InputFile, LoadError, LoadErrorKind, Source, Track};
+use super::memory_budget::MemoryBudget;
+use super::storage::identity;
+use super::{Entry, FileError, InputFile, Source};
 
 /// How deep playlists may name playlists.
 const DEPTH_LIMIT: usize = 8;
@@ -20,7 +21,7 @@ pub(crate) struct Loader {
     charset: Charset,
     companions: bool,
     finder: Finder,
-    shelf: Shelf,
+    budget: MemoryBudget,
     /// The playlists that the current input has reached; none is read twice.
     visited: HashSet<PathBuf>,
 }
@@ -32,40 +33,40 @@ impl Loader {
             charset,
             companions,
             finder: Finder::default(),
-            shelf: Shelf::default(),
+            budget: MemoryBudget::default(),
             visited: HashSet::new(),
         }
     }
 
     /// A source with at least one entry.
-    pub fn load(&mut self, file: InputFile) -> Result<Source, LoadError> {
+    pub fn load(&mut self, file: InputFile) -> Result<Source, FileError> {
         self.visited.clear();
         self.load_nested(file, 0)
     }
 
-    fn load_nested(&mut self, file: InputFile, depth: usize) -> Result<Source, LoadError> {
+    fn load_nested(&mut self, file: InputFile, depth: usize) -> Result<Source, FileError> {
         let path = file.path().to_owned();
         if !file.is_playlist(self.charset) {
             return Ok(self.music(&path, file.into_album(self.charset)?));
         }
-        let malformed = |message| LoadError::new(LoadErrorKind::Malformed, message).in_file(&path);
+        let malformed = |message: &str| FileError::new(&path, message);
         if depth > DEPTH_LIMIT {
-            return Err(malformed("playlists are nested too deeply".into()));
+            return Err(malformed("playlists are nested too deeply"));
         }
         if !self.visited.insert(identity(&path)) {
-            return Err(malformed("this playlist is already being played".into()));
+            return Err(malformed("this playlist is already being played"));
         }
-        let source = self.playlist(&path, &file.into_playlist_bytes()?, depth);
+        let source = self.playlist(&path, &file.into_playlist(self.charset)?, depth);
         match (source.entries.is_empty(), source.warnings.first()) {
             (false, _) => Ok(source),
-            (true, None) => Err(malformed("the playlist is empty".into())),
+            (true, None) => Err(malformed("the playlist is empty")),
             (true, Some(why)) => {
-                Err(malformed(format!("nothing in the playlist can be played: {why}")))
+                Err(malformed(&format!("nothing in the playlist can be played: {why}")))
             }
         }
     }
 
-    fn music(&mut self, path: &Path, mut album: Album) -> Source {
+    fn music(&mut self, path: &Path, (mut album, size): (Album, usize)) -> Source {
         let mut warnings = own_warnings(path, &album);
         let companion = self.companions.then(|| self.finder.companion(path)).flatten();
         let mut tracks = Vec::new();
@@ -78,7 +79,7 @@ impl Loader {
         if tracks.is_empty() {
             tracks = album.playlist().cloned().collect();
         }
-        let file = self.shelf.admit(path, album);
+        let file = self.budget.admit(path, album, size);
         let entry = |track| Entry::new(&file, track);
         Source {
             path: path.to_owned(),
@@ -94,24 +95,24 @@ impl Loader {
         music: &Path,
         album: &mut Album,
         report: &mut Vec<String>,
-    ) -> Result<Vec<Track>, LoadError> {
+    ) -> Result<Vec<Track>, FileError> {
         let file = InputFile::open(companion)?;
         if file.is_music() {
             return Ok(Vec::new());
         }
-        let mut warnings = Warnings::default();
-        let playlist = Playlist::parse(&file.into_playlist_bytes()?, self.charset, &mut warnings);
-        let (files, missing) = self.group_by_file(companion, &playlist.lines);
+        let playlist = file.into_playlist(self.charset)?;
+        let mut warnings = FileWarnings::new(companion, playlist.warnings());
+        let (files, missing) = self.group_by_file(companion, playlist.lines());
         let music_identity = identity(music);
         let own = files.iter().find(|(path, _)| identity(path) == music_identity);
 
         // A pair that was renamed together still has the old name in every line.
-        let old_name = missing.first().map(|line| &line.file).filter(|&name| {
+        let old_name = missing.first().map(|line| line.file()).filter(|&name| {
             let same_type = |extension| {
                 music.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
             };
             files.is_empty()
-                && missing.iter().all(|line| &line.file == name)
+                && missing.iter().all(|line| line.file() == name)
                 && Path::new(name).extension().is_some_and(same_type)
         });
         let lines = if let Some(name) = old_name {
@@ -123,37 +124,36 @@ impl Loader {
             warn_missing(missing.get(..shown).unwrap_or_default(), &mut warnings);
             own.map(|(_, lines)| lines)
         };
-        let credits = lines.map(|_| &playlist.credits);
+        let credits = lines.map(|_| &playlist);
         let tracks = describe(album, lines.map_or(&[], Vec::as_slice), credits, &mut warnings);
-        report.extend(warnings.about(companion));
+        report.extend(warnings.finish());
         Ok(tracks.into_iter().map(|(_, track)| track).collect())
     }
 
-    fn playlist(&mut self, path: &Path, bytes: &[u8], depth: usize) -> Source {
-        let mut warnings = Warnings::default();
-        let playlist = Playlist::parse(bytes, self.charset, &mut warnings);
-        let (files, missing) = self.group_by_file(path, &playlist.lines);
+    fn playlist(&mut self, path: &Path, playlist: &Playlist, depth: usize) -> Source {
+        let mut warnings = FileWarnings::new(path, playlist.warnings());
+        let (files, missing) = self.group_by_file(path, playlist.lines());
         warn_missing(&missing, &mut warnings);
         // Credits describe one game.
-        let credits = (files.len() == 1).then_some(&playlist.credits);
+        let credits = (files.len() == 1).then_some(playlist);
 
         let mut playlists = vec![path.to_owned()];
         let mut file_warnings = Vec::new();
         let mut by_line: HashMap<usize, Arc<[Entry]>> = HashMap::new();
         for (file, lines) in files {
             let (cued, plain): (Vec<_>, Vec<_>) =
-                lines.into_iter().partition(|line| line.cue.is_some());
+                lines.into_iter().partition(|line| line.names_track());
             if let Some(first) = cued.first() {
                 match InputFile::open(&file).and_then(|file| file.into_album(self.charset)) {
-                    Ok(mut album) => {
+                    Ok((mut album, size)) => {
                         file_warnings.extend(own_warnings(&file, &album));
                         let tracks = describe(&mut album, &cued, credits, &mut warnings);
-                        let file = self.shelf.admit(&file, album);
+                        let file = self.budget.admit(&file, album, size);
                         for (line, track) in tracks {
                             by_line.insert(line, [Entry::new(&file, track)].into());
                         }
                     }
-                    Err(error) => warnings.push(format_args!("line {}: {error}", first.number)),
+                    Err(error) => warnings.push(format_args!("line {}: {error}", first.number())),
                 }
             }
             if let Some(first) = plain.first() {
@@ -163,14 +163,14 @@ impl Loader {
                         playlists.extend(source.playlists);
                         let entries = Arc::from(source.entries);
                         by_line
-                            .extend(plain.iter().map(|line| (line.number, Arc::clone(&entries))));
+                            .extend(plain.iter().map(|line| (line.number(), Arc::clone(&entries))));
                     }
-                    Err(error) => warnings.push(format_args!("line {}: {error}", first.number)),
+                    Err(error) => warnings.push(format_args!("line {}: {error}", first.number())),
                 }
             }
         }
 
-        let in_order = playlist.lines.iter().filter_map(|line| by_line.get(&line.number));
+        let in_order = playlist.lines().iter().filter_map(|line| by_line.get(&line.number()));
         let mut all = in_order.flat_map(|entries| entries.iter().cloned());
         let entries = all.by_ref().take(ENTRY_LIMIT).collect();
         if all.next().is_some() {
@@ -180,7 +180,7 @@ impl Loader {
             path: path.to_owned(),
             entries,
             playlists,
-            warnings: warnings.about(path).chain(file_warnings).collect(),
+            warnings: warnings.finish().chain(file_warnings).collect(),
         }
     }
 
@@ -188,13 +188,13 @@ impl Loader {
     fn group_by_file<'a>(
         &mut self,
         playlist: &Path,
-        lines: &'a [Line],
-    ) -> (Vec<(PathBuf, Vec<&'a Line>)>, Vec<&'a Line>) {
+        lines: &'a [PlaylistLine],
+    ) -> (Vec<(PathBuf, Vec<&'a PlaylistLine>)>, Vec<&'a PlaylistLine>) {
         let (mut files, mut missing) = (Vec::<(_, Vec<_>)>::new(), Vec::new());
         let (mut by_name, mut by_identity) = (HashMap::new(), HashMap::new());
         for line in lines {
-            let index = by_name.entry(&line.file).or_insert_with(|| {
-                let path = self.finder.named_by(playlist, &line.file)?;
+            let index = by_name.entry(line.file()).or_insert_with(|| {
+                let path = self.finder.named_by(playlist, line.file())?;
                 Some(*by_identity.entry(identity(&path)).or_insert_with(|| {
                     files.push((path, Vec::new()));
                     files.len() - 1
@@ -209,31 +209,37 @@ impl Loader {
     }
 }
 
+/// Applies a playlist to one of its albums. Returns each good line's number and track.
 fn describe(
     album: &mut Album,
-    lines: &[&Line],
-    credits: Option<&Credits>,
-    warnings: &mut Warnings,
+    lines: &[&PlaylistLine],
+    credits: Option<&Playlist>,
+    warnings: &mut FileWarnings,
 ) -> Vec<(usize, Track)> {
     if let Some(credits) = credits {
-        album.tags = credits.over(std::mem::take(&mut album.tags));
+        album.apply_credits(credits);
     }
-    let cues: Vec<_> = lines.iter().filter_map(|line| line.numbered_cue()).collect();
-    m3u::apply(album, &cues, warnings)
+    let lines = lines.iter().copied().filter(|line| line.names_track());
+    let applied = album.apply_lines(lines.clone());
+    for warning in applied.warnings {
+        warnings.push(warning);
+    }
+    let mut tracks = Vec::new();
+    for (number, track) in lines.map(PlaylistLine::number).zip(applied.tracks) {
+        match track {
+            Ok(track) => tracks.push((number, track)),
+            Err(fault) => warnings.push(format_args!("line {number}: {fault}")),
+        }
+    }
+    tracks
 }
 
-fn warn_missing(lines: &[&Line], warnings: &mut Warnings) {
-    for Line { number, file, .. } in lines {
-        warnings.push(format_args!("line {number}: cannot find \"{file:.200}\""));
+fn warn_missing(lines: &[&PlaylistLine], warnings: &mut FileWarnings) {
+    for line in lines {
+        warnings.push(format_args!("line {}: cannot find \"{:.200}\"", line.number(), line.file()));
     }
 }
 
 fn own_warnings(path: &Path, album: &Album) -> Vec<String> {
-    let named = |warning| format!("{}: {warning}", path.display());
-    album.warnings.iter().map(named).collect()
-}
-
-/// The same for every path to one file.
-fn identity(path: &Path) -> PathBuf {
-    fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())
+    FileWarnings::new(path, album.warnings()).finish().collect()
 }

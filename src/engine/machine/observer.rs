@@ -1,0 +1,44 @@
+//! What a running machine tells the world outside it.
+
+use famiplay_apu::{Activity, Channel, Cycle, Recording, Sound};
+
+/// Follows what a tune says to the sound chips. It cannot affect the machine.
+pub(in crate::engine) trait Observer {
+    /// A chip has taken a write to one of its registers.
+    fn register_written(&mut self, now: Cycle, address: u16, value: u8, chips: Chips);
+
+    /// A chip has answered a read.
+    fn register_read(&mut self, now: Cycle, address: u16, value: u8, chips: Chips);
+
+    /// PLAY is about to be called. `state` hashes all that the tune's own code can base its next
+    /// steps on, if the machine can tell; it costs a pass over the RAM.
+    fn play_called(&mut self, now: Cycle, state: &dyn Fn() -> Option<u64>, chips: Chips);
+}
+
+/// The sound chips as an observer finds them.
+#[derive(Clone, Copy)]
+pub(in crate::engine) struct Chips<'a> {
+    pub(super) sound: &'a Sound,
+    pub(super) recording: &'a Recording,
+}
+
+impl Chips<'_> {
+    pub fn activity(self, channel: Channel) -> Activity {
+        self.sound.activity(channel, self.recording)
+    }
+}
+
+/// Where a machine leaves the results of one block. They are not part of its state.
+pub(super) struct Reports<'a> {
+    pub recording: &'a mut Recording,
+    pub observer: Option<&'a mut dyn Observer>,
+}
+
+impl Reports<'_> {
+    #[inline]
+    pub fn tell(&mut self, sound: &Sound, event: impl FnOnce(&mut dyn Observer, Chips)) {
+        if let Some(observer) = &mut self.observer {
+            event(*observer, Chips { sound, recording: self.recording });
+        }
+    }
+}
