@@ -1,0 +1,16 @@
+//! The expansion chips, heard through the library's public interface.
+
+mod controls;
+mod fds;
+mod levels;
+mod listen;
+mod mmc5;
+mod multi_chip;
+mod n163;
+mod pitch;
+mod programs;
+mod sunsoft5b;
+mod voices;
+mod vrc6;
+mod vrc7;
+mod vt02;

@@ -1,0 +1,146 @@
+//! Choosing devices, and losing them.
+
+use std::thread::sleep;
+use std::time::Duration;
+
+use super::recorder::Recorder;
+use super::studio::{LOW, Studio, eventually, three_tones};
+use super::terminal::Terminal;
+use crate::common::{assert_pitch, peak, pulse_hz};
+
+#[test]
+fn with_no_device_one_line_points_to_render() {
+    let studio = Studio::silent();
+    studio.files.write("a.nsfe", three_tones(1000).nsfe());
+    for command in ["play a.nsfe", "devices"] {
+        let outcome = studio.run(command).exits(1, &["famiplay render"]);
+        assert_eq!(outcome.stderr.lines().count(), 1, "{}", outcome.stderr);
+        assert_eq!(outcome.text(), "");
+    }
+}
+
+#[test]
+fn a_bad_file_is_named_even_with_no_device() {
+    let studio = Studio::silent();
+    studio.files.write("cut.nsfe", &three_tones(1000).nsfe()[..20]);
+    let outcome = studio.run("play cut.nsfe").exits(1, &["cut.nsfe"]);
+    assert!(!outcome.stderr.contains("device"));
+}
+
+#[test]
+fn a_server_without_sinks_has_no_devices() {
+    let studio = Studio::new();
+    studio.pactl("unload-module module-null-sink");
+    studio.run("devices").exits(1, &["no sound device"]);
+}
+
+#[test]
+fn devices_lists_both_hosts_with_the_default_first() {
+    let studio = Studio::new();
+    studio.add_sink("other", "rate=44100 channels=1 format=s16le");
+    let outcome = studio.run("devices").succeeds();
+    let line = |id| outcome.text().lines().find(|line| line.starts_with(id)).expect(id);
+    assert!(outcome.text().starts_with("pulseaudio:main"));
+    assert!(line("pulseaudio:main").ends_with("default)"));
+    assert!(line("pulseaudio:other").ends_with("(44100 Hz, 1 ch, i16)"));
+    line("alsa:default");
+}
+
+#[test]
+fn a_name_must_fit_exactly_one_device() {
+    let studio = Studio::new();
+    studio.add_sink("mains", "rate=48000");
+    studio.files.write("a.nsfe", three_tones(10).nsfe());
+    studio.run("play a.nsfe --device nowhere").exits(1, &["nowhere", "famiplay devices"]);
+    studio.run("play a.nsfe --device mai").exits(1, &["several"]);
+    studio.run("play a.nsfe --device main").succeeds();
+    studio.run("play a.nsfe --device AINS").succeeds();
+}
+
+#[test]
+fn a_device_is_played_at_its_own_rate_format_and_channels() {
+    let studio = Studio::new();
+    studio.files.write("a.nsfe", three_tones(60_000).nsfe());
+    for (rate, channels, format) in [(22_050, 1, "u8"), (44_100, 2, "s16le"), (96_000, 6, "s32le")]
+    {
+        studio.add_sink(format, &format!("rate={rate} channels={channels} format={format}"));
+        let recorder = Recorder::of(&studio, format, rate, "mono");
+        let _playing = studio.start(&format!("play a.nsfe --device {format}"));
+        recorder.hears_tone(LOW);
+        let streams = studio.pactl("list short sink-inputs");
+        assert!(streams.contains(&format!("{format} {channels}ch {rate}Hz")), "{streams}");
+    }
+}
+
+#[test]
+fn a_panned_channel_comes_from_one_speaker() {
+    let studio = Studio::new();
+    studio.files.write("a.nsfe", three_tones(60_000).nsfe());
+    let [left, right] =
+        ["front-left", "front-right"].map(|side| Recorder::of(&studio, "main", 48_000, side));
+    let _playing = studio.start("play a.nsfe --pan pulse1=1");
+    assert_pitch(&right.hears("sound", |sound| peak(&sound[..100]) > 0.01), 48_000, pulse_hz(LOW));
+    left.hears_silence();
+}
+
+#[test]
+fn sound_moves_to_the_default_device_when_its_own_goes() {
+    let studio = Studio::new();
+    let module = studio.add_sink("usb", "rate=44100");
+    studio.files.write("a.nsfe", three_tones(60_000).nsfe());
+    let (usb, main) = (Recorder::of(&studio, "usb", 44_100, "mono"), Recorder::new(&studio));
+    let playing = studio.start("play a.nsfe --device usb");
+    usb.hears_tone(LOW);
+    studio.pactl(&format!("unload-module {module}"));
+    main.hears_tone(LOW);
+    playing.process.signal("INT");
+    assert_eq!(playing.finish().succeeds().text().lines().count(), 1);
+}
+
+fn losing_the_server_ends_play(device: &str, signal: &str) {
+    let studio = Studio::new();
+    studio.files.write("a.nsfe", three_tones(600_000).nsfe());
+    let playing = studio.start(&format!("play a.nsfe --device {device}"));
+    playing.lines(1);
+    studio.server.as_ref().unwrap().signal(signal);
+    let outcome = playing.finish().exits(1, &[device, "is gone"]);
+    assert!(
+        outcome.stderr.lines().all(|line| line.starts_with("famiplay: ")),
+        "{}",
+        outcome.stderr
+    );
+}
+
+#[test]
+fn a_server_that_dies_gets_a_clear_exit() {
+    losing_the_server_ends_play("pulseaudio:main", "KILL");
+    losing_the_server_ends_play("alsa:default", "KILL");
+}
+
+#[test]
+fn a_server_that_freezes_gets_a_clear_exit() {
+    losing_the_server_ends_play("pulseaudio:main", "STOP");
+}
+
+#[test]
+fn repeated_underruns_are_shown_and_get_a_longer_buffer() {
+    let studio = Studio::new();
+    studio.files.write("a.nsfe", three_tones(600_000).nsfe());
+    let recorder = Recorder::new(&studio);
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
+    let server = studio.server.as_ref().unwrap();
+    let buffered_micros = || {
+        let streams = studio.pactl("list sink-inputs");
+        let figure = streams.split("Buffer Latency:").nth(1)?.split_whitespace().next();
+        figure?.parse::<u32>().ok()
+    };
+    terminal.shows("pulse1");
+    eventually(|| {
+        server.signal("STOP");
+        sleep(Duration::from_millis(150));
+        server.signal("CONT");
+        recorder.hears_tone(LOW);
+        buffered_micros().filter(|&micros| micros > 50_000).ok_or("the buffer stayed short".into())
+    });
+    terminal.until(|screen| screen.contains("underruns") && !screen.contains("underruns 0"));
+}
