@@ -6,6 +6,7 @@ mod cli;
 mod collection;
 mod container;
 mod export;
+mod loudness;
 mod player;
 mod time;
 mod trigger;

@@ -155,6 +155,7 @@ impl Args {
             },
             options,
             start: self.sound.start.unwrap_or_default(),
+            normalize: self.sound.normalize,
             join: self.join,
             stems: self.stems,
             loop_points: self.loop_points,

@@ -76,6 +76,10 @@ pub(super) struct SoundArgs {
     #[arg(allow_hyphen_values = true, help_heading = "Sound")]
     gain: f64,
 
+    /// Bring each track to -18 LUFS with one fixed gain, or less if it would clip
+    #[arg(long, help_heading = "Sound")]
+    pub normalize: bool,
+
     /// The console's analogue output stage
     #[arg(long, value_parser = one_of(FILTERS), default_value = "famicom")]
     #[arg(ignore_case = true, help_heading = "Sound")]

@@ -15,6 +15,7 @@ use super::{
     Destination, Encoder, Excerpt, ExportSettings, NumberedEntry, OutputFile, OutputFormat,
     OutputOpener, TrackTags,
 };
+use crate::loudness::normalizing_gain_db;
 
 const BLOCK_FRAMES: u64 = 8192;
 
@@ -147,7 +148,12 @@ impl Job {
         mut write: impl FnMut(&[Vec<f32>], u64) -> io::Result<()>,
     ) -> io::Result<Vec<String>> {
         let (album, track) = (excerpt.album()?, &excerpt.entry.track);
-        let mut renderer = Renderer::with_timing(&album, track, &settings.options, excerpt.timing)
+        let mut options = settings.options.clone();
+        if settings.normalize {
+            let gain = normalizing_gain_db(&album, track, &options, excerpt.timing, || true);
+            options.gain_db += gain.map_err(|error| excerpt.error(error))?.unwrap_or(0.0);
+        }
+        let mut renderer = Renderer::with_timing(&album, track, &options, excerpt.timing)
             .map_err(|error| excerpt.error(error))?;
         if excerpt.frames.start > 0 {
             renderer.seek(settings.start);

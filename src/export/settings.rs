@@ -29,6 +29,7 @@ pub(crate) struct ExportSettings {
     pub options: Options,
     /// Where each track begins, on its own clock.
     pub start: Duration,
+    pub normalize: bool,
     pub join: bool,
     pub stems: bool,
     pub loop_points: bool,

@@ -3,6 +3,7 @@
 mod batch;
 mod flac;
 mod loop_points;
+mod loudness;
 #[cfg(feature = "mp3")]
 mod mp3;
 mod names;

@@ -1,7 +1,7 @@
 //! Other people's readers of what we write.
 
 use std::collections::HashMap;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::common::Outcome;
@@ -23,6 +23,18 @@ pub fn decode(file: &Path) -> Vec<f32> {
     let bytes = tool("ffmpeg -v warning -guess_layout_max 0 -i FILE -f f32le -", file);
     let (samples, _) = bytes.as_chunks();
     samples.iter().copied().map(f32::from_le_bytes).collect()
+}
+
+/// The integrated loudness that ffmpeg measures of files played in a row.
+pub fn lufs(files: &[PathBuf]) -> f64 {
+    let mut ffmpeg = Command::new("ffmpeg");
+    for file in files {
+        ffmpeg.arg("-i").arg(file);
+    }
+    let filter = format!("concat=n={}:v=0:a=1,ebur128", files.len());
+    let log = Outcome::of(ffmpeg.args(["-lavfi", &filter, "-f", "null", "-"])).succeeds().stderr;
+    let (_, summary) = log.rsplit_once(" I:").unwrap();
+    summary.split_whitespace().next().unwrap().parse().unwrap()
 }
 
 pub fn probe(file: &Path) -> serde_json::Value {
