@@ -9,6 +9,7 @@
 //! samples as plain 8-bit PCM.
 
 mod channel_set;
+mod declicker;
 mod dmc;
 mod envelope;
 mod frame_counter;
@@ -55,17 +56,16 @@ pub(crate) struct Apu {
 
 impl Apu {
     pub fn new(setup: &Setup) -> Self {
-        let region = setup.region;
         Self {
-            frame_counter: FrameCounter::new(region, setup.single_frame_flag),
-            channels: ChannelSet::new(region, true),
+            frame_counter: FrameCounter::new(setup.region, setup.single_frame_flag),
+            channels: ChannelSet::new(setup, true),
             second_channels: setup.has(Chip::Vt02).then(|| {
-                let mut channels = ChannelSet::new(region, false);
+                let mut channels = ChannelSet::new(setup, false);
                 // As an NSF player leaves $4015.
                 channels.set_enabled(0x0F);
                 channels
             }),
-            dmc: Dmc::new(region),
+            dmc: Dmc::new(setup),
         }
     }
 

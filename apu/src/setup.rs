@@ -59,6 +59,12 @@ pub struct Setup {
     pub n163_short_waves: bool,
     /// Ignores writes to the N163's phases, as early emulators did.
     pub n163_fixed_phase: bool,
+    /// Exchanges the APU's 25% and 50% duties, as many Famicom clones do.
+    pub swapped_duty: bool,
+    /// Plays the bits of each DMC byte from the highest down.
+    pub reversed_dpcm: bool,
+    /// Turns lone jumps of the DMC's level into slow glides.
+    pub declick: bool,
 }
 
 impl Setup {

@@ -102,6 +102,17 @@ impl Waveform {
         self.level = writer.level;
     }
 
+    /// Lets `run` make a run, and adds `offset` to all of its levels.
+    pub fn raised_by(&mut self, offset: f32, run: impl FnOnce(&mut Self)) {
+        let first = self.length;
+        self.level -= offset;
+        run(self);
+        self.level += offset;
+        for level in self.edges.room(first, self.length - first).1 {
+            *level += offset;
+        }
+    }
+
     /// Runs a rectangular wave up to `until`.
     #[inline]
     pub fn rectangle(&mut self, until: Cycle, wave: Rectangle, steps: Steps) {

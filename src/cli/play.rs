@@ -71,10 +71,8 @@ impl Args {
         };
         let capable =
             io::stdout().is_terminal() && env::var_os("TERM").is_none_or(|name| name != "dumb");
-        let mut options = self.sound.options();
-        options.stereo = !options.pan.is_empty();
         PlayerSettings {
-            options,
+            options: self.sound.options(),
             modes: Modes { shuffle: self.shuffle, repeat, endless: self.endless },
             start: self.sound.start.unwrap_or_default(),
             device: self.device.clone(),

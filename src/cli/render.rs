@@ -52,7 +52,7 @@ pub(super) struct Args {
     #[arg(value_parser = one_of([("16", Depth::Int16), ("24", Depth::Int24), ("32", Depth::Float)]))]
     bits: Depth,
 
-    /// Mono or stereo [default: 1, or 2 when anything is panned]
+    /// Mono or stereo [default: 1, or 2 with --stereo or --pan]
     #[arg(long, value_name = "1|2", value_parser = value_parser!(u16).range(1..=2))]
     channels: Option<u16>,
 
@@ -140,7 +140,7 @@ impl Args {
         let format = self.format.or(implied_format).unwrap_or(OutputFormat::Wav);
         let mut options = self.sound.options();
         options.sample_rate = self.rate;
-        options.stereo = (self.channels).map_or(!options.pan.is_empty(), |count| count == 2);
+        options.stereo = (self.channels).map_or(options.stereo, |count| count == 2);
         options.stems = self.stems.then_some(Stems::AsMixed);
         let settings = ExportSettings {
             destination,

@@ -13,7 +13,15 @@ const FILTERS: [(&str, Filter); 3] =
     [("famicom", Filter::Famicom), ("nes", Filter::Nes), ("none", Filter::None)];
 
 const REGIONS: [Region; 3] = [Region::Ntsc, Region::Pal, Region::Dendy];
-const QUIRKS: [Quirk; 3] = [Quirk::PresetSweep, Quirk::N163ShortWaves, Quirk::N163FixedPhase];
+const QUIRKS: [Quirk; 7] = [
+    Quirk::PresetSweep,
+    Quirk::N163ShortWaves,
+    Quirk::N163FixedPhase,
+    Quirk::Irq,
+    Quirk::ReversedDpcm,
+    Quirk::SwappedDuty,
+    Quirk::Ym2413,
+];
 
 /// In the order of the `mixe` chunk's device numbers.
 const DEVICES: [(&str, Device); 8] = [
@@ -65,9 +73,18 @@ pub(super) struct SoundArgs {
     #[arg(help_heading = "Sound")]
     pan: Vec<(String, f32)>,
 
+    /// Spread the channels between left and right; --pan overrides their places
+    #[arg(long, help_heading = "Sound")]
+    stereo: bool,
+
+    /// Turn a channel or chip up or down, such as triangle=3,noise=-6
+    #[arg(long, value_name = "NAME=DB", value_parser = channel_level, value_delimiter = ',')]
+    #[arg(help_heading = "Sound")]
+    level: Vec<(String, f64)>,
+
     /// Set a device's level against the APU's square, as the mixe chunk does
     /// [devices: pulse, tnd, vrc6, vrc7, fds, mmc5, n163, 5b]
-    #[arg(long, value_name = "DEVICE=DB", value_parser = level, value_delimiter = ',')]
+    #[arg(long, value_name = "DEVICE=DB", value_parser = device_level, value_delimiter = ',')]
     #[arg(help_heading = "Sound")]
     mix: Vec<(Device, f64)>,
 
@@ -90,7 +107,11 @@ pub(super) struct SoundArgs {
     #[arg(default_value = "1", help_heading = "Sound")]
     speed: f64,
 
-    /// Imitate a fault of the old players that a file was made for
+    /// Soften the pops of the sample channel
+    #[arg(long, help_heading = "Sound")]
+    declick: bool,
+
+    /// Imitate the old player or the other hardware that a file was made for
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Sound")]
     #[arg(value_parser = one_of(QUIRKS.map(|quirk| (quirk.name(), quirk))))]
     quirk: Vec<Quirk>,
@@ -101,7 +122,7 @@ pub(super) struct SoundArgs {
 }
 
 impl SoundArgs {
-    /// The sample rate and the channel count are left to the caller.
+    /// The sample rate is left to the caller. The sound is stereo if anything is off centre.
     pub fn options(&self) -> Options {
         let mut options = Options::default();
         options.region = self.region;
@@ -112,6 +133,10 @@ impl SoundArgs {
         options.mute.clone_from(&self.mute);
         options.solo.clone_from(&self.solo);
         options.pan.clone_from(&self.pan);
+        options.spread = self.stereo;
+        options.stereo = self.stereo || !self.pan.is_empty();
+        options.levels.clone_from(&self.level);
+        options.declick = self.declick;
         options.quirks.clone_from(&self.quirk);
         options.n163_multiplex = self.n163_multiplex;
         options.length = self.length;
@@ -139,8 +164,13 @@ fn pan(text: &str) -> Result<(String, f32), String> {
     Ok((name.to_owned(), number(position, &(-1.0..=1.0))? as f32))
 }
 
+fn channel_level(text: &str) -> Result<(String, f64), String> {
+    let (name, level) = text.split_once('=').ok_or("expected NAME=DB, such as noise=-6")?;
+    Ok((name.to_owned(), decibels(level)?))
+}
+
 /// A device goes by its name or by its number in the `mixe` chunk.
-fn level(text: &str) -> Result<(Device, f64), String> {
+fn device_level(text: &str) -> Result<(Device, f64), String> {
     let (name, level) = text.split_once('=').ok_or("expected DEVICE=DB, such as n163=19")?;
     let names = DEVICES.map(|(name, _)| name);
     let index = names.iter().position(|known| known.eq_ignore_ascii_case(name));

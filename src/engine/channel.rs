@@ -35,6 +35,6 @@ impl Channel {
 impl Album {
     /// The channels of the album's chips, the APU's first.
     pub fn channels(&self) -> Vec<Channel> {
-        setup::hardware(&self.program, &Options::default()).channels().map(Channel).collect()
+        Options::default().channels(self)
     }
 }

@@ -33,6 +33,7 @@ pub(super) struct Machine {
 impl Machine {
     /// A fresh machine, about to call INIT.
     pub fn new(program: &Program, song: Song, options: &Options, setup: &Setup) -> Box<Self> {
+        let program = &super::setup::program(program, options);
         let region = super::setup::region(program, options);
         Box::new(Self {
             cpu: Cpu::new(driver::IDLE_LOOP),

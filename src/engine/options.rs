@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::time::Duration;
 
+use super::{Channel, setup};
 use crate::format::{Album, Device, Region};
 
 /// Settings for a [`Renderer`](crate::Renderer). Start from the default and change fields.
@@ -35,7 +36,34 @@ pub struct Options {
     pub solo: Vec<String>,
     /// Stereo places of channels or chips, from -1 (left) to 1. The last wins.
     pub pan: Vec<(String, f32)>,
-    /// Faults of old players to imitate.
+    /// In stereo, gives the channels that [`pan`](Self::pan) does not name places of their own.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Renderer};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut options = Options::default();
+    /// (options.stereo, options.spread) = (true, true);
+    /// let mut frames = vec![0_i16; 96_000];
+    /// Renderer::new(&album, &album.tracks()[0], &options)?.render(&mut frames);
+    /// assert!(frames.chunks(2).any(|frame| frame[0] != frame[1]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub spread: bool,
+    /// Gains of channels or chips in decibels, on top of the mix's own levels. The last wins.
+    ///
+    /// ```
+    /// let mut options = famiplay::Options::default();
+    /// options.levels.push(("triangle".into(), 3.0));
+    /// ```
+    pub levels: Vec<(String, f64)>,
+    /// Softens lone jumps of the DMC's level, which pop on a console. Streamed PCM is left alone.
+    ///
+    /// ```
+    /// let mut options = famiplay::Options::default();
+    /// options.declick = true;
+    /// ```
+    pub declick: bool,
+    /// Faults of old players and of clones to imitate.
     pub quirks: Vec<Quirk>,
     /// Gives the N163's true switched output, whine included, and not its clean average.
     pub n163_multiplex: bool,
@@ -62,6 +90,9 @@ impl Default for Options {
             mute: Vec::new(),
             solo: Vec::new(),
             pan: Vec::new(),
+            spread: false,
+            levels: Vec::new(),
+            declick: false,
             quirks: Vec::new(),
             n163_multiplex: false,
             length: None,
@@ -77,6 +108,19 @@ impl Options {
     pub const SPEEDS: RangeInclusive<f64> = 0.1..=10.0;
     /// About what a `mixe` chunk can hold.
     const DECIBELS: RangeInclusive<f64> = -330.0..=330.0;
+    pub(super) const GAINS: RangeInclusive<f64> = -120.0..=120.0;
+
+    /// The channels that a [`Renderer`](crate::Renderer) has with these options. They are
+    /// [the album's](Album::channels), unless [`Quirk::Ym2413`] adds some.
+    ///
+    /// ```
+    /// # let album = famiplay::Album::open("roms/demo.nsfe")?;
+    /// assert_eq!(famiplay::Options::default().channels(&album), album.channels());
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn channels(&self, album: &Album) -> Vec<Channel> {
+        setup::hardware(&album.program, self).channels().map(Channel).collect()
+    }
 
     /// Says whether a [`Renderer`](crate::Renderer) would take these options for `album`.
     ///
@@ -86,15 +130,20 @@ impl Options {
     pub fn check(&self, album: &Album) -> Result<(), OptionsError> {
         check_range("sample rate", self.sample_rate.into(), 8_000.0..=768_000.0)?;
         check_range("speed", self.speed, Self::SPEEDS)?;
-        check_range("gain", self.gain_db, -120.0..=120.0)?;
+        check_range("gain", self.gain_db, Self::GAINS)?;
         for &(_, level) in &self.mix {
             check_range("mix level", level, Self::DECIBELS)?;
         }
         for &(_, place) in &self.pan {
             check_range("pan", place.into(), -1.0..=1.0)?;
         }
-        let channels = album.channels();
-        let mut names = self.mute.iter().chain(&self.solo).chain(self.pan.iter().map(|pan| &pan.0));
+        for &(_, level) in &self.levels {
+            check_range("level", level, Self::GAINS)?;
+        }
+        let channels = self.channels(album);
+        let mut names = (self.mute.iter().chain(&self.solo))
+            .chain(self.pan.iter().map(|(name, _)| name))
+            .chain(self.levels.iter().map(|(name, _)| name));
         match names.find(|name| !channels.iter().any(|channel| channel.answers_to(name))) {
             Some(name) => Err(OptionsError::UnknownChannel {
                 name: name.clone(),
@@ -166,7 +215,13 @@ pub enum Filter {
     None,
 }
 
-/// A fault of early players that some files depend on.
+/// A fault of early players, or a trait of other hardware, that some files depend on.
+///
+/// ```
+/// let mut options = famiplay::Options::default();
+/// options.quirks.push(famiplay::Quirk::SwappedDuty);
+/// assert_eq!(options.quirks[0].name(), "swapped-duty");
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Quirk {
@@ -176,6 +231,14 @@ pub enum Quirk {
     N163ShortWaves,
     /// Ignores writes to the N163's phases.
     N163FixedPhase,
+    /// Lets IRQs reach a file that does not declare them, as a version 1 NSF cannot.
+    Irq,
+    /// Plays the bits of each DMC byte from the highest down, for samples that were stored so.
+    ReversedDpcm,
+    /// Exchanges the APU's 25% and 50% duties, as many Famicom clones do.
+    SwappedDuty,
+    /// Plays a VRC7 tune on the YM2413, with its instruments, nine channels and drums.
+    Ym2413,
 }
 
 impl Quirk {
@@ -185,6 +248,10 @@ impl Quirk {
             Self::PresetSweep => "preset-sweep",
             Self::N163ShortWaves => "n163-short-waves",
             Self::N163FixedPhase => "n163-fixed-phase",
+            Self::Irq => "irq",
+            Self::ReversedDpcm => "reversed-dpcm",
+            Self::SwappedDuty => "swapped-duty",
+            Self::Ym2413 => "ym2413",
         }
     }
 }

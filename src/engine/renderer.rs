@@ -160,6 +160,30 @@ impl Renderer {
         self.routing.is_muted(channel)
     }
 
+    /// Sets a channel's gain in decibels, from -120 to 120, in place of the one in
+    /// [`Options::levels`]. The change begins within 20 ms of output and does not click.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Renderer};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
+    /// let lead = renderer.channels()[0];
+    /// renderer.set_level(lead, renderer.level(lead) - 6.0);
+    /// assert_eq!(renderer.level(lead), -6.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn set_level(&mut self, channel: Channel, decibels: f64) {
+        if !decibels.is_nan() {
+            let (least, most) = Options::GAINS.into_inner();
+            self.routing.set_level(channel, decibels.clamp(least, most));
+        }
+    }
+
+    /// A channel's gain in decibels, from [`set_level`](Self::set_level) or from the options.
+    pub fn level(&self, channel: Channel) -> f64 {
+        self.routing.level(channel)
+    }
+
     /// What has gone wrong so far.
     pub fn warnings(&self) -> Vec<Warning> {
         let clipped = (self.clipped > 0).then_some(Warning::Clipped(self.clipped));

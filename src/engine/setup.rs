@@ -9,7 +9,16 @@ pub(super) fn region(program: &Program, options: &Options) -> Region {
     options.region.unwrap_or(program.preferred_region)
 }
 
+/// The program as if its file had declared what the quirks supply.
+pub(super) fn program(program: &Program, options: &Options) -> Program {
+    let mut program = program.clone();
+    program.features.irq |= options.quirks.contains(&Quirk::Irq);
+    program.ym2413 |= options.quirks.contains(&Quirk::Ym2413);
+    program
+}
+
 pub(super) fn hardware(program: &Program, options: &Options) -> apu::Setup {
+    let program = &self::program(program, options);
     let mut setup = apu::Setup::default();
     setup.region = match region(program, options) {
         Region::Ntsc => apu::Region::Ntsc,
@@ -24,6 +33,9 @@ pub(super) fn hardware(program: &Program, options: &Options) -> apu::Setup {
     setup.n163_multiplex = options.n163_multiplex;
     setup.n163_short_waves = options.quirks.contains(&Quirk::N163ShortWaves);
     setup.n163_fixed_phase = options.quirks.contains(&Quirk::N163FixedPhase);
+    setup.swapped_duty = options.quirks.contains(&Quirk::SwappedDuty);
+    setup.reversed_dpcm = options.quirks.contains(&Quirk::ReversedDpcm);
+    setup.declick = options.declick;
     setup
 }
 

@@ -96,7 +96,11 @@ impl Planner<'_> {
                 [only] => TrackTags::of_track(&only.entry, only.number),
                 _ => TrackTags::of_joined(&entries),
             },
-            stems: if self.settings.stems { all_channels(&entries) } else { Vec::new() },
+            stems: if self.settings.stems {
+                all_channels(&entries, &self.settings.options)
+            } else {
+                Vec::new()
+            },
             paths: Vec::new(),
             tracks,
         };
@@ -150,9 +154,9 @@ impl Planner<'_> {
 }
 
 /// Every channel that any of the entries has.
-fn all_channels(entries: &[&Entry]) -> Vec<Channel> {
+fn all_channels(entries: &[&Entry], options: &famiplay::Options) -> Vec<Channel> {
     let mut channels = Vec::new();
-    for channel in entries.iter().flat_map(|it| it.file.album.channels()) {
+    for channel in entries.iter().flat_map(|it| options.channels(&it.file.album)) {
         if !channels.contains(&channel) {
             channels.push(channel);
         }

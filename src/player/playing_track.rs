@@ -42,7 +42,8 @@ impl PlayingTrack {
         let album = item.entry.file.load().map_err(|error| error.to_string())?;
         let mut options = settings.options.clone();
         if let Some(muted) = muted {
-            let present = album.channels().into_iter().filter(|channel| muted.contains(channel));
+            let present =
+                options.channels(&album).into_iter().filter(|channel| muted.contains(channel));
             options.mute = present.map(|channel| channel.name().into()).collect();
             options.solo.clear();
         }

@@ -9,6 +9,7 @@ mod multi_chip;
 mod n163;
 mod pitch;
 mod programs;
+mod sound_options;
 mod sunsoft5b;
 mod voices;
 mod vrc6;

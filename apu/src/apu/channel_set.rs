@@ -11,7 +11,8 @@ use super::pulse::Pulse;
 use super::sweep::{Negation, Sweep};
 use super::triangle::Triangle;
 use crate::channel::Activity;
-use crate::time::{Cycle, Region};
+use crate::setup::Setup;
+use crate::time::Cycle;
 use crate::waveform::Waveform;
 
 /// One of the four, in the order of their registers, status bits and waveforms.
@@ -32,17 +33,19 @@ pub(super) struct ChannelSet {
     pulses: [Pulse; 2],
     triangle: Triangle,
     noise: Noise,
+    swapped_duty: bool,
     /// Only a VT02 can switch a set off.
     pub connected: bool,
 }
 
 impl ChannelSet {
-    pub fn new(region: Region, connected: bool) -> Self {
+    pub fn new(setup: &Setup, connected: bool) -> Self {
         let negations = [Negation::OnesComplement, Negation::TwosComplement];
         Self {
             pulses: negations.map(|negation| Pulse::new(Some(Sweep::new(negation)))),
             triangle: Triangle::default(),
-            noise: Noise::new(region),
+            noise: Noise::new(setup.region),
+            swapped_duty: setup.swapped_duty,
             connected,
         }
     }
@@ -53,6 +56,9 @@ impl ChannelSet {
         match member {
             // $4000-$4003 and $4004-$4007.
             SetMember::Pulse1 | SetMember::Pulse2 => {
+                // A clone has the two duty bits the other way round, which exchanges 01 and 10.
+                let swaps = self.swapped_duty && register == 0 && matches!(value >> 6, 1 | 2);
+                let value = if swaps { value ^ 0xC0 } else { value };
                 self.pulses[member as usize].write(now, register, value);
             }
             // $4008-$400B.

@@ -9,6 +9,8 @@
 //! Here a byte is fetched the moment that the buffer empties. The real fetch ends up to four cycles
 //! later, but the CPU is halted meanwhile and cannot tell.
 
+use super::declicker::Declicker;
+use crate::setup::Setup;
 use crate::sound::Memory;
 use crate::time::{Cycle, NEVER, Region, Steps, Timer};
 use crate::waveform::Waveform;
@@ -46,6 +48,8 @@ pub(super) struct SampleFormat {
 pub(crate) struct Dmc {
     periods: &'static [u16; 16],
     format: SampleFormat,
+    reversed_bits: bool,
+    declicker: Option<Declicker>,
     irq_enabled: bool,
     looping: bool,
     start_register: u8,
@@ -69,11 +73,13 @@ pub(crate) struct Dmc {
 }
 
 impl Dmc {
-    pub(super) fn new(region: Region) -> Self {
-        let periods = if region == Region::Pal { &PAL_PERIODS } else { &NTSC_PERIODS };
+    pub(super) fn new(setup: &Setup) -> Self {
+        let periods = if setup.region == Region::Pal { &PAL_PERIODS } else { &NTSC_PERIODS };
         Self {
             periods,
             format: SampleFormat { base: 0xC000, raw: false, rounded_lengths: false },
+            reversed_bits: setup.reversed_dpcm,
+            declicker: setup.declick.then(Declicker::default),
             irq_enabled: false,
             looping: false,
             start_register: 0,
@@ -103,7 +109,12 @@ impl Dmc {
                 self.reschedule_halt(now);
             }
             // $4011: level.
-            0x4011 => self.level = value & 0x7F,
+            0x4011 => {
+                let old = std::mem::replace(&mut self.level, value & 0x7F);
+                if let Some(declicker) = &mut self.declicker {
+                    declicker.write(now, f32::from(self.level) - f32::from(old));
+                }
+            }
             // $4012: sample address.
             0x4012 => self.start_register = value,
             // $4013: sample length.
@@ -172,11 +183,48 @@ impl Dmc {
         delta: &mut Waveform,
         pcm: &mut Waveform,
     ) {
+        if self.declicker.is_some() {
+            self.run_glide(until, memory, delta, pcm);
+        } else {
+            self.run_plain(until, memory, delta, pcm);
+        }
+    }
+
+    #[inline]
+    fn run_plain(
+        &mut self,
+        until: Cycle,
+        memory: &Memory,
+        delta: &mut Waveform,
+        pcm: &mut Waveform,
+    ) {
         delta.resume(until, self.level.into());
         pcm.resume(until, f32::from(self.pcm_level) / 2.0);
         if self.timer.next < until {
             self.run_output_unit(until, memory, delta, pcm);
         }
+    }
+
+    /// Runs in short stretches while the declicker has an offset, and adds it to each.
+    #[cold]
+    fn run_glide(
+        &mut self,
+        until: Cycle,
+        memory: &Memory,
+        delta: &mut Waveform,
+        pcm: &mut Waveform,
+    ) {
+        let Some(mut declicker) = self.declicker.take() else { return };
+        while declicker.offset != 0.0 && declicker.reached < until {
+            let end = declicker.steady_until(until);
+            delta.raised_by(declicker.offset, |delta| self.run_plain(end, memory, delta, pcm));
+            declicker.glide(end, self.shifter.is_some());
+        }
+        if declicker.reached < until {
+            self.run_plain(until, memory, delta, pcm);
+            declicker.reached = until;
+        }
+        self.declicker = Some(declicker);
     }
 
     fn run_output_unit(
@@ -240,7 +288,9 @@ impl Dmc {
         if self.bytes_left == 0 {
             return;
         }
-        self.buffer = Some(memory[usize::from(self.address)]);
+        let byte = memory[usize::from(self.address)];
+        let reverses = self.reversed_bits && !self.format.raw;
+        self.buffer = Some(if reverses { byte.reverse_bits() } else { byte });
         self.address = self.address.checked_add(1).unwrap_or(0x8000);
         self.bytes_left -= 1;
         if self.bytes_left == 0 && self.looping {

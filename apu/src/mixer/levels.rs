@@ -3,6 +3,8 @@
 //! Levels are RMS near 440 Hz against one full APU square, as in the hardware survey behind the
 //! NSFe `mixe` chunk.
 
+use std::ops::Range;
+
 use super::dac::{self, DacCurve};
 use super::filter::FDS_CORNER_HZ;
 use crate::channel::{Channel, Device, MOST_CHANNELS};
@@ -26,6 +28,16 @@ pub struct Weights {
     channels: [[f32; MOST_CHANNELS]; Chip::ALL.len()],
     pulse_gain: f32,
     tnd_gain: f32,
+    /// The gain of each channel after its DAC, for the console's APU and the VT02's.
+    after_dac: [[f32; 5]; 2],
+}
+
+/// Some of an APU's channels, put through their DAC.
+pub(super) struct DacPass {
+    pub curve: DacCurve,
+    pub channels: Range<usize>,
+    /// Indexed by channel.
+    pub weights: [f32; 5],
 }
 
 impl Weights {
@@ -46,16 +58,64 @@ impl Weights {
             }
             weights
         });
-        Self { channels, pulse_gain: gain(Device::Pulses), tnd_gain: gain(Device::Tnd) }
+        Self {
+            channels,
+            pulse_gain: gain(Device::Pulses),
+            tnd_gain: gain(Device::Tnd),
+            after_dac: [[1.0; 5]; 2],
+        }
+    }
+
+    /// Multiplies each channel by a gain, which applies after the APU's DACs and so is exact.
+    ///
+    /// ```
+    /// # use famiplay_apu::{Device, Weights};
+    /// let plain = Weights::new(|_| 1.0, Device::default_level);
+    /// let more_bass = plain.clone().amplified(|it| if it.name() == "triangle" { 2.0 } else { 1.0 });
+    /// assert_ne!(more_bass, plain);
+    /// ```
+    #[must_use]
+    pub fn amplified(mut self, gain: impl Fn(Channel) -> f32) -> Self {
+        for chip in Chip::ALL {
+            let factors: &mut [f32] = match chip {
+                Chip::Apu | Chip::Vt02 => &mut self.after_dac[usize::from(chip == Chip::Vt02)],
+                _ => &mut self.channels[chip as usize],
+            };
+            for (factor, channel) in factors.iter_mut().zip(Channel::of(chip)) {
+                *factor *= gain(channel);
+            }
+        }
+        self
     }
 
     pub(super) fn of(&self, chip: Chip) -> &[f32; MOST_CHANNELS] {
         &self.channels[chip as usize]
     }
 
-    /// The two DACs of an APU.
-    pub(super) fn curves(&self) -> [DacCurve; 2] {
-        [DacCurve::PULSES.scaled(self.pulse_gain), DacCurve::TND.scaled(self.tnd_gain)]
+    /// What adds up to an APU's output. The pulses drive one DAC, and the triangle, the noise and
+    /// the DMC the other, so as a rule there are two passes.
+    ///
+    /// A DAC's output cannot be split by channel. So where its channels' gains differ, all go
+    /// through it at the lowest gain, and then the louder ones again, for what they still lack.
+    pub(super) fn dac_passes(&self, chip: Chip) -> impl Iterator<Item = DacPass> {
+        let gains = self.after_dac[usize::from(chip == Chip::Vt02)];
+        let dacs = [
+            (DacCurve::PULSES.scaled(self.pulse_gain), 0..2),
+            (DacCurve::TND.scaled(self.tnd_gain), 2..5),
+        ];
+        dacs.into_iter().flat_map(move |(curve, channels)| {
+            let mut reached = 0.0;
+            std::iter::from_fn(move || {
+                let lacking = gains[channels.clone()].iter().filter(|&&gain| gain > reached);
+                let next = lacking.copied().reduce(f32::min)?;
+                let weight = |index: usize| self.of(chip)[index] * f32::from(gains[index] >= next);
+                Some(DacPass {
+                    curve: curve.scaled(next - std::mem::replace(&mut reached, next)),
+                    channels: channels.clone(),
+                    weights: std::array::from_fn(weight),
+                })
+            })
+        })
     }
 }
 

@@ -7,7 +7,7 @@ use super::dac::SumBuffers;
 use super::differences::DifferenceBuffer;
 use super::filter::{FDS_CORNER_HZ, Filter, FilterSection};
 use super::kernel::StepKernel;
-use super::levels::Weights;
+use super::levels::{DacPass, Weights};
 use super::sample_clock::SampleClock;
 use crate::apu::REST_LEVELS;
 use crate::channel::MOST_CHANNELS;
@@ -139,8 +139,7 @@ impl Synthesizer {
         match chip {
             _ if gains.iter().all(|&gain| gain == 0.0) => {}
             Chip::Apu | Chip::Vt02 => {
-                // The pulses drive one DAC; the triangle, the noise and the DMC drive the other.
-                for (curve, group) in weights.curves().into_iter().zip([0..2, 2..5]) {
+                for DacPass { curve, channels: group, weights: gains } in weights.dac_passes(chip) {
                     let rest = group.clone().map(|index| REST_LEVELS[index] * gains[index]).sum();
                     let edges =
                         buffers.convert(simd, curve, &waveforms[group.clone()], &gains[group]);

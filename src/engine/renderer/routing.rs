@@ -39,6 +39,8 @@ struct ChannelSettings {
     muted: Vec<bool>,
     /// From -1 to 1; all 0 in mono.
     places: Vec<f32>,
+    /// In decibels, on top of the devices' `levels`.
+    gains: Vec<f64>,
     levels: [(apu::Device, f64); 8],
     stereo: bool,
 }
@@ -53,13 +55,14 @@ impl Routing {
                 || !(options.solo.is_empty() || named(&options.solo, channel))
         };
         let place = |channel: &Channel| {
-            let pan =
-                options.pan.iter().rfind(|(name, _)| options.stereo && channel.answers_to(name));
-            pan.map_or(0.0, |&(_, place)| place)
+            let spread = options.spread.then(|| spread_place(*channel));
+            last_for(*channel, &options.pan).or(spread).filter(|_| options.stereo).unwrap_or(0.0)
         };
+        let gain = |&channel: &Channel| last_for(channel, &options.levels).unwrap_or(0.0);
         let settings = ChannelSettings {
             muted: channels.iter().map(is_muted).collect(),
             places: channels.iter().map(place).collect(),
+            gains: channels.iter().map(gain).collect(),
             channels,
             levels: setup::levels(program, options),
             stereo: options.stereo,
@@ -88,6 +91,17 @@ impl Routing {
     pub fn set_muted(&mut self, channel: Channel, muted: bool) {
         if let Some(index) = self.settings.index(channel) {
             self.settings.muted[index] = muted;
+            self.stale = true;
+        }
+    }
+
+    pub fn level(&self, channel: Channel) -> f64 {
+        self.settings.index(channel).map_or(0.0, |index| self.settings.gains[index])
+    }
+
+    pub fn set_level(&mut self, channel: Channel, decibels: f64) {
+        if let Some(index) = self.settings.index(channel) {
+            self.settings.gains[index] = decibels;
             self.stale = true;
         }
     }
@@ -133,6 +147,28 @@ impl Routing {
     }
 }
 
+/// The last of the settings that names the channel or its chip.
+fn last_for<T: Copy>(channel: Channel, settings: &[(String, T)]) -> Option<T> {
+    settings.iter().rfind(|(name, _)| channel.answers_to(name)).map(|&(_, value)| value)
+}
+
+/// The built-in layout. What usually plays the bass or the drums stays in the middle, and voices
+/// that come in pairs face each other. A chip's first pulse sits opposite the APU's, which it often
+/// doubles. Nothing goes far enough out to tire an ear in headphones.
+fn spread_place(channel: Channel) -> f32 {
+    match channel.name() {
+        "pulse1" | "vrc6-pulse2" | "vt02-pulse2" | "5b-c" => -0.45,
+        "pulse2" | "vrc6-pulse1" | "vt02-pulse1" | "5b-a" => 0.45,
+        "mmc5-pulse2" | "vrc7-2" | "vrc7-7" | "n163-2" | "n163-7" | "vrc7-tom" => -0.3,
+        "mmc5-pulse1" | "vrc7-1" | "vrc7-8" | "n163-1" | "n163-8" | "vrc7-cymbal" => 0.3,
+        "vrc7-3" | "n163-3" => -0.55,
+        "vrc7-4" | "n163-4" => 0.55,
+        "vrc7-6" | "n163-6" | "vt02-noise" | "vrc7-hihat" => -0.15,
+        "vrc7-5" | "n163-5" | "noise" => 0.15,
+        _ => 0.0,
+    }
+}
+
 const LEFT: f32 = -1.0;
 const RIGHT: f32 = 1.0;
 
@@ -156,9 +192,13 @@ impl ChannelSettings {
 
     /// Panning turns the far side down and leaves the near side alone, so it cannot clip.
     fn side(&self, only: Option<usize>, side: f32) -> Weights {
-        self.weights(|index| {
+        let weights = self.weights(|index| {
             let heard = !self.muted[index] && only.is_none_or(|only| only == index);
             f32::from(heard) * (1.0 + side * self.places[index]).min(1.0)
+        });
+        weights.amplified(|channel| {
+            let decibels = self.index(Channel(channel)).map_or(0.0, |index| self.gains[index]);
+            10_f64.powf(decibels / 20.0) as f32
         })
     }
 
