@@ -10,6 +10,7 @@ mod man;
 mod play;
 mod render;
 mod report;
+mod song_numbers;
 mod sound;
 mod tag;
 

@@ -1,7 +1,6 @@
 //! Runs a tune and turns it into samples. No threads and no I/O.
 
 mod channel;
-mod hash;
 mod machine;
 mod options;
 mod renderer;
@@ -14,6 +13,7 @@ mod timing;
 
 pub use channel::Channel;
 pub use famiplay_apu::Activity;
+pub use machine::Silence;
 pub use options::{Filter, Options, OptionsError, Quirk, Stems};
 pub use renderer::{Renderer, Warning};
 pub use sample::Sample;

@@ -20,6 +20,7 @@
 //! |---|---|
 //! | Take titles, order and times from an M3U | [`Playlist`] |
 //! | Find where a track ends or loops | [`Scan`], [`Timing`] |
+//! | Learn why a track makes no sound | [`Scan::silence`], [`Renderer::warnings`] |
 //! | Change the tempo or the length while playing | [`Renderer::set_speed`], [`Renderer::set_timing`] |
 //! | Seek without keeping a listener waiting | [`Renderer::seek_while`], [`Renderer::prepare_seeks`] |
 //! | Hear or draw each channel | [`Renderer::render_stems`], [`Renderer::activity`] |
@@ -44,7 +45,7 @@ mod format;
 pub use engine::TrackSource;
 pub use engine::{
     Activity, Channel, Filter, LengthSource, Options, OptionsError, Quirk, Renderer, Sample, Scan,
-    Stems, Timing, Warning, frames_in,
+    Silence, Stems, Timing, Warning, frames_in,
 };
 pub use format::{
     Album, AppliedLines, Charset, Chip, Device, FileFormat, LoadError, LoadErrorKind, Loop,

@@ -42,6 +42,8 @@ pub struct Recording {
     pub(crate) n163: [Waveform; 8],
     pub(crate) sunsoft5b: [Waveform; 3],
     pub(crate) vt02: [Waveform; 5],
+    /// The APU's levels at power-on.
+    pub(crate) apu_rest: [f32; 5],
     chips: Vec<Chip>,
 }
 
@@ -55,10 +57,12 @@ impl Recording {
         let room = |chip| {
             if setup.has(chip) { LONGEST_BLOCK as usize } else { 0 }
         };
+        let mut apu_rest = REST_LEVELS;
+        apu_rest[4] = f32::from(setup.dmc_level.unwrap_or(0) & 0x7F);
         let mut recording = Self {
             start: 0,
             end: 0,
-            apu: REST_LEVELS.map(|level| Waveform::new(level, room(Chip::Apu))),
+            apu: apu_rest.map(|level| Waveform::new(level, room(Chip::Apu))),
             vrc6: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::Vrc6))),
             opll: OpllSamples::new(room(Chip::Vrc7)),
             fds: [Waveform::new(0.0, room(Chip::Fds))],
@@ -66,6 +70,7 @@ impl Recording {
             n163: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::N163))),
             sunsoft5b: std::array::from_fn(|_| Waveform::new(0.0, room(Chip::Sunsoft5b))),
             vt02: REST_LEVELS.map(|level| Waveform::new(level, room(Chip::Vt02))),
+            apu_rest,
             chips: setup.present().collect(),
         };
         recording.begin_block(0, Detail::Sound);

@@ -49,6 +49,8 @@ pub struct Setup {
     /// Sets the frame IRQ flag on one cycle, as music players do. The chip sets it on three running,
     /// so a loop that polls it sometimes counts a frame twice.
     pub single_frame_flag: bool,
+    /// The level, from 0 to 127, at which the DMC starts if not at 0. The mixer counts from there.
+    pub dmc_level: Option<u8>,
     /// Puts a YM2413, with nine channels and rhythm mode, in the VRC7's place.
     pub ym2413: bool,
     /// Replaces the OPLL's patch ROM from patch 0 on; 16 to 18 are the rhythm patches.

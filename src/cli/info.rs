@@ -116,9 +116,10 @@ fn describe(subject: Subject, args: &Args) -> Result<Description, Failure> {
             let text = |listing: &Listing| {
                 if args.json { json::line(&listing.json()) } else { listing.table() }
             };
+            let of_scans = listings.iter().flat_map(Listing::scan_warnings);
             Ok(Description {
                 texts: listings.iter().map(text).collect(),
-                warnings: source.warnings,
+                warnings: source.warnings.iter().cloned().chain(of_scans).collect(),
             })
         }
         Subject::Container(path, summary) => {

@@ -2,21 +2,26 @@
 
 mod board;
 mod bus;
+mod dmc_start;
 mod driver;
 mod irq_timer;
 mod memory;
 mod observer;
 mod play_clock;
+mod silence;
 #[cfg(test)]
 mod tests;
+mod vblank;
 
 use famiplay_apu::{Activity, BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
 use famiplay_cpu::Cpu;
 
 use self::board::Board;
+pub(super) use self::dmc_start::hardware_for;
 use self::driver::{Driver, Next};
 use self::observer::Reports;
-pub(super) use self::observer::{Chips, Observer};
+pub(super) use self::observer::{Chips, Observer, Ram};
+pub use self::silence::Silence;
 use super::{Channel, Options, Quirk};
 use crate::format::{Program, Song};
 
@@ -28,6 +33,7 @@ pub(super) struct Machine {
     board: Board,
     /// The cycles in which the tune's code has run.
     busy_cycles: u64,
+    has_sounded: bool,
 }
 
 impl Machine {
@@ -40,6 +46,7 @@ impl Machine {
             driver: Driver::new(program, song, region, setup.region, options.speed),
             board: Board::new(program, setup, options.quirks.contains(&Quirk::PresetSweep)),
             busy_cycles: 0,
+            has_sounded: false,
         })
     }
 
@@ -98,5 +105,6 @@ impl Machine {
             }
         }
         self.board.end_block(reports);
+        self.has_sounded = self.has_sounded || !reports.recording.is_silent();
     }
 }

@@ -15,8 +15,8 @@ use self::fade::Fade;
 use self::routing::Routing;
 use self::snapshots::Snapshots;
 pub use self::warning::Warning;
-use super::machine::Machine;
-use super::{Channel, Options, OptionsError, Sample, Timing, setup};
+use super::machine::{Machine, hardware_for};
+use super::{Channel, Options, OptionsError, Sample, Timing};
 use crate::format::{Album, Track};
 
 /// Renders a track into buffers.
@@ -89,7 +89,7 @@ impl Renderer {
         timing: Timing,
     ) -> Result<Self, OptionsError> {
         options.check(album)?;
-        let setup = setup::hardware(&album.program, options);
+        let setup = hardware_for(&album.program, track.song, options);
         let machine = Machine::new(&album.program, track.song, options, &setup);
         let routing = Routing::new(&album.program, options, &setup);
         Ok(Self {
@@ -184,10 +184,13 @@ impl Renderer {
         self.routing.level(channel)
     }
 
-    /// What has gone wrong so far.
+    /// What has gone wrong so far. A track counts as silent only once it has reached its end.
     pub fn warnings(&self) -> Vec<Warning> {
         let clipped = (self.clipped > 0).then_some(Warning::Clipped(self.clipped));
-        self.machine.jammed_at().map(Warning::Jammed).into_iter().chain(clipped).collect()
+        let has_ended = self.frame > 0 && self.frame >= self.fade().end;
+        let silent = self.machine.silence().filter(|_| has_ended).map(Warning::Silent);
+        let stopped = self.machine.jammed_at().map(Warning::Jammed).or(silent);
+        stopped.into_iter().chain(clipped).collect()
     }
 
     /// Changes the length and the fade while playing, as when a [`Scan`](crate::Scan) has finished

@@ -61,7 +61,7 @@ impl<'a> Excerpt<'a> {
         pass: Option<Range<Duration>>,
         rate: u32,
     ) -> Result<Range<u64>, &'static str> {
-        let pass = pass.ok_or("no loop was found")?;
+        let pass = pass.ok_or("no loop was found that repeats exactly")?;
         let (start, end) = (frames_in(pass.start, rate), frames_in(pass.end, rate));
         if start < self.frames.start || pass.end > self.timing.length || start == end {
             return Err("--start or --length cuts into the loop");
@@ -92,11 +92,12 @@ fn loop_timing(
 ) -> (Timing, Option<Range<Duration>>) {
     let mut timing = Timing::stated(track, options);
     if timing.looping.is_none() {
-        let scan = Scan::run(album, track, options, |_| true);
+        let scan = Scan::run_exact(album, track, options, |_| true);
         timing = Timing::scanned(track, options, &scan.unwrap_or_default());
     }
     let Some(Loop { intro, length }) = timing.looping.filter(|it| !it.length.is_zero()) else {
-        return (timing, None);
+        // There may still be a loop to the ear, which sets the usual length.
+        return (Timing::of(album, track, options), None);
     };
     let end = intro.saturating_add(length.saturating_mul(options.loops.unwrap_or(1).max(1)));
     timing.length = options.length.unwrap_or(end);

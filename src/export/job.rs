@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use famiplay::{Channel, Renderer, Timing};
+use famiplay::{Channel, Renderer, Silence, Timing, Warning};
 use rayon::prelude::*;
 
 use super::encoder::PcmEncoder;
@@ -35,6 +35,8 @@ pub(crate) struct Outcome {
     pub paths: Vec<PathBuf>,
     pub length: Duration,
     pub warnings: Vec<String>,
+    /// The tracks with no sound, as file, song number and cause, to be reported album by album.
+    pub silences: Vec<(PathBuf, usize, Silence)>,
 }
 
 impl Job {
@@ -87,22 +89,34 @@ impl Job {
         let total = (excerpts.iter().map(Excerpt::frame_count)).fold(0, u64::saturating_add);
 
         let mut encoders = self.encoders(&mut files, &excerpts, total, settings)?;
-        let mut warnings = Vec::new();
+        let (mut warnings, mut silences) = (Vec::new(), Vec::new());
         let mut done = 0;
         for excerpt in &excerpts {
             warnings.extend(excerpt.warning.clone());
-            warnings.extend(self.render(excerpt, settings, |streams, frames| {
+            let of_engine = self.render(excerpt, settings, |streams, frames| {
                 done += frames;
                 progress(done, total);
                 // Encoders are slower than the engine, so stems share the idle threads.
                 let streams = streams.par_chunks(streams.len() / encoders.len());
                 let pairs = encoders.par_iter_mut().zip(streams);
                 pairs.try_for_each(|(encoder, streams)| encoder.write(streams))
-            })?);
+            })?;
+            let entry = excerpt.entry;
+            for warning in of_engine {
+                if let Warning::Silent(cause) = warning {
+                    silences.push((
+                        entry.file.path.to_path_buf(),
+                        entry.track.song().number(),
+                        cause,
+                    ));
+                } else {
+                    warnings.push(entry.describe(warning));
+                }
+            }
         }
         encoders.into_iter().try_for_each(Encoder::finish)?;
         OutputFile::commit_all(files)?;
-        Ok(Outcome { paths, length: settings.encoding.duration_of(total), warnings })
+        Ok(Outcome { paths, length: settings.encoding.duration_of(total), warnings, silences })
     }
 
     fn encoders<'a>(
@@ -146,7 +160,7 @@ impl Job {
         excerpt: &Excerpt,
         settings: &ExportSettings,
         mut write: impl FnMut(&[Vec<f32>], u64) -> io::Result<()>,
-    ) -> io::Result<Vec<String>> {
+    ) -> io::Result<Vec<Warning>> {
         let (album, track) = (excerpt.album()?, &excerpt.entry.track);
         let mut options = settings.options.clone();
         if settings.normalize {
@@ -181,8 +195,7 @@ impl Job {
             }
             write(&stems, frames)?;
         }
-        let warnings = renderer.warnings().into_iter();
-        Ok(warnings.map(|warning| excerpt.entry.describe(warning)).collect())
+        Ok(renderer.warnings())
     }
 }
 

@@ -9,6 +9,7 @@ mod hostile;
 mod lengths;
 mod music;
 mod programs;
+mod silence;
 mod stream;
 
 use std::time::Duration;

@@ -86,7 +86,7 @@ impl Dmc {
             length_register: 0,
             timer: Timer::default(),
             period: periods[0].into(),
-            level: 0,
+            level: setup.dmc_level.unwrap_or(0) & 0x7F,
             pcm_level: 0,
             shifter: None,
             steps_left: 8,

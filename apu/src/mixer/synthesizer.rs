@@ -139,8 +139,9 @@ impl Synthesizer {
         match chip {
             _ if gains.iter().all(|&gain| gain == 0.0) => {}
             Chip::Apu | Chip::Vt02 => {
+                let rests = if chip == Chip::Apu { block.recording.apu_rest } else { REST_LEVELS };
                 for DacPass { curve, channels: group, weights: gains } in weights.dac_passes(chip) {
-                    let rest = group.clone().map(|index| REST_LEVELS[index] * gains[index]).sum();
+                    let rest = group.clone().map(|index| rests[index] * gains[index]).sum();
                     let edges =
                         buffers.convert(simd, curve, &waveforms[group.clone()], &gains[group]);
                     self.main.add(simd, block.kernel, block.clock, edges, 1.0);

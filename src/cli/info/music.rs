@@ -10,6 +10,7 @@ use serde_json::{Value, json};
 use super::table::Align::{Left, Right};
 use super::table::TextReport;
 use crate::cli::input::{InputError, SongList};
+use crate::cli::song_numbers::{ranges, silence_warnings};
 use crate::collection::{Entry, Source};
 use crate::time::{format_time, milliseconds};
 
@@ -20,6 +21,8 @@ pub(super) struct Listing<'a> {
     tracks: Vec<(&'a Track, Timing)>,
     scanned: bool,
     warnings: Vec<&'a str>,
+    /// What the scans have to say about tracks with no sound.
+    silences: Vec<String>,
 }
 
 impl<'a> Listing<'a> {
@@ -32,7 +35,7 @@ impl<'a> Listing<'a> {
             let album = &file.album;
             let path = if albums.len() == 1 { &*source.path } else { &*file.path };
             let to_scan = scan.then(|| file.load()).transpose()?;
-            let tracks = if songs.is_empty() {
+            let tracks: Vec<_> = if songs.is_empty() {
                 album.tracks().iter().collect()
             } else {
                 songs.tracks(album)
@@ -40,19 +43,29 @@ impl<'a> Listing<'a> {
             let prefix = format!("{}: ", path.display());
             let warnings = if index == 0 { &source.warnings } else { album.warnings() };
             let warnings = warnings.iter().map(|text| text.strip_prefix(&prefix).unwrap_or(text));
+            let scans: Vec<_> =
+                tracks.par_iter().map(|track| scan_track(track, to_scan.as_deref())).collect();
+            let scans = tracks.into_iter().zip(&scans);
+            let silences = (scans.clone())
+                .filter_map(|(track, scan)| Some((track.song().number(), scan.silence()?)));
             Ok(Self {
                 path,
                 album,
                 playlist: entries.iter().map(|entry| entry.track.song().number()).collect(),
-                tracks: tracks
-                    .into_par_iter()
-                    .map(|track| (track, timing(track, to_scan.as_deref())))
+                silences: silence_warnings(silences.collect()),
+                tracks: scans
+                    .map(|(track, scan)| (track, Timing::scanned(track, &Options::default(), scan)))
                     .collect(),
                 scanned: scan,
                 warnings: warnings.collect(),
             })
         };
         albums.par_iter().enumerate().map(listing).collect()
+    }
+
+    /// The warnings that only scanning could give, each with the file's name.
+    pub fn scan_warnings(&self) -> impl Iterator<Item = String> {
+        self.silences.iter().map(|warning| format!("{}: {warning}", self.path.display()))
     }
 
     pub fn json(&self) -> Value {
@@ -70,6 +83,8 @@ impl<'a> Listing<'a> {
                 "length_source": source_name(timing.source),
             })
         });
+        let warnings =
+            self.warnings.iter().copied().chain(self.silences.iter().map(String::as_str));
         json!({
             "path": self.path.to_string_lossy(),
             "format": album.format().name(),
@@ -82,7 +97,7 @@ impl<'a> Listing<'a> {
             "regions": album.regions().iter().map(|region| region.name()).collect::<Value>(),
             "region": album.region().name(),
             "playlist": self.playlist,
-            "warnings": self.warnings,
+            "warnings": warnings.collect::<Value>(),
             "tracks": tracks.collect::<Value>(),
         })
     }
@@ -156,10 +171,9 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn timing(track: &Track, to_scan: Option<&Album>) -> Timing {
-    let options = Options::default();
-    let scan = to_scan.and_then(|album| Scan::run(album, track, &options, |_| true));
-    Timing::scanned(track, &options, &scan.unwrap_or_default())
+fn scan_track(track: &Track, to_scan: Option<&Album>) -> Scan {
+    let scan = to_scan.and_then(|album| Scan::run(album, track, &Options::default(), |_| true));
+    scan.unwrap_or_default()
 }
 
 fn source_name(source: LengthSource) -> &'static str {
@@ -178,14 +192,4 @@ fn regions(album: &Album) -> String {
     let others: Vec<_> = others.map(|region| region.name().to_uppercase()).collect();
     let preferred = album.region().name().to_uppercase();
     if others.is_empty() { preferred } else { format!("{preferred} (also {})", others.join(", ")) }
-}
-
-/// `1,4-6`, as `--track` takes it.
-fn ranges(numbers: &[usize]) -> String {
-    let range = |run: &[usize]| match run {
-        [first, .., last] => format!("{first}-{last}"),
-        _ => run[0].to_string(),
-    };
-    let runs = numbers.chunk_by(|a, b| a + 1 == *b);
-    runs.map(range).collect::<Vec<_>>().join(",")
 }

@@ -1,14 +1,16 @@
 //! Progress bars, and the report of a batch.
 
+use std::collections::BTreeMap;
 use std::io;
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
-use famiplay::printable;
+use famiplay::{Silence, printable};
 use indicatif::{MultiProgress, ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 use crate::cli::report;
+use crate::cli::song_numbers::silence_warnings;
 use crate::export::{BatchListener, Job, Outcome};
 use crate::time::format_time;
 
@@ -27,6 +29,8 @@ pub(super) struct Totals {
     place: Option<PathBuf>,
     length: Duration,
     pub failures: usize,
+    /// The silent songs of each album.
+    silences: BTreeMap<PathBuf, Vec<(usize, Silence)>>,
 }
 
 impl Progress {
@@ -45,6 +49,7 @@ impl Progress {
             place: None,
             length: Duration::ZERO,
             failures,
+            silences: BTreeMap::new(),
         });
         Self { bars, overall, totals }
     }
@@ -53,8 +58,13 @@ impl Progress {
         if let Some(overall) = self.overall {
             overall.finish_and_clear();
         }
-        let totals = self.totals.into_inner();
-        totals.unwrap_or_else(PoisonError::into_inner)
+        let mut totals = self.totals.into_inner().unwrap_or_else(PoisonError::into_inner);
+        for (album, songs) in std::mem::take(&mut totals.silences) {
+            for warning in silence_warnings(songs) {
+                report::warning(format_args!("{}: {warning}", album.display()));
+            }
+        }
+        totals
     }
 }
 
@@ -114,6 +124,9 @@ impl Totals {
     fn add(&mut self, outcome: Outcome) {
         self.files += outcome.paths.len();
         self.length += outcome.length;
+        for (album, song, cause) in outcome.silences {
+            self.silences.entry(album).or_default().push((song, cause));
+        }
         for path in outcome.paths {
             let place = self.place.get_or_insert_with(|| path.clone());
             while !path.starts_with(&place) && place.pop() {}

@@ -2,10 +2,13 @@
 
 use famiplay_apu::{Cycle, NEVER, Recording, Setup, Sound};
 
+use super::dmc_start::DMC_LEVEL;
 use super::driver::{IDLE_CODE, IDLE_LOOP};
 use super::irq_timer::IrqTimer;
 use super::memory::AddressSpace;
 use super::observer::Reports;
+use super::silence::MissingHardware;
+use super::vblank::VblankFlag;
 use crate::format::Program;
 
 #[derive(Debug, Clone)]
@@ -15,6 +18,10 @@ pub(super) struct Board {
     pub sound: Sound,
     /// Present if the file allows IRQs. Without it no IRQ reaches the CPU.
     irq_timer: Option<IrqTimer>,
+    vblank: VblankFlag,
+    /// The level that INIT will leave in the DMC, which stays in place while INIT runs.
+    pub held_dmc_level: Option<u8>,
+    pub missing: MissingHardware,
 }
 
 impl Board {
@@ -25,6 +32,9 @@ impl Board {
             memory: AddressSpace::new(program),
             sound: Sound::new(setup),
             irq_timer: program.features.irq.then(IrqTimer::new),
+            vblank: VblankFlag::new(setup.region),
+            held_dmc_level: setup.dmc_level,
+            missing: MissingHardware::default(),
         };
         let sweep = if preset_sweep { 0x08 } else { 0x00 };
         let mut recording = Recording::new(&Setup::default());
@@ -34,6 +44,10 @@ impl Board {
             board.sound.write(0, address, value, &board.memory.bytes, &mut recording);
         }
         board
+    }
+
+    pub fn allows_irqs(&self) -> bool {
+        self.irq_timer.is_some()
     }
 
     /// The cycle during which the IRQ line is asserted, unless a register is accessed first.
@@ -57,7 +71,11 @@ impl Board {
                 code
             }
             _ => {
-                let answer = self.sound.read(now, address, &self.memory.bytes, reports.recording);
+                let answer = if VblankFlag::is_at(address) {
+                    Some(self.vblank.read(now))
+                } else {
+                    self.sound.read(now, address, &self.memory.bytes, reports.recording)
+                };
                 let Some(value) = answer else { return self.memory.read(address) };
                 reports.tell(&self.sound, |observer, chips| {
                     observer.register_read(now, address, value, chips);
@@ -70,6 +88,7 @@ impl Board {
     /// A write to any address above the console's RAM.
     #[inline(never)]
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, reports: &mut Reports) {
+        let value = self.held_dmc_level.filter(|_| address == DMC_LEVEL).unwrap_or(value);
         if self.sound.write(now, address, value, &self.memory.bytes, reports.recording) {
             reports.tell(&self.sound, |observer, chips| {
                 observer.register_written(now, address, value, chips);
@@ -81,6 +100,7 @@ impl Board {
             if self.sound.halt_at() <= now + 1 {
                 self.sound.fetch_samples(now, &self.memory.bytes, reports.recording);
             }
+            self.missing.note_write(address, value);
             self.memory.write(address, value);
         }
     }

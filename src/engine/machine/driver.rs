@@ -15,7 +15,7 @@ pub(super) const IDLE_LOOP: u16 = 0x4100;
 /// `JMP IDLE_LOOP`, which runs only to take an IRQ.
 pub(super) const IDLE_CODE: [u8; 3] = [0x4C, IDLE_LOOP as u8, (IDLE_LOOP >> 8) as u8];
 
-const INTERRUPT_DISABLE: u8 = 0x04;
+pub(super) const INTERRUPT_DISABLE: u8 = 0x04;
 const JSR_CYCLES: Cycle = 6;
 /// An NMI wrapper saves the return address, the status and three registers, and restores them.
 const NMI_STACK_BYTES: u8 = 6;
@@ -51,6 +51,7 @@ pub(super) struct Driver {
     song: Song,
     /// X at INIT.
     region_code: u8,
+    pub init_returned_at: Option<Cycle>,
 }
 
 impl Driver {
@@ -68,6 +69,7 @@ impl Driver {
             play_address: program.play_address,
             features: program.features,
             song,
+            init_returned_at: None,
             region_code: match region {
                 Region::Pal => 1,
                 Region::Dendy if program.regions.contains(&Region::Dendy) => 2,
@@ -95,6 +97,7 @@ impl Driver {
                 self.stage = Stage::Init;
             }
             Stage::Init if idle => {
+                (self.init_returned_at, board.held_dmc_level) = (Some(board.now), None);
                 self.clock.start(board.now);
                 self.stage = Stage::Calling;
                 if self.features.non_returning_init {
@@ -143,8 +146,7 @@ impl Driver {
         reports.tell(&board.sound, |observer, chips| {
             // Interrupted code has state of its own, in the CPU.
             let is_alone = !self.features.irq && !self.features.non_returning_init;
-            let state = || if is_alone { board.memory.fingerprint() } else { None };
-            observer.play_called(board.now, &state, chips);
+            observer.play_called(board.now, board.memory.ram().filter(|_| is_alone), chips);
         });
         self.clock.pass(board.now);
         call(cpu, board, self.play_address);

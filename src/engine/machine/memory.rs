@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use famiplay_apu::Memory;
 
-use crate::engine::hash::fold_hash;
+use super::observer::Ram;
 use crate::format::{Chip, Program};
 
 /// The part of the address space that is not plain memory: mirrors, registers and gaps.
@@ -34,7 +34,8 @@ pub(super) struct AddressSpace {
     fds_ram: bool,
     exram: bool,
     writable_irq_vector: bool,
-    only_console_ram: bool,
+    /// The first and last page that the tune has changed, outside the console's RAM.
+    changed_pages: Option<(usize, usize)>,
 }
 
 impl AddressSpace {
@@ -49,7 +50,7 @@ impl AddressSpace {
             fds_ram: program.chips == [Chip::Fds],
             exram: program.chips.contains(&Chip::Mmc5),
             writable_irq_vector: false,
-            only_console_ram: true,
+            changed_pages: None,
         };
         for address in DECODED.filter(|address| !(memory.exram && EXRAM.contains(address))) {
             memory.bytes[usize::from(address)] = JAM;
@@ -69,20 +70,10 @@ impl AddressSpace {
         memory
     }
 
-    /// A hash of all that the tune can have changed, unless it uses more than the console's RAM.
-    pub fn fingerprint(&self) -> Option<u64> {
-        self.only_console_ram.then(|| {
-            let ram = self.bytes[..RAM_SIZE.into()].as_chunks::<64>().0;
-            // Eight independent lanes, so that the multiplications overlap.
-            let mut lanes = [0; 8];
-            for (index, word) in ram.iter().flat_map(|row| row.as_chunks().0.iter().enumerate()) {
-                lanes[index] = fold_hash(lanes[index], u64::from_le_bytes(*word));
-            }
-            lanes
-                .into_iter()
-                .chain(self.windows.map(|bank| bank.map_or(256, u64::from)))
-                .fold(0, fold_hash)
-        })
+    /// All that the tune can have changed, unless that is too much to follow.
+    pub fn ram(&self) -> Option<Ram<'_>> {
+        let other = self.changed_pages.map_or(0..0, |(first, last)| first << 8..(last + 1) << 8);
+        (other.len() <= 0x2400).then(|| [&self.bytes[..RAM_SIZE.into()], &self.bytes[other]])
     }
 
     /// Reads a [`DECODED`] address. Gaps give 0.
@@ -109,7 +100,8 @@ impl AddressSpace {
         if is_ram && self.bytes[index] != value {
             self.bytes[index] = value;
             self.windows[index / BANK_SIZE] = None;
-            self.only_console_ram = false;
+            let (first, last) = self.changed_pages.unwrap_or((usize::MAX, 0));
+            self.changed_pages = Some((first.min(index >> 8), last.max(index >> 8)));
         }
     }
 

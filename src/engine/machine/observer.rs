@@ -10,10 +10,13 @@ pub(in crate::engine) trait Observer {
     /// A chip has answered a read.
     fn register_read(&mut self, now: Cycle, address: u16, value: u8, chips: Chips);
 
-    /// PLAY is about to be called. `state` hashes all that the tune's own code can base its next
-    /// steps on, if the machine can tell; it costs a pass over the RAM.
-    fn play_called(&mut self, now: Cycle, state: &dyn Fn() -> Option<u64>, chips: Chips);
+    /// PLAY is about to be called. `ram` is all that the tune's own code can base its next steps
+    /// on, if the machine can tell.
+    fn play_called(&mut self, now: Cycle, ram: Option<Ram>, chips: Chips);
 }
+
+/// The console's RAM, and the pages of other memory that the tune has changed.
+pub(in crate::engine) type Ram<'a> = [&'a [u8]; 2];
 
 /// The sound chips as an observer finds them.
 #[derive(Clone, Copy)]

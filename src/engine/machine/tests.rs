@@ -21,7 +21,7 @@ impl Observer for AccessLog {
         self.0.push((now, address, value));
     }
 
-    fn play_called(&mut self, _: Cycle, _: &dyn Fn() -> Option<u64>, _: Chips) {}
+    fn play_called(&mut self, _: Cycle, _: Option<Ram>, _: Chips) {}
 }
 
 /// blargg's interrupt and DMC programs prove the core on a bus that checks every cycle. This

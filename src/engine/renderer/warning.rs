@@ -2,7 +2,9 @@
 
 use std::fmt;
 
-/// Something that went wrong without stopping the sound.
+use crate::engine::Silence;
+
+/// Something that went wrong without stopping the renderer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Warning {
@@ -10,6 +12,8 @@ pub enum Warning {
     Jammed(u16),
     /// This many samples went past full scale and were saturated.
     Clipped(u64),
+    /// No channel, muted or not, made a sound from the start of the track to its end.
+    Silent(Silence),
 }
 
 impl fmt::Display for Warning {
@@ -17,6 +21,7 @@ impl fmt::Display for Warning {
         match self {
             Self::Jammed(address) => write!(formatter, "the CPU jammed at ${address:04X}"),
             Self::Clipped(count) => write!(formatter, "{count} samples clipped; lower the gain"),
+            Self::Silent(cause) => write!(formatter, "no sound: {cause}"),
         }
     }
 }

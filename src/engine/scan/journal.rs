@@ -1,11 +1,9 @@
 //! A summary of what a tune tells the chips: one entry for each call of PLAY.
 
-use std::collections::HashMap;
-
 use famiplay_apu::{Channel, Cycle};
 
-use crate::engine::hash::fold_hash;
-use crate::engine::machine::{Chips, Observer};
+use super::ram_history::RamHistory;
+use crate::engine::machine::{Chips, Observer, Ram};
 
 /// Bound the memory and the time that a scan takes.
 const MOST_ENTRIES: usize = 400_000;
@@ -17,11 +15,8 @@ const MOST_WRITES: u64 = 40_000_000;
 const LONGEST_CALL_WRITES: u64 = 512;
 const CUT_BITS: u32 = 10;
 
-/// A routine that never returns may take its tempo from the frame flag in $4015.
+/// A routine that never returns may take its tempo from the frame flag in $4015 or $2002.
 const SHORTEST_FRAME: Cycle = 20_000;
-
-/// One state in this many is remembered.
-const STATE_SPACING: usize = 32;
 
 /// A pitch in 32nds of an octave, or 0 for silence.
 pub(super) type Note = u16;
@@ -30,14 +25,12 @@ const UNPITCHED: Note = 8;
 #[derive(Debug)]
 pub(super) struct Journal {
     channels: Vec<Channel>,
-    /// For each finished entry: a hash of its writes, when it began, and the notes that it left.
+    /// For each finished entry: a hash of its writes, and when it began.
     digests: Vec<u32>,
     times: Vec<u32>,
-    notes: Vec<Note>,
-
-    /// The entry at which the tune's memory had each hash, until it reads a chip or one comes again.
-    states: Option<HashMap<u64, usize>>,
-    proven_period: Option<usize>,
+    /// For each channel, the note that each entry left.
+    notes: Vec<Vec<Note>>,
+    pub ram: RamHistory,
 
     digest: u64,
     began: Cycle,
@@ -50,12 +43,11 @@ pub(super) struct Journal {
 impl Journal {
     pub fn new(channels: Vec<Channel>) -> Self {
         Self {
+            notes: vec![Vec::new(); channels.len()],
             channels,
             digests: Vec::new(),
             times: Vec::new(),
-            notes: Vec::new(),
-            states: Some(HashMap::new()),
-            proven_period: None,
+            ram: RamHistory::default(),
             digest: 0,
             began: 0,
             recent: 0,
@@ -64,25 +56,22 @@ impl Journal {
         }
     }
 
-    /// After how many entries the tune came back to a state that it had been in.
-    pub fn proven_period(&self) -> Option<usize> {
-        self.proven_period
-    }
-
     fn end_frame(&mut self, now: Cycle, chips: Chips) {
-        self.notes.extend(self.channels.iter().map(|&channel| {
+        for (notes, &channel) in self.notes.iter_mut().zip(&self.channels) {
             let activity = chips.activity(channel);
-            match activity.frequency {
+            notes.push(match activity.frequency {
                 // The exponent and the top of the mantissa are close enough to a logarithm.
                 Some(frequency) => (frequency.to_bits() >> 18) as Note,
                 None => UNPITCHED * Note::from(activity.volume > 0.0),
-            }
-        }));
+            });
+        }
         self.end_entry(now);
     }
 
     pub fn is_full(&self) -> bool {
-        self.len() >= MOST_ENTRIES || self.notes.len() >= MOST_NOTES || self.writes >= MOST_WRITES
+        self.len() >= MOST_ENTRIES
+            || self.len() * self.channels.len() >= MOST_NOTES
+            || self.writes >= MOST_WRITES
     }
 
     pub fn len(&self) -> usize {
@@ -97,9 +86,13 @@ impl Journal {
         self.times[entry].into()
     }
 
-    /// One for each channel.
-    pub fn notes(&self, entry: usize) -> &[Note] {
-        &self.notes[entry * self.channels.len()..][..self.channels.len()]
+    /// The number of entries that began before `time`.
+    pub fn entries_before(&self, time: Cycle) -> usize {
+        self.times.partition_point(|&began| Cycle::from(began) < time)
+    }
+
+    pub fn notes(&self) -> &[Vec<Note>] {
+        &self.notes
     }
 
     fn end_entry(&mut self, now: Cycle) {
@@ -118,30 +111,31 @@ impl Observer for Journal {
         if self.writes - self.writes_before_entry > LONGEST_CALL_WRITES
             && fold_hash(0, self.recent).leading_zeros() >= CUT_BITS
         {
-            self.notes.resize(self.notes.len() + self.channels.len(), 0);
+            self.notes.iter_mut().for_each(|notes| notes.push(0));
             self.end_entry(now);
         }
     }
 
     fn register_read(&mut self, now: Cycle, address: u16, value: u8, chips: Chips) {
-        // The MMC5's multiplier tells the tune nothing that it did not put there.
-        if !matches!(address, 0x5205 | 0x5206) {
-            self.states = None;
-        }
-        if address == 0x4015 && value & 0x40 != 0 && now - self.began > SHORTEST_FRAME {
+        let frame_flag = match address {
+            0x2002 => 0x80,
+            0x4015 => 0x40,
+            _ => 0,
+        };
+        if value & frame_flag != 0 && now - self.began > SHORTEST_FRAME {
             self.end_frame(now, chips);
         }
     }
 
-    fn play_called(&mut self, now: Cycle, state: &dyn Fn() -> Option<u64>, chips: Chips) {
+    fn play_called(&mut self, now: Cycle, ram: Option<Ram>, chips: Chips) {
         self.end_frame(now, chips);
-        let entry = self.len();
-        let Some(states) = &mut self.states else { return };
-        let Some(state) = state() else { return };
-        if let Some(earlier) = states.get(&state) {
-            (self.proven_period, self.states) = (Some(entry - earlier), None);
-        } else if entry.is_multiple_of(STATE_SPACING) {
-            states.insert(state, entry);
-        }
+        self.ram.update(self.len(), ram);
     }
+}
+
+/// Folds a word into a quick hash, which need not withstand an adversary.
+#[inline]
+fn fold_hash(hash: u64, word: u64) -> u64 {
+    const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
+    (hash.rotate_left(23) ^ word).wrapping_mul(GOLDEN_RATIO)
 }

@@ -1,49 +1,91 @@
-//! Compares passes by their notes, for tunes whose writes never quite repeat.
+//! Compares passes as a listener does: by their notes, and a channel at a time.
 //!
-//! With a tempo that is a fraction of a frame, notes land a frame early or late from pass to pass.
-//! A vibrato that follows a free-running counter moves their pitch a little.
+//! A tune's writes may take very long to repeat, or never do so. With a tempo that is a fraction of
+//! a frame, notes land a frame early or late from pass to pass. A vibrato that follows a counter of
+//! its own moves their pitch a little. And if one channel's loop is a beat or a tick shorter than
+//! the others', they meet again only after many passes, though each is heard to start over.
+
+use std::ops::Range;
 
 use super::journal::{Journal, Note};
 use super::period::Repetition;
 
-/// Passes differ if, within `WINDOW` entries, one channel disagrees more than `TOLERATED` times.
+/// A tempo's fraction makes gaps and the steps of slides come and go, for up to two entries. So
+/// passes disagree only where they do so for this many running.
+const SHORTEST_DISAGREEMENT: usize = 3;
+/// Passes differ if, within `WINDOW` entries, a channel disagrees more than `TOLERATED` times.
 const WINDOW: usize = 64;
-const TOLERATED: u8 = 4;
+const TOLERATED: usize = 2;
+/// So a period that is out by up to this many entries may pass as well as the true one.
+const SLACK: usize = SHORTEST_DISAGREEMENT + 1;
 /// Shorter repeats of the notes alone are more likely held notes than loops.
 const SHORTEST_PERIOD: usize = 120;
-/// The most passes that one exact repeat is taken to hold.
-const MOST_PASSES: usize = 32;
-/// Bounds the comparisons that one search makes.
-const MOST_COMPARISONS: usize = 20_000_000;
+/// Primes, so that notes which fit them all are not likely to have a rhythm that does.
+const UNLIKELY_PERIODS: [usize; 3] = [127, 149, 173];
+/// Bounds the comparisons that one search makes in each channel.
+const MOST_COMPARISONS: usize = 4_000_000;
 
 /// Moves the start of an exact repeat past notes that are still held from the intro.
 pub(super) fn settle(journal: &Journal, Repetition { start, period }: Repetition) -> usize {
-    let agrees = |&entry: &usize| journal.notes(entry) == journal.notes(entry + period);
+    let agrees =
+        |&entry: &usize| journal.notes().iter().all(|notes| notes[entry] == notes[entry + period]);
     (start..(start + period).min(journal.len() - period)).find(agrees).unwrap_or(start)
 }
 
-/// Splits an exact repeat into passes that are not a whole number of entries long, if it has them.
-/// Returns where they start, and how many there are.
-pub(super) fn divide(journal: &Journal, exact: Repetition) -> Option<(usize, usize)> {
-    let passes = (2..=MOST_PASSES.min(exact.period / SHORTEST_PERIOD)).rev();
-    passes.filter(|&passes| !exact.period.is_multiple_of(passes)).find_map(|passes| {
-        let start = start_of_repeat(journal, (exact.period + passes / 2) / passes);
-        (start <= exact.start + WINDOW).then_some((start.max(exact.start), passes))
-    })
+/// How the notes repeat.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Likeness {
+    /// The longest of the channels' loops, from where they have all begun.
+    pub repeat: Repetition,
+    /// Whether every channel has a loop, and not just most of those that play.
+    pub is_unanimous: bool,
 }
 
-/// The shortest period with which the notes repeat over most of the journal.
-pub(super) fn find(journal: &Journal) -> Option<Repetition> {
-    let length = journal.len();
-    let mut comparisons = 0;
-    for period in SHORTEST_PERIOD..length / 2 {
-        let start = start_of_repeat(journal, period);
-        comparisons += (length - period - start + 1) * journal.notes(0).len();
-        if start <= length / 3 && length - start >= 2 * period {
-            // Notes that fit the very first period tried would fit any.
-            return (period > SHORTEST_PERIOD)
-                .then(|| refine(journal, Repetition { start, period }));
+/// Looks for a loop in each channel, of at most `longest` entries, that lasts from the entry `from`
+/// to the end of the journal.
+pub(super) fn find(journal: &Journal, from: usize, longest: usize) -> Option<Likeness> {
+    let (mut periods, mut looping) = (Vec::new(), Vec::new());
+    let (mut playing, mut lost) = (0, 0);
+    for notes in journal.notes() {
+        let recent = &notes[from..];
+        // A channel that rests, holds a note or only ticks fits any period, and so tells nothing.
+        // Of the others, most share one.
+        let differs = |&period: &usize| difference(recent, period, 0..recent.len()).is_some();
+        if UNLIKELY_PERIODS.iter().any(differs) {
+            playing += 1;
+            if periods.iter().all(differs) {
+                let Some(period) = shortest_period(recent, longest) else {
+                    lost += 1;
+                    continue;
+                };
+                periods.push(period);
+            }
         }
+        looping.push(notes);
+    }
+    let start = |notes| periods.iter().map(|&period| start_of_repeat(notes, period)).min();
+    let start = looping.iter().map(|notes| start(notes)).max()??.min(from);
+    let repeat = Repetition { start, period: *periods.iter().max()? };
+    (lost * 2 < playing).then_some(Likeness { repeat, is_unanimous: lost == 0 })
+}
+
+fn shortest_period(notes: &[Note], longest: usize) -> Option<usize> {
+    let (mut last_difference, mut comparisons) = (0_usize, 0);
+    for period in SHORTEST_PERIOD..=longest {
+        // Where one period failed, the next most likely fails too. That skips long rests.
+        let likely = last_difference.saturating_sub(SLACK)..last_difference + WINDOW;
+        if difference(notes, period, likely).is_some() {
+            continue;
+        }
+        let Some(entry) = difference(notes, period, 0..notes.len()) else {
+            // The true period is the one with the most entries that are the same.
+            let end = notes.len().saturating_sub(period + 2 * SLACK);
+            let same = |&period: &usize| {
+                notes[..end].iter().zip(&notes[period..]).filter(|(a, b)| a == b).count()
+            };
+            return (period..=(period + 2 * SLACK).min(notes.len())).rev().max_by_key(same);
+        };
+        (last_difference, comparisons) = (entry, comparisons + entry);
         if comparisons > MOST_COMPARISONS {
             break;
         }
@@ -51,39 +93,43 @@ pub(super) fn find(journal: &Journal) -> Option<Repetition> {
     None
 }
 
-/// Neighbouring periods pass too; the true one has the most entries that are the same.
-fn refine(journal: &Journal, Repetition { start, period }: Repetition) -> Repetition {
-    let end = journal.len() - period - 3;
-    let same = |&period: &usize| {
-        (start..end).filter(|&entry| journal.notes(entry) == journal.notes(entry + period)).count()
-    };
-    Repetition { start, period: (period..=period + 3).max_by_key(same).unwrap_or(period) }
+/// How far back from the end the notes come again about `period` entries later.
+fn start_of_repeat(notes: &[Note], period: usize) -> usize {
+    let entries = (0..notes.len().saturating_sub(period + SLACK)).rev();
+    first_cluster(entries.filter(|&entry| disagrees(notes, period, entry)))
+        .map_or(0, |entry| entry + SHORTEST_DISAGREEMENT)
 }
 
-/// How far back from the end each entry's notes come again about `period` entries later.
-fn start_of_repeat(journal: &Journal, period: usize) -> usize {
-    let end = journal.len().saturating_sub(period + 1);
-    let mut disagreements = [(0_u8, 0_usize); 64];
-    for entry in (0..end).rev() {
-        let later = [period - 1, period, period + 1].map(|offset| journal.notes(entry + offset));
-        for (channel, &note) in journal.notes(entry).iter().enumerate() {
-            if later.iter().any(|notes| is_close(note, notes[channel])) {
-                continue;
-            }
-            let (count, first) = &mut disagreements[channel];
-            if *count == 0 || *first - entry > WINDOW {
-                (*count, *first) = (0, entry);
-            }
-            *count += 1;
-            if *count > TOLERATED {
-                return *first + 1;
-            }
+/// The first of `entries` from which the notes do not come again about `period` entries later.
+fn difference(notes: &[Note], period: usize, entries: Range<usize>) -> Option<usize> {
+    let entries = entries.start..entries.end.min(notes.len().saturating_sub(period + SLACK));
+    first_cluster(entries.filter(|&entry| disagrees(notes, period, entry)))
+}
+
+/// The first disagreement that more than are tolerated follow closely.
+fn first_cluster(disagreements: impl Iterator<Item = usize>) -> Option<usize> {
+    let (mut first, mut count) = (0, 0);
+    for entry in disagreements {
+        if count == 0 || entry.abs_diff(first) > WINDOW {
+            (first, count) = (entry, 0);
+        }
+        count += 1;
+        if count > TOLERATED {
+            return Some(first);
         }
     }
-    0
+    None
+}
+
+#[inline]
+fn disagrees(notes: &[Note], period: usize, entry: usize) -> bool {
+    (entry..entry + SHORTEST_DISAGREEMENT).all(|entry| {
+        !notes[entry + period - 1..][..3].iter().any(|&later| is_close(notes[entry], later))
+    })
 }
 
 /// Less than a semitone apart.
+#[inline]
 fn is_close(a: Note, b: Note) -> bool {
     a.abs_diff(b) <= 1
 }

@@ -9,13 +9,26 @@ pub(super) struct Repetition {
 
 /// The repeat that reaches back furthest among those that come round `passes` times.
 pub(super) fn find(items: &[u32], passes: usize) -> Option<Repetition> {
+    repeats(items, items.len() / passes)
+        .filter(|repeat| items.len() - repeat.start >= passes * repeat.period)
+        .min_by_key(|repeat| repeat.start)
+}
+
+/// The repeat with the shortest period, of at most `longest`, that reaches back to `from`.
+pub(super) fn find_from(items: &[u32], from: usize, longest: usize) -> Option<Repetition> {
+    let period = repeats(&items[from..], longest).find(|repeat| repeat.start == 0)?.period;
+    let differs = |&index: &usize| items[index] != items[index + period];
+    Some(Repetition { start: (0..from).rfind(differs).map_or(0, |index| index + 1), period })
+}
+
+/// For each period up to `longest`, how far back from the end the items repeat with it.
+fn repeats(items: &[u32], longest: usize) -> impl Iterator<Item = Repetition> {
     let length = items.len();
-    let from_end = |offset: usize| items[length - 1 - offset];
+    let from_end = move |offset: usize| items[length - 1 - offset];
     // The Z algorithm, backwards: how far the sequence matches itself when shifted by each period.
-    let mut overlaps = vec![0_u32; length / passes + 1];
+    let mut overlaps = vec![0_u32; longest.min(length) + 1];
     let (mut window_start, mut window_end) = (0, 0);
-    let mut best: Option<Repetition> = None;
-    for period in 1..overlaps.len() {
+    (1..overlaps.len()).map(move |period| {
         let mut matched = 0;
         if period < window_end {
             matched = (overlaps[period - window_start] as usize).min(window_end - period);
@@ -28,25 +41,8 @@ pub(super) fn find(items: &[u32], passes: usize) -> Option<Repetition> {
         if span > window_end {
             (window_start, window_end) = (period, span);
         }
-        if span >= passes * period && best.is_none_or(|best| length - span < best.start) {
-            best = Some(Repetition { start: length - span, period });
-        }
-    }
-    best
-}
-
-/// The repeat of a sequence that is known to go on with its last `known` items for ever.
-pub(super) fn reduce(items: &[u32], known: usize) -> Repetition {
-    let cycle = &items[items.len() - known..];
-    let fits = |&period: &usize| {
-        known.is_multiple_of(period) && cycle[period..] == cycle[..known - period]
-    };
-    let period = (1..known).find(fits).unwrap_or(known);
-    let differs = |&index: &usize| items[index] != items[index + period];
-    Repetition {
-        start: (0..items.len() - period).rfind(differs).map_or(0, |index| index + 1),
-        period,
-    }
+        Repetition { start: length - span, period }
+    })
 }
 
 #[cfg(test)]

@@ -78,7 +78,8 @@ fn the_halt_bit_freezes_every_channel_until_cleared() {
 fn a_pulse_starts_low_and_its_polarity_is_opposite_to_the_apus() {
     // A wave of 36.6 ms whose last quarter is high.
     let pulse = play(&tune(chip::VRC6, &[note(0x9000, 0x3F, 0xFFF)]), 0.05);
-    let dmc = play(&tune(0, &[wait(27), write(0x4011, 30)]), 0.05);
+    // An INIT that returned would make this the level at which the track starts.
+    let dmc = play(&tune(0, &[wait(27), write(0x4011, 30), wait(200), wait(200)]), 0.05);
     let rise =
         |sound: &Sound| sound.during(0.029, 0.033).mean() - sound.during(0.005, 0.024).mean();
     pulse.during(0.005, 0.024).assert_silent();

@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use famiplay::{LengthSource, Options, Timing};
+use famiplay::{LengthSource, Options, Scan, Timing};
 
 use crate::common::asm;
 use crate::common::{Tune, assert_near};
@@ -146,6 +146,78 @@ fn tempo_with_a_fraction_of_a_frame_does_not_hide_the_loop() {
         let score = Score { tempo, ..Score::new(&melody(1, 10), &melody(2, notes), threshold) };
         score.assert_loops(10.0 * note, notes as f64 * note, 1.5 * FRAME);
     }
+}
+
+#[test]
+fn scan_stops_soon_after_one_pass_though_a_counter_runs_free() {
+    let score = Score::new(&melody(1, 10), &melody(2, 200), 6400);
+    let album = Score { tempo: 997, every_frame: asm::increment(0x10), ..score }.tune().album();
+    let mut reached = Duration::ZERO;
+    let scan = Scan::run(&album, &album.tracks()[0], &Options::default(), |now| {
+        reached = now;
+        true
+    });
+    assert_near(scan.unwrap().looping().unwrap().length.as_secs_f64(), 25.68, FRAME);
+    assert!(reached.as_secs() < 50, "{reached:?}");
+}
+
+/// Plays `notes` round and round on the triangle, each for 8 frames, counting in $20 and $21.
+fn with_bass(score: Score, notes: &[u8]) -> Tune {
+    const BASS: u16 = 0xA000;
+    let note = [
+        vec![0xA6, 0x21],          // LDX position
+        asm::absolute(0xBD, BASS), // LDA BASS,X
+        asm::store(0x400A),
+        asm::writes(&[(0x4015, 0x0F), (0x4008, 0xFF), (0x400B, 0), (0x20, 0)]),
+        asm::increment(0x21),
+        asm::load(0x21),
+        asm::if_a_is(notes.len() as u8, &asm::write(0x21, 0), &[]),
+    ];
+    let step = [asm::increment(0x20), asm::load(0x20), asm::if_a_is(8, &note.concat(), &[])];
+    Score { every_frame: step.concat(), ..score }.tune().at(BASS, notes)
+}
+
+fn exact_loop(tune: &Tune) -> Option<f64> {
+    let album = tune.album();
+    let scan = Scan::run_exact(&album, &album.tracks()[0], &Options::default(), |_| true);
+    Some(scan?.looping()?.length.as_secs_f64())
+}
+
+#[test]
+fn channels_that_loop_apart_give_the_longest_loop_and_their_multiple_is_the_exact_one() {
+    for (bass_notes, heard, exact) in [(80, 16.0, Some(64.0)), (98, 16.0, None), (102, 16.32, None)]
+    {
+        let tune = with_bass(Score::new(&[], &melody(1, 100), 8), &melody(2, bass_notes));
+        let looping = timing(&tune, &Options::default()).looping.unwrap();
+        assert_near(looping.length.as_secs_f64(), heard, FRAME / 2.0);
+        assert_eq!(exact_loop(&tune).map(f64::round), exact);
+    }
+}
+
+#[test]
+fn phrase_that_a_counter_repeats_is_not_the_loop() {
+    // The phrase is 100 bytes long. At its end the tune goes back, three times out of four.
+    let again = [asm::increment(0x10), asm::load(0x10)].concat();
+    let again = [again, asm::if_a_is(4, &asm::write(0x10, 0), &asm::write(0, 0))].concat();
+    let at_end = [asm::load(2), asm::if_a_is(0, &again, &[])].concat();
+    let every_frame = [asm::load(0), asm::if_a_is(100, &at_end, &[])].concat();
+    Score { every_frame, ..Score::new(&[], &melody(1, 150), 10) }.assert_loops(0.0, 90.0, FRAME);
+}
+
+#[test]
+fn channel_that_waits_for_a_frame_counter_belongs_to_the_tune() {
+    // The triangle comes in when a 16-bit count of frames reaches $1000, and stays.
+    let enter = asm::writes(&[(0x4015, 0x0F), (0x4008, 0xFF), (0x400A, 200), (0x400B, 0)]);
+    let count = vec![0xE6, 0x10, 0xD0, 2, 0xE6, 0x11];
+    let every_frame = [count, asm::load(0x11), asm::if_a_is(0x10, &enter, &[])].concat();
+    let looping = Score { every_frame, ..Score::new(&[], &melody(1, 40), 10) }.timing().looping;
+    assert!(looping.unwrap().intro.as_secs() >= 81, "{looping:?}");
+}
+
+#[test]
+fn long_pause_is_not_the_end() {
+    let music = [melody(1, 20), vec![REST; 125], melody(2, 20)].concat();
+    assert_near(Score::new(&music, &[REST], 10).timing().length.as_secs_f64(), 33.1, 0.05);
 }
 
 #[test]

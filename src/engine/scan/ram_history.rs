@@ -1,0 +1,138 @@
+//! Tells from a tune's RAM that it has gone all the way round.
+//!
+//! A phrase that is repeated sounds just like a loop until the tune moves on. But the driver knows
+//! the difference, so somewhere a repeat counter or a position is moving one way. In a real loop,
+//! every byte comes back to the values that it has had.
+//!
+//! The bytes need not come back together, and seldom do: each channel may loop at a length of its
+//! own, and frame counters, vibratos and fractions of the tempo turn at theirs. So the RAM is
+//! copied at intervals, and a copy has *come back* once each byte, on its own, has.
+//!
+//! A 16-bit frame counter takes 18 minutes to come back. It gets no exception, because the tune
+//! may be waiting for it to reach some number.
+
+use std::ops::Range;
+
+use crate::engine::machine::Ram;
+
+#[derive(Debug, Default)]
+pub(super) struct RamHistory {
+    /// The RAM as at `entry`. Empty if there is no telling what the tune depends on.
+    bytes: Vec<u8>,
+    entry: usize,
+    /// For each byte that has ever changed, the last entry at which it changed to each value.
+    arrivals: Vec<Option<Box<[u32; 256]>>>,
+    /// The indices of those bytes.
+    variables: Vec<usize>,
+    copies: Vec<RamCopy>,
+}
+
+#[derive(Debug)]
+struct RamCopy {
+    bytes: Vec<u8>,
+    entry: usize,
+    progress: Progress,
+    is_taken: bool,
+}
+
+#[derive(Debug, Clone, Copy)]
+enum Progress {
+    /// This byte had not come back at the last look. Most likely it still has not.
+    WaitingFor(usize),
+    CameBackAt(usize),
+}
+
+impl RamHistory {
+    /// Follows the RAM to the start of the journal's entry number `entry`.
+    pub fn update(&mut self, entry: usize, ram: Option<Ram>) {
+        let parts = ram.unwrap_or_default();
+        if self.bytes.len() != parts[0].len() + parts[1].len() {
+            let bytes = parts.concat();
+            *self = Self { arrivals: vec![None; bytes.len()], bytes, ..Self::default() };
+        }
+        self.entry = entry;
+        self.update_part(0, parts[0]);
+        self.update_part(parts[0].len(), parts[1]);
+    }
+
+    /// Few bytes change, so they are compared 64 at a time, and then eight.
+    fn update_part(&mut self, offset: usize, ram: &[u8]) {
+        let old_rows = self.bytes[offset..].as_chunks_mut::<64>().0;
+        for (row, (old, new)) in old_rows.iter_mut().zip(ram.as_chunks::<64>().0).enumerate() {
+            let word =
+                |bytes: &[u8; 64], word: usize| u64::from_le_bytes(bytes.as_chunks().0[word]);
+            let changes: [u64; 8] =
+                std::array::from_fn(|index| word(old, index) ^ word(new, index));
+            if changes.iter().fold(0, |all, bits| all | bits) == 0 {
+                continue;
+            }
+            for (word, mut bits) in changes.into_iter().enumerate() {
+                while bits != 0 {
+                    let byte = bits.trailing_zeros() as usize / 8;
+                    bits &= !(0xFF << (byte * 8));
+                    let index = offset + row * 64 + word * 8 + byte;
+                    let arrivals = self.arrivals[index].get_or_insert_with(|| {
+                        self.variables.push(index);
+                        Box::new([0; 256])
+                    });
+                    arrivals[usize::from(new[word * 8 + byte])] = self.entry as u32;
+                }
+            }
+            *old = *new;
+        }
+    }
+
+    /// Sees which copies have come back, and takes another.
+    pub fn look(&mut self) {
+        for index in 0..self.copies.len() {
+            let copy = &self.copies[index];
+            if matches!(copy.progress, Progress::WaitingFor(byte) if self.is_back(copy, byte)) {
+                self.copies[index].progress = self.progress(copy);
+            }
+        }
+        // While PLAY does not return, the RAM is not seen and so seems to stand still.
+        if !self.bytes.is_empty() && self.copies.last().is_none_or(|last| last.entry < self.entry) {
+            let (bytes, entry) = (self.bytes.clone(), self.entry);
+            let progress = Progress::WaitingFor(0);
+            self.copies.push(RamCopy { bytes, entry, progress, is_taken: false });
+        }
+    }
+
+    /// The entries that a copy took to come back, which it did before the entry `limit`. Each call
+    /// gives another, oldest first.
+    pub fn take_round(&mut self, limit: usize) -> Option<Range<usize>> {
+        for index in 0..self.copies.len() {
+            let copy = &self.copies[index];
+            let Progress::CameBackAt(end) = copy.progress else { continue };
+            if copy.is_taken || end >= limit {
+                continue;
+            }
+            // A byte that had not moved at all by then may have left since.
+            if let waiting @ Progress::WaitingFor(_) = self.progress(copy) {
+                self.copies[index].progress = waiting;
+            } else {
+                self.copies[index].is_taken = true;
+                return Some(self.copies[index].entry..end);
+            }
+        }
+        None
+    }
+
+    /// Whether every copy made during `entries` came back within `most` entries.
+    pub fn always_came_back(&self, entries: Range<usize>, most: usize) -> bool {
+        self.copies.iter().filter(|copy| entries.contains(&copy.entry)).all(
+            |copy| matches!(copy.progress, Progress::CameBackAt(end) if end - copy.entry <= most),
+        )
+    }
+
+    fn progress(&self, copy: &RamCopy) -> Progress {
+        let away = self.variables.iter().find(|&&byte| !self.is_back(copy, byte));
+        away.map_or(Progress::CameBackAt(self.entry), |&byte| Progress::WaitingFor(byte))
+    }
+
+    fn is_back(&self, copy: &RamCopy, byte: usize) -> bool {
+        let value = copy.bytes[byte];
+        let arrival = self.arrivals[byte].as_ref().map_or(0, |times| times[usize::from(value)]);
+        self.bytes[byte] == value || arrival as usize > copy.entry
+    }
+}
