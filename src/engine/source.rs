@@ -5,9 +5,11 @@ use std::time::Duration;
 use rodio::source::SeekError;
 use rodio::{ChannelCount, SampleRate, Source};
 
-use super::Renderer;
+use super::{Renderer, frames_in};
 
 const BUFFER_SAMPLES: usize = 512;
+/// An endless track may be told to end, so rodio must ask again now and then.
+const ENDLESS_SPAN_FRAMES: u64 = 1 << 14;
 
 /// Plays a [`Renderer`] through rodio, with seeking.
 ///
@@ -57,8 +59,16 @@ impl Iterator for TrackSource {
 }
 
 impl Source for TrackSource {
+    /// The rest of the track. rodio looks at the rate and the channels only when a span ends, so
+    /// without an end, whatever is queued next would be played with this track's.
     fn current_span_len(&self) -> Option<usize> {
-        None
+        let frames = |time| frames_in(time, self.renderer.sample_rate());
+        let unrendered = self.total_duration().map_or(ENDLESS_SPAN_FRAMES, |total| {
+            frames(total).saturating_sub(frames(self.renderer.position()))
+        });
+        let channels = usize::from(self.channels().get());
+        let unrendered = unrendered.min(1 << 30) as usize * channels;
+        Some((unrendered + self.unread.len()).next_multiple_of(channels))
     }
 
     fn channels(&self) -> ChannelCount {
@@ -80,5 +90,30 @@ impl Source for TrackSource {
         self.refill();
         self.unread.start = side.min(self.unread.end);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rodio::buffer::SamplesBuffer;
+
+    use super::*;
+    use crate::{Album, Options};
+
+    #[test]
+    fn a_stereo_sound_queued_after_a_mono_track_keeps_its_channels() {
+        let album = Album::open("roms/demo.nsfe").unwrap();
+        let (length, fade) = (Some(Duration::from_millis(777)), Some(Duration::ZERO));
+        let options = Options { length, fade, ..Options::default() };
+        let renderer = Renderer::new(&album, &album.tracks()[0], &options).unwrap();
+        let (stereo, rate) = (ChannelCount::new(2).unwrap(), SampleRate::new(48_000).unwrap());
+        let (mixer, output) = rodio::mixer::mixer(stereo, rate);
+        let player = rodio::Player::connect_new(&mixer);
+        player.append(TrackSource::new(renderer));
+        player.append(SamplesBuffer::new(stereo, rate, [0.5, -0.5].repeat(1000)));
+
+        let played: Vec<_> = output.take(2 * 48_000).collect();
+        let (frames, _) = played.as_chunks::<2>();
+        assert_eq!(frames.iter().filter(|&&frame| frame == [0.5, -0.5]).count(), 1000);
     }
 }
