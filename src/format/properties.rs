@@ -91,8 +91,14 @@ proptest! {
 
     #[test]
     fn an_album_written_as_nsfe_reads_back_equal(file in prop_oneof![nsfe(), nsf()]) {
-        let album = Album::from_bytes(&file).unwrap();
-        let copy = Album::from_bytes(&album.to_nsfe()).unwrap();
+        let mut album = Album::from_bytes(&file).unwrap();
+        let mut copy = Album::from_bytes(&album.to_nsfe()).unwrap();
+        // A frame's period may be stated or left to the player.
+        for Album { program, .. } in [&mut album, &mut copy] {
+            for (period, frame) in program.play_periods.iter_mut().zip(super::writer::FRAME_PERIODS) {
+                period.get_or_insert(frame);
+            }
+        }
         prop_assert_eq!(copy, Album { format: FileFormat::Nsfe, warnings: Vec::new(), ..album });
     }
 

@@ -5,6 +5,9 @@ use std::time::Duration;
 use super::chunk::write_chunk;
 use super::{Album, AlbumTags, Chip, Program, Region, Song, Track, nsfe};
 
+/// A video frame in each [`Region`], to the microsecond.
+pub(super) const FRAME_PERIODS: [u16; 3] = [16_639, 19_997, 19_997];
+
 impl Album {
     /// The album as an NSFe file in UTF-8. A chunk that would only repeat the defaults is left
     /// out, for the sake of old players.
@@ -76,11 +79,18 @@ fn info(album: &Album) -> Vec<u8> {
     payload
 }
 
+/// Older players refuse this chunk, so it is left out if it would only state the frame rates.
 fn rate(program: &Program) -> Option<Vec<u8>> {
-    let [_, pal, dendy] = program.play_periods;
-    let periods = &program.play_periods[..if dendy == pal { 2 } else { 3 }];
-    let bytes = periods.iter().flat_map(|period| period.unwrap_or(0).to_le_bytes());
-    periods.iter().any(Option::is_some).then(|| bytes.collect())
+    let stated = program.play_periods;
+    let periods = [0, 1, 2].map(|region| stated[region].unwrap_or(FRAME_PERIODS[region]));
+    // Dendy takes PAL's period unless it has its own, and PAL its default.
+    let count = match stated {
+        [_, pal, dendy] if dendy != pal => 3,
+        [_, Some(_), _] => 2,
+        _ => 1,
+    };
+    let bytes = periods[..count].iter().flat_map(|period| period.to_le_bytes());
+    (periods != FRAME_PERIODS).then(|| bytes.collect())
 }
 
 fn vrc7(program: &Program) -> Option<Vec<u8>> {

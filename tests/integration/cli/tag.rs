@@ -10,6 +10,14 @@ use crate::common::{
 
 #[track_caller]
 fn assert_same_sound(sandbox: &Sandbox, source: &str, options: &str) {
+    // These periods are dropped, for the frame rates that they round. Zero means those too.
+    let mut file = sandbox.read(source);
+    for (offset, frame) in [(0x6E, 16_639_u16), (0x78, 19_997)] {
+        if file.starts_with(b"NESM") && file[offset..].starts_with(&frame.to_le_bytes()) {
+            file[offset..][..2].fill(0);
+        }
+    }
+    sandbox.write(source, file);
     sandbox.run(&format!("tag {source} -o tagged.nsfe --force")).succeeds();
     let sound = |name| {
         sandbox.run(&format!("render {name} --join --format raw -o - {options}")).succeeds().stdout
@@ -136,5 +144,24 @@ fn real_tunes_sound_the_same_when_tagged() {
         let [name, track, ..] = row.split('\t').collect::<Vec<_>>()[..] else { panic!("{row}") };
         sandbox.write(name, fs::read(suites().join("music").join(name)).unwrap());
         assert_same_sound(&sandbox, name, &format!("-t {track} --length 5 --fade 0"));
+    }
+}
+
+#[test]
+fn rate_is_written_only_for_other_periods_than_a_frames_and_never_holds_zero() {
+    let sandbox = Sandbox::new();
+    for (ntsc, pal, expected) in [
+        (16_639, 19_997, None),
+        (16_639, 0, None),
+        (10_000, 0, Some(vec![10_000])),
+        (0, 12_000, Some(vec![16_639, 12_000])),
+    ] {
+        sandbox.write("a.nsf", siren().periods(ntsc, pal).times(&[100]).nsf());
+        let file = sandbox.run("tag a.nsf -o -").succeeds().stdout;
+        let periods = file.windows(4).position(|id| id == b"RATE").map(|at| {
+            let (words, _) = file[at + 4..][..file[at - 4].into()].as_chunks();
+            words.iter().copied().map(u16::from_le_bytes).collect::<Vec<_>>()
+        });
+        assert_eq!(periods, expected);
     }
 }
