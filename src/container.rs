@@ -24,7 +24,7 @@ pub(crate) use error::Error;
 pub(crate) use header::{Chapter, Codec, Header, Media, Pcm, SampleKind, Stream, Tags};
 pub(crate) use mp3::Mp3Frame;
 pub(crate) use nhnt::NhntMuxer;
-pub(crate) use nsv::NsvMuxer;
+pub(crate) use nsv::{MAX_PICTURE_SIZE as NSV_MAX_PICTURE_SIZE, NsvMuxer};
 pub(crate) use nut::NutMuxer;
 pub(crate) use reader::{ContainerFormat, Reader};
 pub(crate) use summary::{Summary, describe};

@@ -3,13 +3,18 @@
 //! [`plan`] turns the chosen tracks into [`Job`]s with their file names, and
 //! [`run_batch`] runs those: each measures its tracks, streams them through
 //! an [`Encoder`] and commits its [`OutputFile`]s together.
+//!
+//! A format is a variant of [`OutputFormat`], and an [`Encoder`] that `Job::encoders` starts.
 
 mod batch;
+mod blocks;
 mod depth;
 mod encoder;
 mod encoding;
 mod excerpt;
+mod ffmpeg;
 mod flac;
+mod id3_tag;
 mod job;
 mod mp3;
 mod mux;
@@ -17,6 +22,8 @@ mod names;
 mod output;
 mod pattern;
 mod plan;
+mod replay_gain;
+mod samples;
 mod settings;
 mod tags;
 mod video;
@@ -31,6 +38,7 @@ pub(crate) use job::{Job, Outcome};
 pub(crate) use output::{OutputFile, OutputOpener};
 pub(crate) use pattern::Pattern;
 pub(crate) use plan::{ChosenTracks, NumberedEntry, plan};
+use samples::Samples;
 pub(crate) use settings::{Destination, ExportSettings};
 use tags::TrackTags;
 pub(crate) use video::Size as VideoSize;

@@ -51,6 +51,14 @@ impl Loudness {
         Some(TARGET_LUFS - self.mean_lufs_above(gate)?)
     }
 
+    /// Takes in another track, as if it were played after this one.
+    pub fn add(&mut self, other: &Self) {
+        self.peak = self.peak.max(other.peak);
+        for (&bin, &blocks) in &other.histogram {
+            self.histogram.entry(bin).or_default().add(blocks);
+        }
+    }
+
     fn mean_lufs_above(&self, gate: f64) -> Option<f64> {
         let mut passed = Blocks::default();
         self.histogram.range(bin(gate)..).for_each(|(_, &blocks)| passed.add(blocks));

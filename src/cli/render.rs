@@ -28,7 +28,7 @@ Examples:
   famiplay render album.nsfe --join -o album.mp3       One file without gaps
   famiplay render album.nsfe -t 2 --stems -o stems/    A file for each channel
   famiplay render game.nsf -t 1 --loop-points -o a.wav A loop for a game engine
-  famiplay render album.nsfe -t 1 --video 1280x720 --format nut -o - | ffmpeg -i - out.mp4";
+  famiplay render album.nsfe -t 1 --video 1280x720 -o a.mp4";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -37,7 +37,7 @@ pub(super) struct Args {
     #[arg(short, long, value_name = "OUT", default_value = ".", value_hint = ValueHint::AnyPath)]
     output: PathBuf,
 
-    /// The file format [default: by OUT's extension, else wav]
+    /// The file format; ogg and those after it need ffmpeg [default: by OUT's extension, else wav]
     #[arg(long, ignore_case = true)]
     #[arg(value_parser = one_of(OutputFormat::ALL.map(|format| (format.extension(), format))))]
     format: Option<OutputFormat>,
@@ -56,7 +56,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "1|2", value_parser = value_parser!(u16).range(1..=2))]
     channels: Option<u16>,
 
-    /// The MP3 bitrate in kbit/s [default: 192, or the most that the rate allows]
+    /// The bitrate of lossy sound in kbit/s [default: 192 for MP3 and AAC, 128 for Opus]
     #[arg(long, value_name = "KBPS", value_parser = kilobits)]
     bitrate: Option<u16>,
 
@@ -82,7 +82,7 @@ pub(super) struct Args {
     #[arg(long, conflicts_with = "join")]
     loop_points: bool,
 
-    /// Add an oscilloscope video of this size to nut, such as 1280x720
+    /// Add an oscilloscope video of this size, such as 1280x720, to mp4, mkv, webm, nut or nsv
     #[arg(long, value_name = "WxH")]
     video: Option<VideoSize>,
 
@@ -133,11 +133,11 @@ fn render(args: &Args) -> Result<ExitCode, String> {
 impl Args {
     fn settings(&self) -> Result<ExportSettings, String> {
         let destination = self.destination()?;
-        let implied_format = match &destination {
-            Destination::File(path) => OutputFormat::of_path(path),
-            Destination::Stdout | Destination::Folder { .. } => None,
+        let format = match (self.format, &destination) {
+            (Some(format), _) => format,
+            (None, Destination::File(path)) => OutputFormat::of_path(path)?,
+            (None, Destination::Stdout | Destination::Folder { .. }) => OutputFormat::Wav,
         };
-        let format = self.format.or(implied_format).unwrap_or(OutputFormat::Wav);
         let mut options = self.sound.options();
         options.sample_rate = self.rate;
         options.stereo = (self.channels).map_or(options.stereo, |count| count == 2);
@@ -149,7 +149,7 @@ impl Args {
                 codec: self.codec.unwrap_or(format.default_codec()),
                 sample_rate: self.rate,
                 channels: if options.stereo { 2 } else { 1 },
-                depth: self.bits,
+                depth: if let OutputFormat::Ffmpeg(_) = format { Depth::Float } else { self.bits },
                 bitrate: self.bitrate,
                 video: self.video,
             },

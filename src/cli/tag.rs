@@ -128,7 +128,7 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     // With --force a music file may be tagged in place, but a playlist is never replaced.
     let outputs = OutputOpener::new(args.force, &source.playlists);
     let mut output = if args.output == Path::new("-") {
-        OutputFile::stdout()
+        OutputFile::stdout()?
     } else {
         outputs.create(&args.output)?
     };

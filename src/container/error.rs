@@ -1,5 +1,6 @@
 //! What stops a file from being read, and what only costs a part of it.
 
+use std::collections::BTreeSet;
 use std::io;
 use std::path::PathBuf;
 
@@ -63,6 +64,8 @@ impl Fault {
 #[derive(Debug, Default)]
 pub(super) struct Damage {
     messages: Vec<String>,
+    /// The kinds of intact data that were stepped over, as they are in no stream that is read.
+    pub skipped: BTreeSet<&'static str>,
 }
 
 impl Damage {

@@ -40,6 +40,17 @@ impl Mp3Frame {
         })
     }
 
+    /// Whether a whole frame takes none of its bits from the reservoir in the frames before it.
+    /// The side information begins with how far back they start: 9 bits in MPEG-1, else 8.
+    pub fn stands_alone(frame: &[u8]) -> bool {
+        let (is_mpeg_1, has_checksum) = match frame.get(1) {
+            Some(kind) => (kind & 0x08 != 0, kind & 1 == 0),
+            None => return false,
+        };
+        let side_information = frame.get(if has_checksum { 6 } else { 4 }..);
+        matches!(side_information, Some([0, next, ..]) if !is_mpeg_1 || next & 0x80 == 0)
+    }
+
     /// The first frame in `bytes` that another frame, or the end, follows.
     pub(super) fn find(bytes: &[u8]) -> Option<Self> {
         (0..bytes.len()).find_map(|start| {

@@ -19,6 +19,9 @@ type FourCc = [u8; 4];
 /// The codec of a stream that is absent.
 const NONE: FourCc = *b"NONE";
 
+/// A frame states the bytes of its picture in 20 bits.
+pub(crate) const MAX_PICTURE_SIZE: usize = (1 << 20) - 1;
+
 pub(super) fn has_signature(start: &[u8]) -> bool {
     start.starts_with(&file_header::SIGNATURE) || start.starts_with(&frame::SYNC_MARKER)
 }

@@ -84,6 +84,11 @@ impl Reader {
         self.demuxer.damage().messages()
     }
 
+    /// The kinds of intact data, in words, that have been stepped over so far.
+    pub fn skipped(&self) -> impl Iterator<Item = &'static str> {
+        self.demuxer.damage().skipped.iter().copied()
+    }
+
     /// Starts each stream at its last key packet at or before `time`, and PCM at that very sample.
     pub fn start_at(&mut self, time: Duration) -> Result<(), Error> {
         let streams = self.header().streams.clone();

@@ -106,6 +106,20 @@ impl Contents {
         (index, media)
     }
 
+    /// NUT's muxer adds one to each video stream that has a packet.
+    fn eor_count(&self) -> usize {
+        let has_eor = |(index, stream): &(usize, &Stream)| {
+            stream.codec == Codec::I420 && self.packets.iter().any(|it| it.stream == *index)
+        };
+        self.header.streams.iter().enumerate().filter(has_eor).count()
+    }
+
+    fn without_eors(mut self) -> Self {
+        let eors = self.packets.split_off(self.packets.len() - self.eor_count());
+        assert!(eors.iter().all(|eor| eor.key && eor.data.is_empty()));
+        self
+    }
+
     fn data(&self) -> Vec<&[u8]> {
         self.packets.iter().map(|packet| &packet.data[..]).collect()
     }

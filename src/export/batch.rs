@@ -1,4 +1,4 @@
-//! Runs jobs in parallel. They share nothing, so the bytes do not depend on the threads.
+//! Runs jobs in parallel. The bytes do not depend on the threads.
 
 use std::cmp::Reverse;
 use std::io;
@@ -6,7 +6,8 @@ use std::num::NonZero;
 
 use rayon::prelude::*;
 
-use super::{ExportSettings, Job, Outcome, OutputOpener};
+use super::replay_gain::AlbumGains;
+use super::{ExportSettings, Job, Outcome, OutputFormat, OutputOpener};
 
 /// macOS lets a program open 256 files by default, and stems are all open at once.
 const MAX_OPEN_FILES: usize = 240;
@@ -33,17 +34,20 @@ pub(crate) fn run_batch(
 ) -> io::Result<()> {
     let threads = threads.map_or_else(std::thread::available_parallelism, Ok);
     let files_per_job = jobs.iter().map(|job| job.files(settings).len()).max();
-    let most_threads = MAX_OPEN_FILES / files_per_job.unwrap_or(1).max(1);
+    // Each ffmpeg has two pipes besides its file.
+    let per_file = if let OutputFormat::Ffmpeg(_) = settings.encoding.format { 3 } else { 1 };
+    let most_threads = MAX_OPEN_FILES / (files_per_job.unwrap_or(1).max(1) * per_file);
     let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(1, NonZero::get).min(most_threads))
         .build()
         .map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?;
+    let albums = AlbumGains::new(jobs);
     pool.install(|| {
         let jobs = schedule(jobs, settings, pool.current_num_threads());
         jobs.into_iter().par_bridge().for_each(|job| {
             let ticket = observer.started(job);
             let progress = |done, total| observer.advanced(&ticket, done, total);
-            let result = job.run(settings, outputs, progress);
+            let result = job.run(settings, outputs, &albums, progress);
             observer.finished(ticket, result);
         });
     });

@@ -4,12 +4,18 @@ use std::io::{self, Write};
 
 use hound::{SampleFormat, WavSpec};
 
-use super::{Depth, Encoding, OutputFile, TrackTags, WavWriter};
+use super::replay_gain::TagSpace;
+use super::{Depth, Encoding, OutputFile, Samples, TrackTags, WavWriter};
 
 /// Turns a run of samples, whose length was given at the start, into a file.
 pub(super) trait Encoder: Send {
     /// Takes the next interleaved frames of each of the file's audio streams.
-    fn write(&mut self, streams: &[Vec<f32>]) -> io::Result<()>;
+    fn write(&mut self, streams: &[Samples]) -> io::Result<()>;
+
+    /// Where ReplayGain tags can go, in a format that has them.
+    fn tag_space(&self) -> Option<TagSpace> {
+        None
+    }
 
     fn finish(self: Box<Self>) -> io::Result<()>;
 }
@@ -18,12 +24,12 @@ pub(super) struct PcmEncoder<W> {
     writer: W,
     finish: fn(&mut W) -> io::Result<()>,
     depth: Depth,
-    bytes: Vec<u8>,
+    scratch: Vec<u8>,
 }
 
 impl<'a> PcmEncoder<&'a mut OutputFile> {
     pub fn raw(output: &'a mut OutputFile, encoding: &Encoding) -> Self {
-        Self { writer: output, finish: Write::flush, depth: encoding.depth, bytes: Vec::new() }
+        Self { writer: output, finish: Write::flush, depth: encoding.depth, scratch: Vec::new() }
     }
 }
 
@@ -47,16 +53,14 @@ impl<'a> PcmEncoder<WavWriter<'a>> {
             writer: WavWriter::tagged(output, spec, frames, tags)?,
             finish: WavWriter::finish,
             depth: encoding.depth,
-            bytes: Vec::new(),
+            scratch: Vec::new(),
         })
     }
 }
 
 impl<W: Write + Send> Encoder for PcmEncoder<W> {
-    fn write(&mut self, streams: &[Vec<f32>]) -> io::Result<()> {
-        self.bytes.clear();
-        self.depth.append(&streams[0], &mut self.bytes);
-        self.writer.write_all(&self.bytes)
+    fn write(&mut self, streams: &[Samples]) -> io::Result<()> {
+        self.writer.write_all(streams[0].pcm(self.depth, &mut self.scratch))
     }
 
     fn finish(mut self: Box<Self>) -> io::Result<()> {

@@ -3,7 +3,13 @@
 use std::path::Path;
 use std::time::Duration;
 
+use super::ffmpeg::FfmpegFormat;
 use super::{Depth, mp3, video};
+use crate::container::NSV_MAX_PICTURE_SIZE;
+
+/// Extensions that promise a format which is not written.
+const OTHER_EXTENSIONS: &str = "aac ac3 aif aifc aiff alac amr ape au avi caf dts flv m4b m4v \
+    mka mov mp2 mpc mpeg mpg oga ogv ra snd spx tta voc w64 weba wma wmv wv";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OutputFormat {
@@ -14,6 +20,7 @@ pub(crate) enum OutputFormat {
     Nut,
     Nsv,
     Nhnt,
+    Ffmpeg(&'static FfmpegFormat),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -23,12 +30,33 @@ pub(crate) enum AudioCodec {
 }
 
 impl OutputFormat {
-    pub const ALL: [Self; 7] =
-        [Self::Wav, Self::Raw, Self::Flac, Self::Mp3, Self::Nut, Self::Nsv, Self::Nhnt];
+    pub const ALL: [Self; 13] = [
+        Self::Wav,
+        Self::Raw,
+        Self::Flac,
+        Self::Mp3,
+        Self::Nut,
+        Self::Nsv,
+        Self::Nhnt,
+        Self::Ffmpeg(&FfmpegFormat::OGG),
+        Self::Ffmpeg(&FfmpegFormat::OPUS),
+        Self::Ffmpeg(&FfmpegFormat::M4A),
+        Self::Ffmpeg(&FfmpegFormat::MP4),
+        Self::Ffmpeg(&FfmpegFormat::MKV),
+        Self::Ffmpeg(&FfmpegFormat::WEBM),
+    ];
 
-    pub fn of_path(path: &Path) -> Option<Self> {
-        let extension = path.extension()?;
-        Self::ALL.into_iter().find(|format| extension.eq_ignore_ascii_case(format.extension()))
+    /// The format that a file's name asks for. A name that says nothing gets WAV.
+    pub fn of_path(path: &Path) -> Result<Self, String> {
+        let extension = path.extension().unwrap_or_default();
+        let is_named = |name: &str| extension.eq_ignore_ascii_case(name);
+        if let Some(other) = OTHER_EXTENSIONS.split(' ').find(|name| is_named(name)) {
+            let known = Self::ALL.map(Self::extension).join(", ");
+            return Err(format!(
+                "famiplay does not write .{other} files; choose from {known}, or give --format"
+            ));
+        }
+        Ok(Self::ALL.into_iter().find(|format| is_named(format.extension())).unwrap_or(Self::Wav))
     }
 
     pub fn extension(self) -> &'static str {
@@ -40,12 +68,13 @@ impl OutputFormat {
             Self::Nut => "nut",
             Self::Nsv => "nsv",
             Self::Nhnt => "nhnt",
+            Self::Ffmpeg(format) => format.extension,
         }
     }
 
     pub fn default_codec(self) -> AudioCodec {
         match self {
-            Self::Wav | Self::Raw | Self::Flac | Self::Nut => AudioCodec::Pcm,
+            Self::Wav | Self::Raw | Self::Flac | Self::Nut | Self::Ffmpeg(_) => AudioCodec::Pcm,
             // Players misread NSV's PCM.
             Self::Mp3 | Self::Nsv | Self::Nhnt => AudioCodec::Mp3,
         }
@@ -54,6 +83,13 @@ impl OutputFormat {
     /// Whether one file can hold every stem.
     pub(super) fn has_many_streams(self) -> bool {
         self == Self::Nut
+    }
+
+    fn holds_video(self) -> bool {
+        match self {
+            Self::Ffmpeg(format) => format.holds_video(),
+            _ => matches!(self, Self::Nut | Self::Nsv),
+        }
     }
 }
 
@@ -65,7 +101,7 @@ pub(crate) struct Encoding {
     pub sample_rate: u32,
     pub channels: u16,
     pub depth: Depth,
-    /// In kbit/s, for MP3.
+    /// In kbit/s, for MP3 and for what ffmpeg encodes.
     pub bitrate: Option<u16>,
     pub video: Option<video::Size>,
 }
@@ -80,17 +116,27 @@ impl Encoding {
         Duration::from_secs(frames) / self.sample_rate
     }
 
+    pub(super) fn is_16_bit_pcm(&self) -> bool {
+        (self.codec, self.depth) == (AudioCodec::Pcm, Depth::Int16)
+    }
+
     /// Says which choices do not go together, in the command line's words.
     pub fn check(&self) -> Result<(), String> {
         let has_choice_of_codec = matches!(self.format, OutputFormat::Nut | OutputFormat::Nsv);
         let fault = if self.codec != self.format.default_codec() && !has_choice_of_codec {
             "only nut and nsv have a choice of --codec"
-        } else if self.video.is_some() && self.format != OutputFormat::Nut {
-            "--video needs --format nut"
+        } else if self.video.is_some() && !self.format.holds_video() {
+            "--video needs mp4, mkv, webm, nut or nsv"
+        } else if self.format == OutputFormat::Nsv
+            && self.video.is_some_and(|size| size.picture_bytes() > NSV_MAX_PICTURE_SIZE)
+        {
+            "an nsv frame holds a picture of 699050 pixels at most, such as --video 1104x624"
         } else if self.codec == AudioCodec::Mp3 {
             return mp3::check(self);
+        } else if let OutputFormat::Ffmpeg(format) = self.format {
+            return format.check_installed();
         } else if self.bitrate.is_some() {
-            "--bitrate is for MP3 audio only"
+            "--bitrate is for MP3 audio and the formats that ffmpeg encodes"
         } else if self.depth == Depth::Float
             && matches!(self.format, OutputFormat::Flac | OutputFormat::Nsv)
         {

@@ -1,20 +1,32 @@
-//! FLAC with Vorbis comments.
+//! FLAC: libFLAC's frames under a header of our own.
+//!
+//! libFLAC's safe binding takes no tags and cannot go back in a stream to complete the header. So
+//! the header is laid out here, once before the sound and, in a file, again after it.
 
-use std::io::{self, Seek, SeekFrom, Write};
+mod libflac;
+mod metadata;
 
-use famiplay::Sample;
-use flac_codec::encode::{FlacSampleWriter, Options};
+use std::io::{self, Seek, Write};
 
-use super::depth::to_i24;
-use super::{Depth, Encoder, Encoding, OutputFile, TrackTags};
+use super::replay_gain::TagSpace;
+use super::{Encoder, Encoding, OutputFile, Samples, TrackTags};
+use libflac::LibFlac;
+use metadata::StreamDescription;
 
+/// The sample frames in a FLAC frame.
+const BLOCK_SIZE: u16 = 4096;
 /// The header counts frames in 36 bits.
 const MAX_FRAMES: u64 = (1 << 36) - 1;
 
 pub(super) struct FlacEncoder<'a> {
-    writer: FlacSampleWriter<Rewindable<'a>>,
-    depth: Depth,
-    integers: Vec<i32>,
+    output: &'a mut OutputFile,
+    encoding: Encoding,
+    libflac: LibFlac,
+    description: StreamDescription,
+    tag_space: TagSpace,
+    /// Of the sound as PCM. Absent on a pipe, where it would come too late.
+    md5: Option<md5::Context>,
+    scratch: Vec<u8>,
 }
 
 impl<'a> FlacEncoder<'a> {
@@ -27,85 +39,52 @@ impl<'a> FlacEncoder<'a> {
         if frames > MAX_FRAMES {
             return Err(output.error("too long for FLAC; NUT and raw hold more"));
         }
-        let mut options = Options::default();
-        if !output.is_seekable() {
-            options = options.no_seektable();
-        }
-        for (name, value) in tags.pairs() {
-            let name = if name == "track" { "tracknumber" } else { name };
-            options = options.tag(&name.to_uppercase(), value);
-        }
-        let output = Rewindable { output, discarding: false };
-        let writer = FlacSampleWriter::new(
-            output,
-            options,
-            encoding.sample_rate,
-            encoding.depth.bits().into(),
-            encoding.channels as u8,
-            (frames > 0).then_some(frames * u64::from(encoding.channels)),
-        );
+        let description = StreamDescription::new(*encoding, frames, output.is_seekable());
+        let header = description.bytes([0; 16]);
+        let tag_space =
+            TagSpace { offset: header.len() as u64, tags: tags.clone(), layout: metadata::tags };
+        output.write_all(&[header, tag_space.bytes(None, None)].concat())?;
         Ok(Self {
-            writer: writer.map_err(to_io_error)?,
-            depth: encoding.depth,
-            integers: Vec::new(),
+            encoding: *encoding,
+            libflac: LibFlac::start(*encoding).map_err(|error| output.error(error))?,
+            description,
+            tag_space,
+            md5: output.is_seekable().then(md5::Context::new),
+            scratch: Vec::new(),
+            output,
         })
+    }
+
+    fn write_ready_frames(&mut self) -> io::Result<()> {
+        for frame in self.libflac.ready_frames() {
+            self.description.add_frame(frame.len());
+            self.output.write_all(&frame)?;
+        }
+        Ok(())
     }
 }
 
 impl Encoder for FlacEncoder<'_> {
-    fn write(&mut self, streams: &[Vec<f32>]) -> io::Result<()> {
-        let samples = streams[0].iter().copied();
-        self.integers.clear();
-        if self.depth == Depth::Int16 {
-            self.integers.extend(samples.map(i16::from_level).map(i32::from));
-        } else {
-            self.integers.extend(samples.map(to_i24));
+    fn write(&mut self, streams: &[Samples]) -> io::Result<()> {
+        let (samples, depth) = (streams[0], self.encoding.depth);
+        self.libflac.encode(samples.integers(depth)).map_err(|error| self.output.error(error))?;
+        if let Some(md5) = &mut self.md5 {
+            md5.consume(samples.pcm(depth, &mut self.scratch));
         }
-        self.writer.write(&self.integers).map_err(to_io_error)
+        self.write_ready_frames()
     }
 
-    fn finish(self: Box<Self>) -> io::Result<()> {
-        match self.writer.finalize() {
-            // The header alone is a valid empty file.
-            Err(flac_codec::Error::NoSamples) => Ok(()),
-            result => result.map_err(to_io_error),
+    fn tag_space(&self) -> Option<TagSpace> {
+        Some(self.tag_space.clone())
+    }
+
+    fn finish(mut self: Box<Self>) -> io::Result<()> {
+        self.libflac.finish().map_err(|error| self.output.error(error))?;
+        self.write_ready_frames()?;
+        if let Some(md5) = self.md5 {
+            self.output.rewind()?;
+            self.output.write_all(&self.description.bytes(md5.finalize().0))?;
         }
-    }
-}
-
-fn to_io_error(error: flac_codec::Error) -> io::Error {
-    match error {
-        flac_codec::Error::Io(error) => error,
-        other => io::Error::other(format!("FLAC encoder: {other}")),
-    }
-}
-
-/// The encoder ends by going back to add a checksum to its header. On a pipe
-/// that second header is dropped: the first is valid and has the length.
-struct Rewindable<'a> {
-    output: &'a mut OutputFile,
-    discarding: bool,
-}
-
-impl Write for Rewindable<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        if self.discarding {
-            return Ok(bytes.len());
-        }
-        self.output.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.flush()
-    }
-}
-
-impl Seek for Rewindable<'_> {
-    fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
-        if self.output.is_seekable() {
-            return self.output.seek(to);
-        }
-        self.discarding |= to != SeekFrom::Current(0);
-        Ok(0)
+        Ok(())
     }
 }

@@ -4,25 +4,26 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use famiplay::{Channel, Renderer, Silence, Timing, Warning};
+use famiplay::{Channel, Silence, Timing, Warning};
 use rayon::prelude::*;
 
 use super::encoder::PcmEncoder;
 use super::flac::FlacEncoder;
 use super::mp3::Mp3Encoder;
 use super::mux::{self, ContainerEncoder};
+use super::replay_gain::{AlbumGains, MeasuredFile};
 use super::{
-    Destination, Encoder, Excerpt, ExportSettings, NumberedEntry, OutputFile, OutputFormat,
-    OutputOpener, TrackTags,
+    Destination, Encoder, Encoding, Excerpt, ExportSettings, NumberedEntry, OutputFile,
+    OutputFormat, OutputOpener, Samples, TrackTags, blocks,
 };
-use crate::loudness::normalizing_gain_db;
-
-const BLOCK_FRAMES: u64 = 8192;
+use crate::loudness::LoudnessMeter;
 
 /// A track, or joined tracks, as a mix or as stems.
 pub(crate) struct Job {
     /// Never empty.
     pub(super) tracks: Vec<NumberedEntry>,
+    /// Which of the command's inputs the tracks come from.
+    pub(super) input: usize,
     /// Empty for the mix.
     pub(super) stems: Vec<Channel>,
     /// One for each of [`Self::stem_of_each_file`], or none for standard output.
@@ -78,10 +79,12 @@ impl Job {
         &self,
         settings: &ExportSettings,
         outputs: &OutputOpener,
+        albums: &AlbumGains,
         mut progress: impl FnMut(u64, u64),
     ) -> io::Result<Outcome> {
         let paths = self.files(settings);
         let mut files = open(&paths, &settings.destination, outputs)?;
+        let is_seekable = files[0].is_seekable();
 
         let tracks = self.tracks.par_iter().with_max_len(1);
         let measured: Vec<_> = tracks.map(|it| Excerpt::measure(it, settings)).collect();
@@ -89,18 +92,23 @@ impl Job {
         let total = (excerpts.iter().map(Excerpt::frame_count)).fold(0, u64::saturating_add);
 
         let mut encoders = self.encoders(&mut files, &excerpts, total, settings)?;
+        // ReplayGain would undo the balance between stems.
+        let tag_space = encoders[0].tag_space().filter(|_| is_seekable && self.stems.is_empty());
+        let Encoding { sample_rate, channels, .. } = settings.encoding;
+        let mut meter = tag_space.is_some().then(|| LoudnessMeter::new(sample_rate, channels));
         let (mut warnings, mut silences) = (Vec::new(), Vec::new());
         let mut done = 0;
         for excerpt in &excerpts {
             warnings.extend(excerpt.warning.clone());
-            let of_engine = self.render(excerpt, settings, |streams, frames| {
-                done += frames;
-                progress(done, total);
-                // Encoders are slower than the engine, so stems share the idle threads.
-                let streams = streams.par_chunks(streams.len() / encoders.len());
-                let pairs = encoders.par_iter_mut().zip(streams);
-                pairs.try_for_each(|(encoder, streams)| encoder.write(streams))
-            })?;
+            let of_engine =
+                blocks::render(excerpt, &self.stems, settings, &mut |streams, frames| {
+                    done += frames;
+                    progress(done, total);
+                    if let Some(meter) = &mut meter {
+                        streams[0].add_to(meter);
+                    }
+                    encode(&mut encoders, streams)
+                })?;
             let entry = excerpt.entry;
             for warning in of_engine {
                 if let Warning::Silent(cause) = warning {
@@ -115,7 +123,12 @@ impl Job {
             }
         }
         encoders.into_iter().try_for_each(Encoder::finish)?;
+        let tag = |(space, meter): (_, LoudnessMeter)| {
+            MeasuredFile::tag(&mut files[0], space, meter.finish())
+        };
+        let measured = tag_space.zip(meter).map(tag).transpose()?;
         OutputFile::commit_all(files)?;
+        warnings.extend(measured.into_iter().flat_map(|file| albums.add(self, file)));
         Ok(Outcome { paths, length: settings.encoding.duration_of(total), warnings, silences })
     }
 
@@ -143,7 +156,10 @@ impl Job {
                 OutputFormat::Mp3 => {
                     Box::new(Mp3Encoder::new(&mut files[0], encoding, frames, &tags)?)
                 }
-                OutputFormat::Nut | OutputFormat::Nsv | OutputFormat::Nhnt => {
+                OutputFormat::Nut
+                | OutputFormat::Nsv
+                | OutputFormat::Nhnt
+                | OutputFormat::Ffmpeg(_) => {
                     let streams = if stem.is_some() { &[][..] } else { &self.stems };
                     let header = mux::header(settings, excerpts, streams, &tags);
                     Box::new(ContainerEncoder::new(files, &header, settings, excerpts)?)
@@ -153,50 +169,16 @@ impl Job {
         };
         files.zip(stems).map(start).collect()
     }
+}
 
-    /// Hands `write` the mix or the stems, a block at a time. Returns the engine's warnings.
-    fn render(
-        &self,
-        excerpt: &Excerpt,
-        settings: &ExportSettings,
-        mut write: impl FnMut(&[Vec<f32>], u64) -> io::Result<()>,
-    ) -> io::Result<Vec<Warning>> {
-        let (album, track) = (excerpt.album()?, &excerpt.entry.track);
-        let mut options = settings.options.clone();
-        if settings.normalize {
-            let gain = normalizing_gain_db(&album, track, &options, excerpt.timing, || true);
-            options.gain_db += gain.map_err(|error| excerpt.error(error))?.unwrap_or(0.0);
-        }
-        let mut renderer = Renderer::with_timing(&album, track, &options, excerpt.timing)
-            .map_err(|error| excerpt.error(error))?;
-        if excerpt.frames.start > 0 {
-            renderer.seek(settings.start);
-        }
-
-        let channels = renderer.channels().to_vec();
-        let mut mix = Vec::new();
-        let mut own_stems = vec![Vec::new(); channels.len()];
-        let mut stems = vec![Vec::new(); self.stems.len()];
-        for start in excerpt.frames.clone().step_by(BLOCK_FRAMES as usize) {
-            let frames = BLOCK_FRAMES.min(excerpt.frames.end - start);
-            mix.resize(frames as usize * usize::from(settings.encoding.channels), 0.0);
-            if self.stems.is_empty() {
-                renderer.render(&mut mix);
-                write(std::slice::from_ref(&mix), frames)?;
-                continue;
-            }
-            renderer.render_stems(&mut mix, &mut own_stems);
-            // Joined albums may differ in their chips: what this one lacks stays silent.
-            for (stem, channel) in stems.iter_mut().zip(&self.stems) {
-                match channels.iter().position(|own| own == channel) {
-                    Some(index) => std::mem::swap(stem, &mut own_stems[index]),
-                    None => stem.resize(mix.len(), 0.0),
-                }
-            }
-            write(&stems, frames)?;
-        }
-        Ok(renderer.warnings())
+/// One encoder takes all the streams, or each takes one.
+fn encode(encoders: &mut [Box<dyn Encoder + '_>], streams: &[Samples]) -> io::Result<()> {
+    if let [only] = encoders {
+        return only.write(streams);
     }
+    // Encoders are slower than the engine, so stems share the idle threads.
+    let pairs = encoders.par_iter_mut().zip(streams);
+    pairs.try_for_each(|(encoder, &stream)| encoder.write(&[stream]))
 }
 
 fn open(
@@ -205,7 +187,7 @@ fn open(
     outputs: &OutputOpener,
 ) -> io::Result<Vec<OutputFile>> {
     if let Destination::Stdout = destination {
-        return Ok(vec![OutputFile::stdout()]);
+        return Ok(vec![OutputFile::stdout()?]);
     }
     let create = |path: &PathBuf| {
         if let (Destination::Folder { .. }, Some(folder)) = (destination, path.parent()) {

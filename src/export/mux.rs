@@ -1,4 +1,4 @@
-//! Feeds sound and pictures to the muxers of NUT, NSV and NHNT.
+//! Feeds sound and pictures to the muxers of NUT, NSV and NHNT, and to ffmpeg.
 
 mod packets;
 mod pictures;
@@ -8,11 +8,14 @@ use std::path::{Path, PathBuf};
 
 use famiplay::Channel;
 
+use super::ffmpeg::FfmpegMuxer;
 use super::{
-    AudioCodec, Depth, Encoder, Excerpt, ExportSettings, OutputFile, OutputFormat, TrackTags, video,
+    AudioCodec, Depth, Encoder, Excerpt, ExportSettings, OutputFile, OutputFormat, Samples,
+    TrackTags, video,
 };
 use crate::container::{
-    self, Chapter, Header, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm, SampleKind, Stream,
+    self, Chapter, Header, Mp3Frame, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm, SampleKind,
+    Stream,
 };
 use packets::Packets;
 use pictures::Pictures;
@@ -40,9 +43,14 @@ pub(super) fn header(
     };
     let audio = Stream::audio(codec, encoding.sample_rate, encoding.channels);
     let mut streams = Vec::from_iter(encoding.video.map(video::Size::stream));
-    streams.extend(stems.iter().map(|stem| Stream {
-        tags: vec![("title".to_owned(), stem.name().to_string())],
-        ..audio.clone()
+    streams.extend(stems.iter().map(|stem| {
+        Stream {
+            // NUT asks for a disposition wherever there are several streams of a kind.
+            tags: [("title", stem.name()), ("disposition", "original")]
+                .map(|(name, value)| (name.to_owned(), value.to_owned()))
+                .into(),
+            ..audio.clone()
+        }
     }));
     if stems.is_empty() {
         streams.push(audio);
@@ -82,6 +90,9 @@ pub(super) struct ContainerEncoder<'a> {
     muxer: Box<dyn Muxer + Send + 'a>,
     pictures: Option<Pictures<'a>>,
     audio: Vec<Packets>,
+    /// Whether an MP3 frame that needs earlier ones is no key frame. So it is in NUT, while MP4,
+    /// which NHNT feeds, counts every frame of sound as one.
+    marks_reservoir: bool,
     /// The sample frames that the muxer has of each audio stream.
     position: u64,
 }
@@ -99,6 +110,9 @@ impl<'a> ContainerEncoder<'a> {
         let file = &mut file[0];
         let muxer: Box<dyn Muxer + Send> = match encoding.format {
             OutputFormat::Nhnt => Box::new(NhntMuxer::new(file, &mut others[0], header)?),
+            OutputFormat::Ffmpeg(format) => {
+                Box::new(FfmpegMuxer::new(file, format, encoding, header)?)
+            }
             OutputFormat::Nsv if file.is_seekable() => Box::new(NsvMuxer::new(file, header)?),
             OutputFormat::Nsv => Box::new(NsvMuxer::for_pipe(file, header)?),
             _ => Box::new(NutMuxer::new(file, header)?),
@@ -106,7 +120,14 @@ impl<'a> ContainerEncoder<'a> {
         let pictures = (encoding.video).map(|size| Pictures::new(size, settings, excerpts));
         let audio_streams = usize::from(pictures.is_some())..header.streams.len();
         let audio = audio_streams.map(|_| Packets::new(encoding));
-        Ok(Self { muxer, pictures, audio: audio.collect::<io::Result<_>>()?, position: 0 })
+        Ok(Self {
+            muxer,
+            pictures,
+            audio: audio.collect::<io::Result<_>>()?,
+            marks_reservoir: (encoding.format, encoding.codec)
+                == (OutputFormat::Nut, AudioCodec::Mp3),
+            position: 0,
+        })
     }
 
     /// Packets must go in order of time, so each waits until every stream has its own.
@@ -119,12 +140,8 @@ impl<'a> ContainerEncoder<'a> {
                 let Some((data, frames)) = stream.next() else {
                     continue;
                 };
-                self.muxer.write_packet(Packet {
-                    stream: first_stream + index,
-                    pts,
-                    key: true,
-                    data,
-                })?;
+                let key = !self.marks_reservoir || Mp3Frame::stands_alone(data);
+                self.muxer.write_packet(Packet { stream: first_stream + index, pts, key, data })?;
                 self.position = pts as u64 + frames;
                 stream.remove(data.len());
             }
@@ -143,8 +160,8 @@ impl<'a> ContainerEncoder<'a> {
 }
 
 impl Encoder for ContainerEncoder<'_> {
-    fn write(&mut self, streams: &[Vec<f32>]) -> io::Result<()> {
-        for (stream, samples) in self.audio.iter_mut().zip(streams) {
+    fn write(&mut self, streams: &[Samples]) -> io::Result<()> {
+        for (stream, &samples) in self.audio.iter_mut().zip(streams) {
             stream.push(samples)?;
         }
         self.write_ready_packets()

@@ -3,16 +3,21 @@
 //! Bytes go to a temporary file beside the target, which takes the target's
 //! name once it is complete. Every error from here names its file.
 
+mod child;
 mod staged;
 mod unfinished;
 
 use std::collections::HashSet;
 use std::fmt::Display;
 use std::fs::{self, File, FileType};
-use std::io::{self, BufWriter, ErrorKind, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, ErrorKind, Read, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
+pub(super) use child::{ChildOutput, ChildWriter};
 use staged::Staged;
+
+/// A write of this size or more passes the buffer by.
+pub(super) const BUFFER_SIZE: usize = 1 << 16;
 
 /// Opens the outputs of one command.
 pub(crate) struct OutputOpener {
@@ -44,14 +49,13 @@ impl OutputOpener {
     /// A link to a file is itself replaced, so that nothing is written outside its folder.
     fn open(&self, path: &Path) -> io::Result<Sink> {
         let refuse = |why| Err(io::Error::new(ErrorKind::AlreadyExists, why));
-        let stream = |file| Sink::Stream(Box::new(file));
         let is_input = |path| fs::canonicalize(path).is_ok_and(|real| self.inputs.contains(&real));
         match fs::metadata(path).map(|metadata| metadata.file_type()) {
             Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
             Ok(kind) if kind.is_dir() => refuse("is a folder"),
             Ok(_) if is_input(path) => refuse("is one of the inputs; choose another output"),
             Ok(kind) if is_stream(path, kind) => {
-                File::options().append(true).open(path).map(stream)
+                File::options().append(true).open(path).map(Sink::Stream)
             }
             Ok(kind) if !kind.is_file() => refuse("is not a file or a pipe"),
             _ if !self.force && path.symlink_metadata().is_ok() => Err(already_exists()),
@@ -79,6 +83,22 @@ fn is_stream(_: &Path, kind: FileType) -> bool {
     !kind.is_file()
 }
 
+/// Changes bytes in a committed file, unless it has become another file since.
+pub(super) fn overwrite(path: &Path, offset: u64, old: &[u8], new: &[u8]) -> io::Result<()> {
+    let attempt = || {
+        let mut file = File::options().read(true).write(true).open(path)?;
+        let mut found = vec![0; old.len()];
+        file.seek(SeekFrom::Start(offset))?;
+        file.read_exact(&mut found)?;
+        if found != old {
+            return Err(io::Error::other("another program has changed it"));
+        }
+        file.seek(SeekFrom::Start(offset))?;
+        file.write_all(new)
+    };
+    attempt().map_err(|error| named(path, &error))
+}
+
 fn already_exists() -> io::Error {
     io::Error::new(ErrorKind::AlreadyExists, "already exists; use --force to replace it")
 }
@@ -95,17 +115,35 @@ pub(crate) struct OutputFile {
 
 enum Sink {
     Staged(Staged),
-    Stream(Box<dyn Write + Send>),
+    Stream(File),
 }
 
 impl OutputFile {
     fn new(path: &Path, sink: Sink) -> Self {
-        Self { path: path.to_owned(), sink: BufWriter::with_capacity(1 << 16, sink) }
+        Self { path: path.to_owned(), sink: BufWriter::with_capacity(BUFFER_SIZE, sink) }
     }
 
-    pub fn stdout() -> Self {
-        let sink = Sink::Stream(Box::new(io::stdout()));
-        Self::new(Path::new("standard output"), sink)
+    /// Opened afresh, since `io::stdout` would search the sound for ends of lines.
+    pub fn stdout() -> io::Result<Self> {
+        #[cfg(unix)]
+        let handle = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+        #[cfg(windows)]
+        let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+        let path = Path::new("standard output");
+        Ok(Self::new(path, Sink::Stream(handle.map_err(|error| named(path, &error))?.into())))
+    }
+
+    pub(super) fn path(&self) -> &Path {
+        &self.path
+    }
+
+    /// Lets another program write this output in our place.
+    pub(super) fn for_child(&self) -> io::Result<ChildOutput<'_>> {
+        match self.sink.get_ref() {
+            Sink::Staged(staged) => Ok(ChildOutput::Path(staged.temporary_path())),
+            Sink::Stream(stream) => stream.try_clone().map(ChildOutput::Stream),
+        }
+        .map_err(|error| named(&self.path, &error))
     }
 
     pub fn is_seekable(&self) -> bool {

@@ -50,7 +50,7 @@ pub(crate) fn plan(
             [only] => only.title(),
             _ => "Joined".to_owned(),
         };
-        let context = Context { folder: PathBuf::new(), title, digits: 2 };
+        let context = Context { input: 0, folder: PathBuf::new(), title, digits: 2 };
         return Ok(vec![planner.job(tracks().cloned().collect(), &context)]);
     }
     if count > 1 && !matches!(settings.destination, Destination::Folder { .. }) {
@@ -60,8 +60,9 @@ pub(crate) fn plan(
         ));
     }
     let mut jobs = Vec::new();
-    for selection in selections {
+    for (input, selection) in selections.iter().enumerate() {
         let mut context = Context {
+            input,
             folder: PathBuf::new(),
             title: selection.title(),
             digits: selection.digits(),
@@ -77,6 +78,7 @@ pub(crate) fn plan(
 
 /// What a name takes from the selection that its track is part of.
 struct Context {
+    input: usize,
     /// Relative to the output folder.
     folder: PathBuf,
     title: String,
@@ -101,6 +103,7 @@ impl Planner<'_> {
             } else {
                 Vec::new()
             },
+            input: context.input,
             paths: Vec::new(),
             tracks,
         };

@@ -52,6 +52,9 @@ impl ExportSettings {
             {
                 "{channel} in --name needs --stems, in a format other than nut"
             }
+            _ if self.encoding.video.is_some() && self.has_file_per_stem() => {
+                "--video with --stems needs --format nut"
+            }
             _ => return Ok(()),
         };
         Err(fault.to_owned())

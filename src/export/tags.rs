@@ -16,6 +16,7 @@ pub(super) struct TrackTags {
     pub copyright: Option<String>,
     /// The frames that a game engine should repeat. Never empty.
     pub looped: Option<Range<u64>>,
+    pub replay_gain: Vec<(&'static str, String)>,
 }
 
 impl TrackTags {
@@ -29,7 +30,7 @@ impl TrackTags {
             album: album.title().map(tidy),
             number: Some(number),
             copyright: album.copyright().map(tidy),
-            looped: None,
+            ..Self::default()
         }
     }
 
@@ -72,7 +73,7 @@ impl TrackTags {
             ("looplength", looped.map(|it| (it.end - it.start).to_string())),
         ];
         let stated = |(name, value): (_, Option<String>)| Some((name, value?));
-        pairs.into_iter().filter_map(stated)
+        pairs.into_iter().filter_map(stated).chain(self.replay_gain.clone())
     }
 }
 

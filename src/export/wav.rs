@@ -8,13 +8,16 @@ use std::ops::Range;
 
 use hound::WavSpec;
 
+use super::id3_tag::id3_tag;
 use super::{OutputFile, TrackTags};
 
 /// Takes little-endian PCM as WAV stores it.
 pub(crate) struct WavWriter<'a> {
     output: &'a mut OutputFile,
-    /// Every chunk that comes before `data`.
-    chunks: Vec<u8>,
+    spec: WavSpec,
+    format_chunk: Vec<u8>,
+    /// The chunks of tags and loop points, which come before `data`.
+    tag_chunks: Vec<u8>,
     /// The size of `data` that the header gives.
     announced: Option<u64>,
     written: u64,
@@ -23,8 +26,7 @@ pub(crate) struct WavWriter<'a> {
 impl<'a> WavWriter<'a> {
     /// Starts an untagged file whose length is filled in at the end.
     pub fn new(output: &'a mut OutputFile, spec: WavSpec) -> io::Result<Self> {
-        let chunks = format_chunk(spec).map_err(|error| output.error(error))?;
-        Self::start(output, chunks, None)
+        Self::start(output, spec, Vec::new(), None)
     }
 
     /// Starts a file of known length, whose header is right even on a pipe.
@@ -34,21 +36,21 @@ impl<'a> WavWriter<'a> {
         frames: u64,
         tags: &TrackTags,
     ) -> io::Result<Self> {
-        let mut chunks = format_chunk(spec).map_err(|error| output.error(error))?;
-        chunks.extend(info_chunk(tags));
+        let mut chunks = tag_chunk(tags);
         if let Some(looped) = &tags.looped {
             chunks.extend(sampler_chunk(spec.sample_rate, looped));
         }
-        let frame_size = u64::from(spec.channels * spec.bits_per_sample / 8);
-        Self::start(output, chunks, Some(frames.saturating_mul(frame_size)))
+        Self::start(output, spec, chunks, Some(frames.saturating_mul(frame_size(spec))))
     }
 
     fn start(
         output: &'a mut OutputFile,
-        chunks: Vec<u8>,
+        spec: WavSpec,
+        tag_chunks: Vec<u8>,
         announced: Option<u64>,
     ) -> io::Result<Self> {
-        let mut writer = Self { output, chunks, announced, written: 0 };
+        let format_chunk = format_chunk(spec).map_err(|error| output.error(error))?;
+        let mut writer = Self { output, spec, format_chunk, tag_chunks, announced, written: 0 };
         writer.write_header(announced)?;
         Ok(writer)
     }
@@ -63,15 +65,27 @@ impl<'a> WavWriter<'a> {
             b"RIFF".as_slice(),
             &riff_size.to_le_bytes(),
             b"WAVE",
-            &self.chunks,
+            &self.format_chunk,
+            &self.fact_chunk(data_size),
+            &self.tag_chunks,
             b"data",
             &data_size.to_le_bytes(),
         ];
         self.output.write_all(&header.concat())
     }
 
+    /// Any format but integer PCM must state its frames.
+    fn fact_chunk(&self, data_size: u32) -> Vec<u8> {
+        let frames = (u64::from(data_size) / frame_size(self.spec)) as u32;
+        match self.spec.sample_format {
+            hound::SampleFormat::Float => chunk(*b"fact", &frames.to_le_bytes()),
+            hound::SampleFormat::Int => Vec::new(),
+        }
+    }
+
     fn riff_size(&self, data_size: u64) -> io::Result<u32> {
-        let overhead = "WAVEdatasize".len() + self.chunks.len();
+        let chunks = self.format_chunk.len() + self.fact_chunk(0).len() + self.tag_chunks.len();
+        let overhead = "WAVEdatasize".len() + chunks;
         u32::try_from(data_size.saturating_add(data_size % 2 + overhead as u64)).map_err(|_| {
             self.output
                 .error("too long for WAV, which holds 4 GiB at most; FLAC, NUT and raw hold more")
@@ -110,11 +124,15 @@ fn chunk(id: [u8; 4], body: &[u8]) -> Vec<u8> {
     [&id, &size, body, padding].concat()
 }
 
+fn frame_size(spec: WavSpec) -> u64 {
+    u64::from(spec.channels) * u64::from(spec.bits_per_sample / 8)
+}
+
 fn format_chunk(spec: WavSpec) -> hound::Result<Vec<u8>> {
     const SPEAKER_MASK: usize = 28;
     const FRONT_CENTRE: u8 = 4;
 
-    let frame_size = u64::from(spec.channels) * u64::from(spec.bits_per_sample / 8);
+    let frame_size = frame_size(spec);
     let byte_rate = frame_size * u64::from(spec.sample_rate);
     let is_float = spec.sample_format == hound::SampleFormat::Float;
     if !(1..=u32::MAX.into()).contains(&byte_rate)
@@ -132,6 +150,17 @@ fn format_chunk(spec: WavSpec) -> hound::Result<Vec<u8>> {
         *mask = FRONT_CENTRE;
     }
     Ok(chunk)
+}
+
+/// `INFO` is read most widely, but names no encoding, so other text than ASCII goes into ID3.
+/// Given both, MediaInfo still shows the garbled one, and ffmpeg warns.
+fn tag_chunk(tags: &TrackTags) -> Vec<u8> {
+    if tags.pairs().all(|(_, value)| value.is_ascii()) {
+        return info_chunk(tags);
+    }
+    // Some readers miss the byte that follows a chunk of odd size.
+    let padding = id3_tag(tags, 0).len() % 2;
+    chunk(*b"id3 ", &id3_tag(tags, padding))
 }
 
 fn info_chunk(tags: &TrackTags) -> Vec<u8> {

@@ -1,6 +1,7 @@
 //! `famiplay render`, checked with ffmpeg and flac.
 
 mod batch;
+mod ffmpeg;
 mod flac;
 mod loop_points;
 mod loudness;

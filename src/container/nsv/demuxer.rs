@@ -4,7 +4,7 @@ use std::io::{self, Read, Seek};
 use std::ops::Range;
 use std::time::Duration;
 
-use super::file_header::{self, FileHeader};
+use super::file_header::{self, FileHeader, TableEntry};
 use super::frame::{Frame, SyncHeader};
 use super::{NONE, audio};
 use crate::container::error::{Damage, Fault};
@@ -15,12 +15,17 @@ use crate::container::{Codec, Demuxer, Error, Header, Media, Packet, Stream, Tim
 /// Enough for two MP3 frames at any rate, and how far to look for that much.
 const PROBE_BYTES: usize = 8192;
 const PROBE_FRAMES: usize = 1000;
+/// A sync frame's sound may be later than its picture, so a seek lands this much early.
+const SEEK_MARGIN: Duration = Duration::from_secs(1);
 
 pub(in crate::container) struct NsvDemuxer<R> {
     input: Input<R>,
     /// Video comes before audio.
     header: Header,
     stated_size: Option<u64>,
+    /// The table of contents, and where its offsets count from.
+    table: Vec<TableEntry>,
+    table_base: u64,
     first_offset: u64,
     first_sync: SyncHeader,
     place: ReadPosition,
@@ -76,6 +81,8 @@ impl<R: Read + Seek> NsvDemuxer<R> {
                 length: file_header.length,
             },
             stated_size: file_header.file_size,
+            table: file_header.table,
+            table_base: start,
             first_offset,
             first_sync: sync,
             place: ReadPosition::default(),
@@ -105,6 +112,9 @@ impl<R: Read + Seek> NsvDemuxer<R> {
         if !frame.ends_well(&mut self.input)? {
             let inside = self.find_frame(frame.start + 1..frame.audio.end)?;
             Fault::require(inside.is_none(), "a frame runs into the next")?;
+        }
+        if frame.has_auxiliary_chunks {
+            self.damage.skipped.insert("auxiliary chunks");
         }
         let has_video = self.first_sync.video != NONE && !frame.video.is_empty();
         let video = has_video.then(|| self.read_video(&frame)).transpose()?;
@@ -154,6 +164,36 @@ impl<R: Read + Seek> NsvDemuxer<R> {
         }))
     }
 
+    /// The last listed sync frame well before `time`, if it is where the table says.
+    fn look_up(&mut self, time: Duration) -> io::Result<Option<ReadPosition>> {
+        let frame_base = self.first_sync.time_base();
+        let is_due = |entry: &&TableEntry| {
+            frame_base.duration(entry.frame_number.into()) + SEEK_MARGIN <= time
+        };
+        let Some(entry) = self.table.iter().rfind(is_due).filter(|it| it.frame_number > 0) else {
+            return Ok(None);
+        };
+        let (offset, frame_number) =
+            (self.table_base + u64::from(entry.offset), entry.frame_number.into());
+        let frame = Fault::survivable(Frame::read(&mut self.input, offset))?.ok();
+        let sync = frame.and_then(|it| it.sync).filter(|&it| same_codecs(it, self.first_sync));
+        let counted = (self.header.streams.last())
+            .filter(|stream| matches!(stream.media, Media::Audio { sample_rate: 1.., .. }));
+        Ok(sync.map(|sync| ReadPosition {
+            offset,
+            frame_number,
+            next_sample: counted.map(|stream| {
+                let lag = sync.audio_offset_ms.into();
+                let stated = frame_base.convert(frame_number, stream.time_base)
+                    + TimeBase::MILLISECOND.convert(lag, stream.time_base);
+                // The lag is rounded to a millisecond, but an MP3 frame begins on a known grid.
+                let step = i64::from(stream.usual_packet_ticks());
+                (stated + step / 2) / step * step
+            }),
+            ..ReadPosition::default()
+        }))
+    }
+
     fn recover(&mut self, fault: &Fault) -> io::Result<()> {
         let offset = self.place.offset;
         let next = self.find_frame(offset + 1..u64::MAX)?;
@@ -192,9 +232,12 @@ impl<R: Read + Seek> Demuxer for NsvDemuxer<R> {
         Ok(self.place.pending.take())
     }
 
-    /// The table of contents times sound only to the millisecond; counting from the start is exact.
-    fn seek(&mut self, _time: Duration) -> io::Result<()> {
-        self.place = ReadPosition { offset: self.first_offset, ..ReadPosition::default() };
+    /// PCM is cut at the very sample, and the table times it only to the millisecond. So it is
+    /// counted from the start, as is a file without a table.
+    fn seek(&mut self, time: Duration) -> io::Result<()> {
+        let listed = if self.first_sync.audio == audio::PCM { None } else { self.look_up(time)? };
+        let start = ReadPosition { offset: self.first_offset, ..ReadPosition::default() };
+        self.place = listed.unwrap_or(start);
         Ok(())
     }
 

@@ -1,6 +1,7 @@
 //! The `NSVf` chunk: size, length, tags and the table of contents.
 
 use std::io::{Read, Seek};
+use std::ops::Range;
 use std::time::Duration;
 
 use super::FourCc;
@@ -13,6 +14,7 @@ const FRAME_NUMBERS: FourCc = *b"TOC2";
 const FIXED_SIZE: usize = 28;
 const UNKNOWN: u32 = u32::MAX;
 const MAX_TEXT_SIZE: u64 = 1 << 20;
+const MAX_TABLE_ENTRIES: u64 = 1 << 20;
 /// Any character can quote a value. The last of these never stands in one that we write.
 const QUOTES: [char; 4] = ['`', '\'', '"', '\u{1}'];
 
@@ -21,6 +23,7 @@ pub(super) struct FileHeader {
     pub file_size: Option<u64>,
     pub length: Option<Duration>,
     pub tags: Tags,
+    pub table: Vec<TableEntry>,
 }
 
 /// A sync frame.
@@ -48,13 +51,14 @@ impl FileHeader {
             file_size: known(2),
             length: known(3).map(Duration::from_millis),
             tags: parse_tags(input.exactly(FIXED_SIZE as u64, text_size)?),
+            table: read_table(input, FIXED_SIZE as u64 + text_size..size, field(6).into())?,
         };
         Ok((header, size))
     }
 
     /// The size depends on the tags and `capacity` alone, so a finished header can replace a draft.
-    pub fn write(&self, table: &[TableEntry], capacity: usize) -> Vec<u8> {
-        let text = format_tags(&self.tags);
+    pub fn write(&self, capacity: usize) -> Vec<u8> {
+        let (text, table) = (format_tags(&self.tags), &self.table);
         let slots = if capacity == 0 { 0 } else { 2 * capacity + 1 };
         let size = FIXED_SIZE + text.len() + 4 * slots;
         let millis = (self.length).map(|length| (length.as_secs_f64() * 1000.0).round() as u64);
@@ -75,6 +79,28 @@ impl FileHeader {
         bytes.resize(size, 0);
         bytes
     }
+}
+
+/// The offsets, a mark, then the frame numbers. A table without the numbers tells no times, and is
+/// taken as empty, like one that does not fit.
+fn read_table(
+    input: &mut Input<impl Read + Seek>,
+    room: Range<u64>,
+    count: u64,
+) -> Result<Vec<TableEntry>, Fault> {
+    let size = 4 * (2 * count + 1);
+    if count > MAX_TABLE_ENTRIES || room.start + size > room.end {
+        return Ok(Vec::new());
+    }
+    let (words, _) = input.exactly(room.start, size)?.as_chunks();
+    let (offsets, [FRAME_NUMBERS, numbers @ ..]) = words.split_at(count as usize) else {
+        return Ok(Vec::new());
+    };
+    let entry = |(&offset, &number)| TableEntry {
+        offset: u32::from_le_bytes(offset),
+        frame_number: u32::from_le_bytes(number),
+    };
+    Ok(offsets.iter().zip(numbers).map(entry).collect())
 }
 
 fn format_tags(tags: &Tags) -> String {

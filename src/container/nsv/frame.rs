@@ -65,6 +65,7 @@ impl SyncHeader {
 pub(super) struct Frame {
     pub start: u64,
     pub sync: Option<SyncHeader>,
+    pub has_auxiliary_chunks: bool,
     pub video: Range<u64>,
     pub audio: Range<u64>,
 }
@@ -94,11 +95,17 @@ impl Frame {
             video_start += AUXILIARY_HEADER_SIZE + u64::from(size);
             Fault::require(video_start <= audio_start, "an auxiliary chunk is too long")?;
         }
-        Ok(Self { start, sync, video: video_start..audio_start, audio: audio_start..end })
+        Ok(Self {
+            start,
+            sync,
+            has_auxiliary_chunks: auxiliary_count > 0,
+            video: video_start..audio_start,
+            audio: audio_start..end,
+        })
     }
 
-    /// What goes before the audio of a frame that holds nothing else.
-    pub fn header_for_audio(sync: Option<SyncHeader>, audio_size: u16) -> Vec<u8> {
+    /// What goes before the video and the audio of a frame without auxiliary chunks.
+    pub fn header(sync: Option<SyncHeader>, video_size: usize, audio_size: u16) -> Vec<u8> {
         let mut bytes = match sync {
             None => PLAIN_MARKER.to_vec(),
             Some(sync) => [
@@ -110,7 +117,7 @@ impl Frame {
             ]
             .concat(),
         };
-        bytes.extend([0; 3]);
+        bytes.extend(&(video_size << 4).to_le_bytes()[..3]);
         bytes.extend(audio_size.to_le_bytes());
         bytes
     }

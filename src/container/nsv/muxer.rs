@@ -1,32 +1,39 @@
-//! Writes one audio stream as NSV.
+//! Writes one audio stream as NSV, with or without raw video.
 
 use std::io::{self, Seek, Write};
 
 use super::file_header::{FileHeader, TableEntry};
 use super::frame::{Frame, SyncHeader};
-use super::{NONE, audio};
+use super::{FourCc, MAX_PICTURE_SIZE, NONE, audio};
 use crate::container::error::refusal;
-use crate::container::{Codec, Header, Muxer, Packet, TimeBase};
+use crate::container::{Codec, Header, Media, Muxer, Packet, Stream};
 
 /// Past this many seconds, the table lists only some of the sync frames.
 const MAX_TABLE_ENTRIES: u64 = 4096;
 const MAX_WHOLE_FRAME_RATE: u32 = 127;
+/// Raw video: I420 with its two planes of colour exchanged.
+const YV12: FourCc = *b"YV12";
 
-/// Frames come at least as fast as packets, so each holds one packet or none.
-/// One frame a second is a sync frame.
+/// A frame holds a picture, if there is video, and the sound that begins before the next frame.
+/// Without video, frames come at least as fast as packets. One frame a second is a sync frame.
 pub(crate) struct NsvMuxer<W> {
     out: W,
     /// `None` for a pipe.
     rewind: Option<fn(&mut W) -> io::Result<()>>,
     file_header: FileHeader,
-    table: Vec<TableEntry>,
     table_capacity: usize,
     frames_between_entries: u64,
     sync: SyncHeader,
+    audio: Stream,
     /// What leads every audio chunk.
     chunk_header: Vec<u8>,
-    time_base: TimeBase,
+    /// The frame that is being filled.
     frame_number: u64,
+    picture: Vec<u8>,
+    chunk: Vec<u8>,
+    /// When the sound in `chunk` begins or, while that is empty, the next sound.
+    chunk_pts: i64,
+    audio_end: i64,
     /// From the end of the file header.
     offset: u64,
 }
@@ -49,92 +56,137 @@ impl<W: Write> NsvMuxer<W> {
         header: &Header,
         rewind: Option<fn(&mut W) -> io::Result<()>>,
     ) -> io::Result<Self> {
-        let [stream] = &header.streams[..] else {
-            return Err(refusal("NSV is written with one audio stream"));
+        let (video, stream) = match &header.streams[..] {
+            [audio] => (None, audio),
+            [video, audio] if video.codec == Codec::I420 => (Some(video), audio),
+            _ => return Err(refusal("NSV is written with one audio stream, after any raw video")),
         };
         let (fourcc, chunk_header) = match (&stream.codec, audio::pcm_header(stream)) {
             (Codec::Mp3, _) => (audio::MP3, Vec::new()),
             (_, Some(pcm_header)) => (audio::PCM, pcm_header.to_vec()),
             _ => return Err(refusal("NSV holds MP3, or integer PCM at up to 65535 Hz")),
         };
-        let ticks_per_second = stream.time_base.denominator();
-        let frame_rate = ticks_per_second.div_ceil(stream.usual_packet_ticks());
+        let leader = video.unwrap_or(stream);
+        let frame_rate = leader.time_base.denominator().div_ceil(leader.usual_packet_ticks());
         let frame_rate = frame_rate.min(MAX_WHOLE_FRAME_RATE);
+        let (video, width, height) = match leader.media {
+            Media::Video { width, height } => (YV12, width as u16, height as u16),
+            _ => (NONE, 0, 0),
+        };
 
         let seconds = header.length.unwrap_or_default().as_secs_f64().ceil() as u64;
         let seconds_between_entries = seconds.div_ceil(MAX_TABLE_ENTRIES).max(1);
         let table_capacity =
             rewind.map_or(0, |_| seconds.div_ceil(seconds_between_entries) as usize);
-        let file_header =
-            FileHeader { file_size: None, length: header.length, tags: header.tags.clone() };
-        out.write_all(&file_header.write(&[], table_capacity))?;
+        let file_header = FileHeader {
+            length: header.length,
+            tags: header.tags.clone(),
+            ..FileHeader::default()
+        };
+        out.write_all(&file_header.write(table_capacity))?;
+        let rate_code = frame_rate as u8;
         Ok(Self {
             out,
             rewind,
             file_header,
-            table: Vec::new(),
             table_capacity,
             frames_between_entries: seconds_between_entries * u64::from(frame_rate),
-            sync: SyncHeader {
-                video: NONE,
-                audio: fourcc,
-                width: 0,
-                height: 0,
-                rate_code: frame_rate as u8,
-                audio_offset_ms: 0,
-            },
+            sync: SyncHeader { video, audio: fourcc, width, height, rate_code, audio_offset_ms: 0 },
+            audio: stream.clone(),
             chunk_header,
-            time_base: stream.time_base,
             frame_number: 0,
+            picture: Vec::new(),
+            chunk: Vec::new(),
+            chunk_pts: 0,
+            audio_end: 0,
             offset: 0,
         })
     }
 
-    /// `pts` is that of this frame's sound or, if it has none, of the next sound.
-    fn write_frame(&mut self, pts: i64, chunk: &[u8]) -> io::Result<()> {
-        let size = u16::try_from(chunk.len());
+    fn add_picture(&mut self, number: i64, i420: &[u8]) -> io::Result<()> {
+        if i420.len() > MAX_PICTURE_SIZE {
+            return Err(refusal("an NSV frame holds less than 1 MiB of video"));
+        }
+        self.write_frames_before(number)?;
+        let (luma, colour) = i420.split_at(i420.len() / 3 * 2);
+        let (blue, red) = colour.split_at(colour.len() / 2);
+        self.picture = [luma, red, blue].concat();
+        Ok(())
+    }
+
+    fn add_sound(&mut self, pts: i64, data: &[u8]) -> io::Result<()> {
+        if self.sync.video == NONE {
+            let due = self.audio.time_base.convert(pts, self.sync.time_base());
+            let next_free = self.frame_number as i64 + i64::from(!self.chunk.is_empty());
+            self.write_frames_before(due.max(next_free))?;
+        }
+        if self.chunk.is_empty() {
+            self.chunk_pts = pts;
+            self.chunk.extend(&self.chunk_header);
+        }
+        self.chunk.extend(data);
+        let ticks = (self.audio.pcm_frame_size())
+            .map_or(self.audio.usual_packet_ticks() as usize, |size| data.len() / size);
+        self.audio_end = pts + ticks as i64;
+        Ok(())
+    }
+
+    fn write_frames_before(&mut self, number: i64) -> io::Result<()> {
+        while (self.frame_number as i64) < number {
+            self.write_frame()?;
+        }
+        Ok(())
+    }
+
+    fn write_frame(&mut self) -> io::Result<()> {
+        let size = u16::try_from(self.chunk.len());
         let size = size.map_err(|_| refusal("an NSV frame holds 65535 bytes of audio"))?;
         let is_sync = self.frame_number.is_multiple_of(self.sync.rate_code.into());
         let sync = is_sync.then(|| {
             let frame_time = self.sync.time_base().duration(self.frame_number as i64);
-            let lag = self.time_base.duration(pts).as_secs_f64() - frame_time.as_secs_f64();
+            let sound_time = self.audio.time_base.duration(self.chunk_pts);
+            let lag = sound_time.as_secs_f64() - frame_time.as_secs_f64();
             SyncHeader { audio_offset_ms: (lag * 1000.0).round() as i16, ..self.sync }
         });
         if self.frame_number.is_multiple_of(self.frames_between_entries)
-            && self.table.len() < self.table_capacity
+            && self.file_header.table.len() < self.table_capacity
             && let Ok(offset) = self.offset.try_into()
         {
             let frame_number = self.frame_number as u32;
-            self.table.push(TableEntry { offset, frame_number });
+            self.file_header.table.push(TableEntry { offset, frame_number });
         }
-        let header = Frame::header_for_audio(sync, size);
+        let mut header = Frame::header(sync, self.picture.len(), size);
+        for part in [&mut header, &mut self.picture, &mut self.chunk] {
+            self.out.write_all(part)?;
+            self.offset += part.len() as u64;
+            part.clear();
+        }
         self.frame_number += 1;
-        self.offset += (header.len() + chunk.len()) as u64;
-        self.out.write_all(&header)?;
-        self.out.write_all(chunk)
+        self.chunk_pts = self.audio_end;
+        Ok(())
     }
 }
 
 impl<W: Write> Muxer for NsvMuxer<W> {
     fn write_packet(&mut self, packet: Packet<&[u8]>) -> io::Result<()> {
-        let due = self.time_base.convert(packet.pts, self.sync.time_base());
-        while (self.frame_number as i64) < due {
-            self.write_frame(packet.pts, &[])?;
+        if self.sync.video != NONE && packet.stream == 0 {
+            self.add_picture(packet.pts, packet.data)
+        } else {
+            self.add_sound(packet.pts, packet.data)
         }
-        self.write_frame(packet.pts, &[&self.chunk_header, packet.data].concat())
     }
 
     fn finish(&mut self) -> io::Result<()> {
-        // Only a sync frame names the codec.
-        if self.frame_number == 0 {
-            self.write_frame(0, &self.chunk_header.clone())?;
+        // Even a file without sound must say what shape its sound has.
+        if self.frame_number == 0 && self.chunk.is_empty() {
+            self.chunk.extend(&self.chunk_header);
         }
+        self.write_frame()?;
         if let Some(rewind) = self.rewind {
-            let header_size = self.file_header.write(&[], self.table_capacity).len();
+            let header_size = self.file_header.write(self.table_capacity).len();
             self.file_header.file_size = Some(header_size as u64 + self.offset);
             rewind(&mut self.out)?;
-            let header = self.file_header.write(&self.table, self.table_capacity);
-            self.out.write_all(&header)?;
+            self.out.write_all(&self.file_header.write(self.table_capacity))?;
         }
         self.out.flush()
     }

@@ -88,6 +88,10 @@ impl<R: Read + Seek> NutDemuxer<R> {
             }
         } else {
             span.skim(&mut self.input)?;
+            let known = [Startcode::MAIN, Startcode::STREAM, Startcode::INFO, Startcode::INDEX];
+            if !known.contains(&span.startcode) {
+                self.damage.skipped.insert("packets of an unknown kind");
+            }
         }
         self.place.after_headers = span.startcode != Startcode::SYNCPOINT;
         (self.place.last_startcode, self.place.frames_since_startcode) = (offset, 0);
@@ -116,6 +120,12 @@ impl<R: Read + Seek> NutDemuxer<R> {
             return Err(Fault::Malformed("a frame's side data is damaged"));
         }
 
+        if frame.has_side_data {
+            self.damage.skipped.insert("side data");
+        }
+        if self.stream_indices[frame.stream].is_none() {
+            self.damage.skipped.insert("streams of an unknown kind");
+        }
         let clock = &mut self.clocks[frame.stream];
         clock.last_pts = frame.pts;
         (place.offset, place.after_headers) = (end, false);

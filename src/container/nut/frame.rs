@@ -6,7 +6,7 @@ use super::main_header::MainHeader;
 use super::packet_span::{checksum, verify_since};
 use super::stream_header::TimestampCoding;
 use crate::container::error::Fault;
-use crate::container::{Media, Packet, Stream};
+use crate::container::{Codec, Media, Packet, Stream};
 
 /// More than the fields of a frame header can take, with stuffing and 255 reserved ones.
 pub(super) const MAX_HEADER_SIZE: u64 = 5000;
@@ -88,9 +88,10 @@ impl<'a> FrameHeader<'a> {
     pub fn write(packet: Packet<&[u8]>, main: &MainHeader, clock: &TimestampCoding) -> Vec<u8> {
         let size = packet.data.len() as u64;
         let checked = needs_checksum(size, packet.pts, main, clock);
-        if packet.key && !checked {
+        if !checked {
             let delta = packet.pts - clock.last_pts;
-            let find = |size| main.frame_codes.find(key_code(packet.stream, delta, size));
+            let find =
+                |size| main.frame_codes.find(audio_code(packet.stream, packet.key, delta, size));
             if let Some(byte) = find(Some(size)) {
                 return vec![byte];
             }
@@ -100,13 +101,22 @@ impl<'a> FrameHeader<'a> {
                 return header;
             }
         }
+        let flags = u64::from(packet.key) * flag::KEY + u64::from(checked) * flag::CHECKSUM;
+        Self::write_in_full(flags, packet.stream, clock.encode(packet.pts), size)
+    }
+
+    /// An empty frame that marks the end of a stream's relevance (EOR).
+    pub fn write_eor(stream: usize, pts: i64, clock: &TimestampCoding) -> Vec<u8> {
+        Self::write_in_full(flag::KEY | flag::EOR | flag::CHECKSUM, stream, clock.encode(pts), 0)
+    }
+
+    fn write_in_full(flags: u64, stream: usize, coded_pts: u64, size: u64) -> Vec<u8> {
         let mut header = vec![ESCAPE_BYTE];
-        header
-            .put_unsigned(u64::from(packet.key) * flag::KEY + u64::from(checked) * flag::CHECKSUM);
-        header.put_unsigned(packet.stream as u64);
-        header.put_unsigned(clock.encode(packet.pts));
+        header.put_unsigned(flags);
+        header.put_unsigned(stream as u64);
+        header.put_unsigned(coded_pts);
         header.put_unsigned(size);
-        if checked {
+        if flags & flag::CHECKSUM != 0 {
             header.extend(checksum(&header));
         }
         header
@@ -114,7 +124,7 @@ impl<'a> FrameHeader<'a> {
 }
 
 /// The escape, and two codes for each audio stream's usual packet: for the first after a
-/// syncpoint, and for those that follow.
+/// syncpoint, and for those that follow. MP3 has a third, for frames that are no key frames.
 pub(super) fn codes_for(streams: &[Stream]) -> Vec<FrameCode> {
     let mut codes = vec![ESCAPE];
     for (id, stream) in streams.iter().enumerate().take(250) {
@@ -123,19 +133,22 @@ pub(super) fn codes_for(streams: &[Stream]) -> Vec<FrameCode> {
             let size = (stream.pcm_frame_size())
                 .map(|frame_size| frame_size as u64 * u64::from(ticks))
                 .filter(|&size| size < FIELD_LIMIT);
-            codes.extend([0, ticks].map(|delta| key_code(id, delta.into(), size)));
+            codes.extend([0, ticks].map(|delta| audio_code(id, true, delta.into(), size)));
+            if stream.codec == Codec::Mp3 {
+                codes.push(audio_code(id, false, ticks.into(), size));
+            }
         }
     }
     codes
 }
 
-/// The code for a key frame whose size is either implied or follows.
-fn key_code(stream: usize, pts_delta: i64, size: Option<u64>) -> FrameCode {
+/// The code for a frame whose size is either implied or follows.
+fn audio_code(stream: usize, key: bool, pts_delta: i64, size: Option<u64>) -> FrameCode {
     FrameCode {
         stream: stream as u64,
         pts_delta,
         size_lsb: size.unwrap_or(0),
-        ..FrameCode::with_flags(flag::KEY | size.map_or(flag::SIZE_MSB, |_| 0))
+        ..FrameCode::with_flags((u64::from(key) * flag::KEY) | size.map_or(flag::SIZE_MSB, |_| 0))
     }
 }
 

@@ -6,6 +6,7 @@ use crate::container::error::Fault;
 
 pub(super) mod flag {
     pub const KEY: u64 = 1;
+    pub const EOR: u64 = 1 << 1;
     pub const CODED_PTS: u64 = 1 << 3;
     pub const STREAM_ID: u64 = 1 << 4;
     pub const SIZE_MSB: u64 = 1 << 5;

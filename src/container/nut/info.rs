@@ -6,14 +6,19 @@ use super::fields::{Fields, PutFields, Timestamp};
 use crate::container::error::Fault;
 use crate::container::{Tags, TimeBase};
 
-/// Ours and NUT's. Other names are written as they are, as ffmpeg looks for them.
-const TAG_NAMES: [(&str, &str); 6] = [
+/// Ours and NUT's. Those that are not in its standard take an `X-`.
+const TAG_NAMES: [(&str, &str); 11] = [
     ("title", "Title"),
     ("artist", "Author"),
     ("copyright", "Copyright"),
     ("comment", "Description"),
     ("encoder", "Encoder"),
     ("language", "Language"),
+    ("disposition", "Disposition"),
+    ("album", "X-Album"),
+    ("track", "X-Track"),
+    ("loopstart", "X-LoopStart"),
+    ("looplength", "X-LoopLength"),
 ];
 
 const TEXT: i64 = -1;
@@ -76,7 +81,8 @@ impl Info {
         body.put_unsigned(self.tags.len() as u64);
         for (name, value) in &self.tags {
             let known = TAG_NAMES.iter().find(|(ours, _)| ours == name);
-            body.put_bytes(known.map_or(&name[..], |(_, theirs)| theirs).as_bytes());
+            let name = known.map_or_else(|| format!("X-{name}"), |&(_, theirs)| theirs.into());
+            body.put_bytes(name.as_bytes());
             body.put_signed(TEXT);
             body.put_bytes(value.replace('\0', "").as_bytes());
         }

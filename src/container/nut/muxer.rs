@@ -1,6 +1,7 @@
 //! Writes NUT front to back, so that a pipe serves as well as a file.
 
 use std::io::{self, Write};
+use std::time::Duration;
 
 use super::fields::Timestamp;
 use super::frame::{FrameHeader, codes_for};
@@ -12,9 +13,10 @@ use super::stream_header::TimestampCoding;
 use super::syncpoint::Syncpoint;
 use super::{FILE_ID, MAX_STREAMS};
 use crate::container::error::refusal;
-use crate::container::{Header, Muxer, Packet};
+use crate::container::{Header, Media, Muxer, Packet};
 
 const MAX_DISTANCE: u64 = 32768;
+const MAX_TIME_BETWEEN_SYNCPOINTS: Duration = Duration::from_secs(1);
 /// Copies of the headers follow powers of two. Every fourth power keeps their cost small.
 const FIRST_COPY_OFFSET: u64 = 1 << 16;
 const COPY_OFFSET_FACTOR: u64 = 16;
@@ -31,6 +33,7 @@ pub(crate) struct NutMuxer<W> {
     next_copy_offset: u64,
     /// `None` straight after headers, where a syncpoint must come.
     last_syncpoint: Option<u64>,
+    last_syncpoint_time: Duration,
     latest: Option<Timestamp>,
     streams: Vec<StreamState>,
     index: IndexWriter,
@@ -38,6 +41,10 @@ pub(crate) struct NutMuxer<W> {
 
 struct StreamState {
     clock: TimestampCoding,
+    is_video: bool,
+    usual_ticks: i64,
+    /// When the last frame ends, if it is of the usual length.
+    end: Option<i64>,
     last_was_key: bool,
     /// The syncpoint before the last key frame.
     key_syncpoint: Option<u64>,
@@ -63,6 +70,9 @@ impl<W: Write> NutMuxer<W> {
         };
         let streams = header.streams.iter().map(|stream| StreamState {
             clock: TimestampCoding::new(stream.time_base),
+            is_video: matches!(stream.media, Media::Video { .. }),
+            usual_ticks: stream.usual_packet_ticks().into(),
+            end: None,
             last_was_key: true,
             key_syncpoint: None,
         });
@@ -73,6 +83,7 @@ impl<W: Write> NutMuxer<W> {
             header_sets_written: 0,
             next_copy_offset: FIRST_COPY_OFFSET,
             last_syncpoint: None,
+            last_syncpoint_time: Duration::ZERO,
             latest: None,
             streams: streams.collect(),
             index: IndexWriter::new(main.stream_count),
@@ -109,7 +120,7 @@ impl<W: Write> NutMuxer<W> {
             clock.last_pts = timestamp.ticks_in(clock.time_base);
         }
         self.index.add_syncpoint(self.offset);
-        self.last_syncpoint = Some(self.offset);
+        (self.last_syncpoint, self.last_syncpoint_time) = (Some(self.offset), timestamp.time());
         self.write(&syncpoint.write(&self.main.time_bases))
     }
 
@@ -120,8 +131,34 @@ impl<W: Write> NutMuxer<W> {
     fn needs_syncpoint(&self, packet: Packet<&[u8]>) -> bool {
         let end = self.offset + (self.frame_header(packet).len() + packet.data.len()) as u64;
         let too_far = |syncpoint| end - syncpoint > MAX_DISTANCE;
-        let starts_group = packet.key && !self.streams[packet.stream].last_was_key;
-        starts_group || self.last_syncpoint.is_none_or(too_far)
+        let state = &self.streams[packet.stream];
+        let next_chance = state.clock.time_base.duration(packet.pts + state.usual_ticks);
+        let is_due = next_chance > self.last_syncpoint_time + MAX_TIME_BETWEEN_SYNCPOINTS;
+        (packet.key && (is_due || !state.last_was_key)) || self.last_syncpoint.is_none_or(too_far)
+    }
+
+    /// Ends each video stream with an EOR frame. The format wants one for sound too, but there
+    /// ffmpeg 5.1 hands the empty frame to the decoder and reports an error.
+    fn end_video_streams(&mut self) -> io::Result<()> {
+        let Some(mut latest) = self.latest else {
+            return Ok(());
+        };
+        let has_ended = |state: &StreamState| state.end.filter(|_| state.is_video);
+        if self.streams.iter().filter_map(has_ended).next().is_some() {
+            // The last picture may have taken all the room that follows a syncpoint.
+            self.write_syncpoint(latest)?;
+        }
+        for index in 0..self.streams.len() {
+            let clock = self.streams[index].clock;
+            if let Some(end) = has_ended(&self.streams[index]) {
+                // Even an EOR must not be earlier than a frame that stands before it.
+                let ticks = end.max(latest.ticks_in(clock.time_base) + 1);
+                latest = Timestamp { ticks, time_base: clock.time_base };
+                self.write(&FrameHeader::write_eor(index, ticks, &clock))?;
+            }
+        }
+        self.latest = Some(latest);
+        Ok(())
     }
 }
 
@@ -147,6 +184,7 @@ impl<W: Write> Muxer for NutMuxer<W> {
 
         let state = &mut self.streams[packet.stream];
         (state.clock.last_pts, state.last_was_key) = (packet.pts, packet.key);
+        state.end = Some(packet.pts + state.usual_ticks);
         if packet.key {
             state.key_syncpoint = self.last_syncpoint;
             self.index.add_key_frame(packet.stream, packet.pts);
@@ -155,6 +193,7 @@ impl<W: Write> Muxer for NutMuxer<W> {
     }
 
     fn finish(&mut self) -> io::Result<()> {
+        self.end_video_streams()?;
         self.write_header_set()?;
         if self.header_sets_written < MIN_HEADER_SETS {
             self.write_header_set()?;

@@ -103,7 +103,7 @@ proptest! {
 
     #[test]
     fn nut_gives_back_what_went_in(contents in any_nut()) {
-        prop_assert_eq!(Contents::from_nut(&contents.to_nut()), contents);
+        prop_assert_eq!(Contents::from_nut(&contents.to_nut()).without_eors(), contents);
     }
 
     #[test]
@@ -139,7 +139,8 @@ proptest! {
         }
         let mut demuxer = NutDemuxer::new(input(&bytes)).unwrap();
         demuxer.seek(time).unwrap();
-        let rest = Contents::read(&mut demuxer).packets;
+        let mut rest = Contents::read(&mut demuxer).packets;
+        rest.truncate(rest.len() - contents.eor_count());
         prop_assert!(contents.packets.ends_with(&rest));
         for stream in 0..streams.len() {
             let is_due = |it: &Packet| it.stream == stream && it.key && time_of(it) <= time;

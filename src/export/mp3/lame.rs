@@ -3,35 +3,74 @@
 use std::fmt::Display;
 use std::io;
 
-use mp3lame_encoder::{Bitrate, BuildError, Builder, FlushGap, InterleavedPcm, MonoPcm, Quality};
+use mp3lame_encoder::{
+    Bitrate, BuildError, Builder, FlushGap, FlushNoGap, InterleavedPcm, MonoPcm, Quality,
+};
 
 use super::Mp3Mode;
-use crate::export::Encoding;
+use crate::export::{Encoding, Samples};
 
-pub(crate) struct Lame(mp3lame_encoder::Encoder);
+/// The most samples that LAME holds back.
+const HELD_BACK: usize = 4 * 1152;
+
+pub(crate) struct Lame {
+    encoder: mp3lame_encoder::Encoder,
+    gain: f32,
+    /// The samples, of all channels, from one key frame to the next, and those left until then.
+    key_interval: usize,
+    until_key: usize,
+}
 
 impl Lame {
+    /// For a bare MP3 file, whose players know how to seek in the bit reservoir.
     pub fn new(encoding: &Encoding) -> io::Result<Self> {
+        Self::start(encoding, usize::MAX)
+    }
+
+    /// Twice a second, makes a frame that takes no bits from those before it.
+    pub fn with_key_frames(encoding: &Encoding) -> io::Result<Self> {
+        Self::start(encoding, encoding.sample_rate as usize / 2 * usize::from(encoding.channels))
+    }
+
+    fn start(encoding: &Encoding, key_interval: usize) -> io::Result<Self> {
         let mode = Mp3Mode::of(encoding).map_err(failure)?;
-        build(mode).map(Self).map_err(failure)
+        // LAME turns the sound down by this much. Undone, an MP3 is as loud as it was measured.
+        let attenuation = match mode.bitrate {
+            ..192 => 0.95,
+            192 => 0.97,
+            224 => 0.98,
+            _ => 1.0,
+        };
+        let encoder = build(mode).map_err(failure)?;
+        Ok(Self { encoder, gain: 1.0 / attenuation, key_interval, until_key: key_interval })
     }
 
     /// Appends whatever LAME has ready, which may end inside a frame.
-    pub fn encode(&mut self, samples: &[f32], bytes: &mut Vec<u8>) -> io::Result<()> {
-        // At worst, 160 kbit/s for 16 kHz mono, a sample takes 1.25 bytes.
-        bytes.reserve(mp3lame_encoder::max_required_buffer_size(samples.len()));
-        let encoded = match self.0.num_channels() {
-            1 => self.0.encode_to_vec(MonoPcm(samples), bytes),
-            _ => self.0.encode_to_vec(InterleavedPcm(samples), bytes),
-        };
-        encoded.map(drop).map_err(failure)
+    pub fn encode(&mut self, samples: Samples, bytes: &mut Vec<u8>) -> io::Result<()> {
+        let mut rest = &samples.levels(self.gain)[..];
+        while !rest.is_empty() {
+            let (part, later) = rest.split_at(rest.len().min(self.until_key));
+            // At worst, 160 kbit/s for 16 kHz mono, a sample takes 1.25 bytes.
+            bytes.reserve(mp3lame_encoder::max_required_buffer_size(part.len() + HELD_BACK));
+            let encoded = match self.encoder.num_channels() {
+                1 => self.encoder.encode_to_vec(MonoPcm(part), bytes),
+                _ => self.encoder.encode_to_vec(InterleavedPcm(part), bytes),
+            };
+            encoded.map_err(failure)?;
+            (rest, self.until_key) = (later, self.until_key - part.len());
+            if self.until_key == 0 {
+                // This empties the reservoir, and adds nothing to the sound.
+                self.encoder.flush_to_vec::<FlushNoGap>(bytes).map_err(failure)?;
+                self.until_key = self.key_interval;
+            }
+        }
+        Ok(())
     }
 
     /// Pads the music with silence and appends the last frames.
     pub fn flush(&mut self, bytes: &mut Vec<u8>) -> io::Result<()> {
-        const HELD_BACK: usize = 4 * 1152;
         bytes.reserve(mp3lame_encoder::max_required_buffer_size(HELD_BACK));
-        let flushed = self.0.flush_to_vec::<FlushGap>(bytes);
+        let flushed = self.encoder.flush_to_vec::<FlushGap>(bytes);
         flushed.map(drop).map_err(failure)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use crate::export::Encoding;
+use crate::export::{Encoding, Samples};
 
 pub(crate) enum Lame {}
 
@@ -11,7 +11,11 @@ impl Lame {
         Err(io::ErrorKind::Unsupported.into())
     }
 
-    pub fn encode(&mut self, _: &[f32], _: &mut Vec<u8>) -> io::Result<()> {
+    pub fn with_key_frames(encoding: &Encoding) -> io::Result<Self> {
+        Self::new(encoding)
+    }
+
+    pub fn encode(&mut self, _: Samples, _: &mut Vec<u8>) -> io::Result<()> {
         match *self {}
     }
 

@@ -4,7 +4,7 @@ use std::io;
 
 use crate::container::{Mp3Frame, Pcm};
 use crate::export::mp3::Lame;
-use crate::export::{AudioCodec, Encoding};
+use crate::export::{AudioCodec, Encoding, Samples};
 
 pub(super) struct Packets {
     encoding: Encoding,
@@ -16,15 +16,15 @@ pub(super) struct Packets {
 
 impl Packets {
     pub fn new(encoding: &Encoding) -> io::Result<Self> {
-        let lame = (encoding.codec == AudioCodec::Mp3).then(|| Lame::new(encoding));
+        let lame = (encoding.codec == AudioCodec::Mp3).then(|| Lame::with_key_frames(encoding));
         Ok(Self { encoding: *encoding, lame: lame.transpose()?, pending: Vec::new(), ended: false })
     }
 
-    pub fn push(&mut self, samples: &[f32]) -> io::Result<()> {
+    pub fn push(&mut self, samples: Samples) -> io::Result<()> {
         if let Some(lame) = &mut self.lame {
             return lame.encode(samples, &mut self.pending);
         }
-        self.encoding.depth.append(samples, &mut self.pending);
+        self.pending.extend(samples.pcm(self.encoding.depth, &mut Vec::new()));
         Ok(())
     }
 

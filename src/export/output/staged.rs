@@ -27,6 +27,10 @@ impl Staged {
         self.temporary.as_file_mut()
     }
 
+    pub fn temporary_path(&self) -> &Path {
+        self.temporary.path()
+    }
+
     /// An old file gives way only to one that is safely on the disk.
     fn prepare_to_replace(&self) -> io::Result<()> {
         if let Some(old) = self.target.metadata().ok().filter(Metadata::is_file) {

@@ -1,17 +1,24 @@
-//! What must be deleted if a signal ends the program.
+//! What must be stopped and deleted if a signal ends the program.
 
 use std::collections::BTreeSet;
 use std::ffi::c_int;
 use std::path::{Path, PathBuf};
+use std::process::Child;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::{fs, io, process, thread};
 
 use signal_hook::consts::{SIGINT, SIGTERM};
 
-static UNFINISHED: Mutex<Unfinished> =
-    Mutex::new(Unfinished { files: BTreeSet::new(), folders: Vec::new(), watching: false });
+static UNFINISHED: Mutex<Unfinished> = Mutex::new(Unfinished {
+    children: Vec::new(),
+    files: BTreeSet::new(),
+    folders: Vec::new(),
+    watching: false,
+});
 
 pub(super) struct Unfinished {
+    /// Programs that are writing the files.
+    children: Vec<Child>,
     files: BTreeSet<PathBuf>,
     /// Folders of our making, parents first.
     folders: Vec<PathBuf>,
@@ -37,7 +44,21 @@ fn guard() -> MutexGuard<'static, Unfinished> {
     UNFINISHED.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+pub(super) fn stop(mut child: Child) {
+    child.kill().ok();
+    child.wait().ok();
+}
+
 impl Unfinished {
+    pub fn add_child(&mut self, child: Child) {
+        self.children.push(child);
+    }
+
+    pub fn take_child(&mut self, id: u32) -> Option<Child> {
+        let index = self.children.iter().position(|child| child.id() == id)?;
+        Some(self.children.swap_remove(index))
+    }
+
     pub fn add_file(&mut self, path: &Path) {
         self.files.insert(path.to_owned());
     }
@@ -67,6 +88,7 @@ impl Unfinished {
 /// Dies of the signal itself, so that a shell loop around the program stops too.
 fn clean_up_and_die(signal: c_int) {
     let mut unfinished = guard();
+    unfinished.children.drain(..).for_each(stop);
     for file in &unfinished.files {
         fs::remove_file(file).ok();
     }

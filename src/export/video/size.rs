@@ -17,6 +17,11 @@ pub(crate) struct Size {
 }
 
 impl Size {
+    /// A byte of brightness for each pixel, and two of colour for each four.
+    pub fn picture_bytes(self) -> usize {
+        self.width as usize * self.height as usize * 3 / 2
+    }
+
     pub fn stream(self) -> Stream {
         Stream::video(self.width, self.height, FRAME_RATE)
     }

@@ -1,4 +1,4 @@
-//! The NSV files and NHNT sets that `render` writes.
+//! The NSV files, NHNT sets and MP3 in NUT that `render` writes.
 
 use super::{decode, ffmpeg, judge, pipe, sandbox};
 use crate::common::{Wav, assert_pitch, pulse_hz};
@@ -70,4 +70,56 @@ fn an_nhnt_set_appears_whole_or_not_at_all() {
     sandbox.write("set.media", "mine");
     sandbox.run("render a.nsfe -t 2 -o set.nhnt").exits(1, &["set.media"]);
     assert_eq!(sandbox.list(""), ["a.nsfe", "set.media"]);
+}
+
+#[test]
+fn mp3_in_nut_decodes_rightly_from_each_key_frame() {
+    let sandbox = sandbox();
+    sandbox.run("render a.nsfe --join --codec mp3 --bitrate 64 -o a.nut").succeeds();
+    sandbox.run("demux a.nut -o whole").succeeds();
+    let whole = decode(&sandbox, "whole/a-00.mp3 -v error");
+    for start in [0.9, 1.7, 3.0] {
+        sandbox.run(&format!("demux a.nut --start {start} --force -o part")).succeeds();
+        let part = decode(&sandbox, "part/a-00.mp3 -v error");
+        let early = start - (whole.len() - part.len()) as f64 / (4.0 * 48000.0);
+        assert!((0.0..0.55).contains(&early), "{early}");
+        // Only the first frame lacks anything: its overlap with the one before.
+        assert!(whole.ends_with(&part[4 * 1152..]), "{start}");
+    }
+    let sought = ffmpeg(&sandbox, "-ss 1.7 -i a.nut -f s32le -");
+    assert!(whole.ends_with(&sought) && sought.len() > 4 * 85_000);
+}
+
+#[test]
+fn nsv_holds_the_same_pictures_as_nut_and_the_same_sound_as_without_them() {
+    let sandbox = sandbox();
+    for arguments in ["--video 64x48 -o a.nsv", "--video 64x48 -o a.nut", "-o sound.nsv"] {
+        sandbox.run(&format!("render a.nsfe -t 2 {arguments}")).succeeds();
+    }
+    let pictures = |input| ffmpeg(&sandbox, &format!("{input} -f rawvideo -pix_fmt yuv420p -"));
+    assert!(pictures("-c:v rawvideo -i a.nsv") == pictures("-i a.nut"));
+    assert!(ffmpeg(&sandbox, "-c:v rawvideo -i a.nsv -f s32le -") == decode(&sandbox, "sound.nsv"));
+}
+
+#[test]
+fn a_seek_in_nsv_goes_by_the_table_and_lands_where_counting_does() {
+    for video in ["", "--video 32x16"] {
+        let sandbox = sandbox();
+        let render = format!("render a.nsfe -t 2 --length 5 --rate 44100 {video} --format nsv");
+        sandbox.write("piped.nsv", sandbox.run(&format!("{render} -o -")).succeeds().stdout);
+        sandbox.run(&format!("{render} -o a.nsv")).succeeds();
+        // A reader that began at the start would meet this hole.
+        let mut bytes = sandbox.read("a.nsv");
+        bytes[30_000..35_000].fill(0);
+        sandbox.write("a.nsv", bytes);
+        for name in ["a", "piped"] {
+            let outcome = sandbox.run(&format!("demux {name}.nsv --start 3.5 -o {name}"));
+            assert!(!outcome.succeeds().stderr.contains("damaged"));
+        }
+        let streams = |folder| {
+            let names = sandbox.list(folder).into_iter();
+            names.map(|name| sandbox.read(format!("{folder}/{name}"))).collect::<Vec<_>>()
+        };
+        assert!(streams("a") == streams("piped"), "{video}");
+    }
 }

@@ -74,3 +74,24 @@ fn overhead_is_under_a_fifth_of_a_percent() {
     };
     assert!(size("nut") < size("raw") * 1002 / 1000);
 }
+
+#[test]
+fn ffmpeg_can_start_within_a_second_of_any_time_even_at_a_low_rate() {
+    let sandbox = sandbox();
+    sandbox.run("render a.nsfe -t 1 --length 9 --rate 8000 -o a.nut").succeeds();
+    for second in 2..6 {
+        let rest =
+            ffmpeg(&sandbox, &format!("-noaccurate_seek -ss {second}.9 -i a.nut -f s16le -"));
+        let start = 9.0 - rest.len() as f64 / 16_000.0;
+        assert!((0.0..=0.9).contains(&(start - f64::from(second))), "{start}");
+    }
+}
+
+#[test]
+fn an_eor_frame_gives_ffmpeg_the_end_of_the_last_picture() {
+    let sandbox = sandbox();
+    sandbox.run("render a.nsfe -t 2 --video 32x16 -o a.nut").succeeds();
+    let packets = "-select_streams v -show_entries packet=pts,size -of csv=p=0 a.nut";
+    let probe = super::judge("ffprobe", &sandbox, packets, std::process::Stdio::null());
+    assert!(probe.text().ends_with("119,768\n120,0\n"), "{}", probe.text());
+}

@@ -1,8 +1,8 @@
-//! `--normalize`, judged by ffmpeg's `ebur128`.
+//! `--normalize` and ReplayGain, judged by ffmpeg's `ebur128`.
 
-use super::readers::lufs;
+use super::readers::{decode, lufs, tags};
 use super::{album, render, sandbox_with};
-use crate::common::{Wav, peak, rms};
+use crate::common::{Tune, Wav, peak, rms};
 
 #[test]
 fn normalize_brings_a_track_to_minus_18_lufs_plus_the_gain() {
@@ -40,4 +40,39 @@ fn stems_take_the_gain_of_their_mix() {
     render(&sandbox, &format!("{track} --stems --name {{channel}} -o ."));
     assert!((level("pulse1.wav") / level("mix.wav") - 1.0).abs() < 0.01);
     assert!(level("pulse2.wav") < 1e-4);
+}
+
+/// The first word of a tag.
+fn number(file: &std::path::Path, name: &str) -> f64 {
+    tags(file)[&format!("replaygain_{name}")].split(' ').next().unwrap().parse().unwrap()
+}
+
+#[test]
+fn replay_gain_is_what_ffmpeg_measures_of_the_track_and_of_the_album() {
+    let tune = Tune::tones(&[900, 126]).times(&[3000, 0]).fades(&[0, 5000]);
+    let sandbox = sandbox_with(&tune.strings("tlbl", &["Low", "High"]));
+    let mp3 = cfg!(feature = "mp3").then_some(("mp3", "--bitrate 128"));
+    for (format, more) in [("flac", "--pan pulse1=0.5")].into_iter().chain(mp3) {
+        render(&sandbox, &format!("--format {format} {more} -o ."));
+        let files = ["01 Low", "02 High"].map(|name| sandbox.path(format!("{name}.{format}")));
+        let album_gain = -18.0 - lufs(&files);
+        for file in &files {
+            let track_gain = -18.0 - lufs(std::slice::from_ref(file));
+            assert!((number(file, "track_gain") - track_gain).abs() < 0.2, "{file:?}");
+            assert!((number(file, "album_gain") - album_gain).abs() < 0.2, "{file:?}");
+        }
+    }
+    let file = sandbox.path("02 High.flac");
+    assert!((number(&file, "track_peak") - f64::from(peak(&decode(&file)))).abs() < 1e-6);
+    assert!(number(&file, "album_peak") >= number(&file, "track_peak"));
+}
+
+#[test]
+fn an_album_with_a_failed_track_has_no_album_gain() {
+    let sandbox = sandbox_with(&album());
+    sandbox.write("02 Two.flac", "mine");
+    sandbox.run("render a.nsfe --length 1 --format flac").exits(1, &["02 Two.flac"]);
+    let tags = tags(&sandbox.path("01 One.flac"));
+    assert!(tags.contains_key("replaygain_track_gain"));
+    assert!(!tags.contains_key("replaygain_album_gain"));
 }

@@ -49,6 +49,7 @@ fn bitrate_sets_the_bitrate_and_a_pipe_gets_the_same_bytes() {
         render(&sandbox, &format!("-t 1 --force -o out.mp3 {arguments}"));
         assert_eq!(probe(&sandbox.path("out.mp3"))["streams"][0]["bit_rate"], bitrate);
         let piped = render(&sandbox, &format!("-t 1 --format mp3 -o - {arguments}"));
+        // The sound is too short to have ReplayGain tags, which a pipe would lack.
         assert!(piped == sandbox.read("out.mp3"));
     }
 }

@@ -44,8 +44,10 @@ pub fn probe(file: &Path) -> serde_json::Value {
 
 /// The tags that ffprobe reads, with their names in lower case.
 pub fn tags(file: &Path) -> HashMap<String, String> {
-    let tags: HashMap<String, String> =
-        serde_json::from_value(probe(file)["format"]["tags"].take()).unwrap();
+    let probe = probe(file);
+    // Ogg keeps them with the stream.
+    let tags = probe["format"].get("tags").unwrap_or(&probe["streams"][0]["tags"]);
+    let tags: HashMap<String, String> = serde_json::from_value(tags.clone()).unwrap();
     let lower = |(name, value): (String, String)| (name.to_lowercase(), value);
     tags.into_iter().map(lower).collect()
 }

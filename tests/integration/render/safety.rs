@@ -158,3 +158,16 @@ fn a_batch_fits_in_less_memory_than_its_files() {
     let joined = run_limited(&sandbox, "-d 80000", &arguments).succeeds();
     assert!(joined.stdout == render(&sandbox, "-t 2 --format raw -o -").repeat(41));
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_interrupt_stops_ffmpeg_and_leaves_no_file() {
+    let sandbox = sandbox_with(&album());
+    interrupt(&sandbox, "-t 1 --format opus -o out.opus", ".", 2);
+    assert_eq!(sandbox.list("."), ["a.nsfe"]);
+    let folder = sandbox.path(".").canonicalize().unwrap();
+    let works_here = |process: fs::DirEntry| {
+        fs::read_link(process.path().join("cwd")).is_ok_and(|cwd| cwd == folder)
+    };
+    assert!(!fs::read_dir("/proc").unwrap().flatten().any(works_here));
+}

@@ -10,7 +10,10 @@ fn a_mistake_of_usage_gets_status_2_and_writes_nothing() {
         ("-t 1 --name {title} -o out.wav", "folder"),
         ("-t 1 --format nhnt -o -", "pair of files"),
         ("--format flac --bits 32", "float"),
-        ("--format ogg", "flac"),
+        ("--format aiff", "flac"),
+        ("-t 1 -o out.AIFF", "--format"),
+        ("-t 1 --video 320x240 -o out.opus", "mp4"),
+        ("-t 1 --video 1280x720 -o out.nsv", "1104x624"),
         ("--video 320x240", "nut"),
         ("--bitrate 128", "MP3"),
         ("--codec mp3", "nsv"),
@@ -35,9 +38,12 @@ fn a_mistake_of_usage_gets_status_2_and_writes_nothing() {
 #[test]
 fn the_format_comes_from_the_option_then_the_extension_and_else_is_wav() {
     let sandbox = sandbox_with(&album());
-    for (file, arguments, signature) in
-        [("a.FLAC", "", "fLaC"), ("a.wav", "--format flac", "fLaC"), ("a.sound", "", "RIFF")]
-    {
+    for (file, arguments, signature) in [
+        ("a.FLAC", "", "fLaC"),
+        ("a.wav", "--format flac", "fLaC"),
+        ("a.sound", "", "RIFF"),
+        ("a.aiff", "--format wav", "RIFF"),
+    ] {
         render(&sandbox, &format!("-t 1 -o {file} {arguments}"));
         assert!(sandbox.read(file).starts_with(signature.as_bytes()), "{file}");
     }

@@ -1,6 +1,6 @@
 //! WAV and raw output, lengths and joining.
 
-use super::readers::{decode, probe, riff_chunk};
+use super::readers::{decode, probe, riff_chunk, tool};
 use super::{PERIODS, album, render, sandbox_with};
 use crate::common::{Tune, Wav, asm, assert_pitch, peak, pulse_hz, rms};
 
@@ -111,4 +111,17 @@ fn a_wav_past_4_gib_is_refused_before_it_starts() {
         assert!(outcome.exits(1, &["4 GiB"]).stdout.is_empty());
     }
     assert_eq!(sandbox.list("."), ["a.nsfe"]);
+}
+
+#[test]
+fn libsndfile_finds_the_fact_chunk_of_a_float_wav() {
+    let sandbox = sandbox_with(&album());
+    render(&sandbox, "-t 1 --bits 32 --channels 2 -o out.wav");
+    render(&sandbox, "-t 1 --bits 32 --channels 2 -o out.nut");
+    sandbox.run("demux out.nut").succeeds();
+    for file in ["out.wav", "out-00.wav"] {
+        let log = String::from_utf8(tool("sndfile-info FILE", &sandbox.path(file))).unwrap();
+        let words = log.split_whitespace().collect::<Vec<_>>().join(" ");
+        assert!(words.contains("fact : 4 frames : 14400") && !words.contains("***"), "{log}");
+    }
 }

@@ -1,0 +1,68 @@
+//! The formats that ffmpeg encodes.
+
+use super::readers::{decode, probe, tags, tool};
+use super::{PERIODS, album, render, sandbox_with};
+use crate::common::{Outcome, assert_pitch, pulse_hz};
+
+#[test]
+fn a_file_is_in_the_format_that_its_name_says() {
+    let sandbox = sandbox_with(&album());
+    for (file, container, codecs) in [
+        ("a.ogg", "ogg", &["vorbis"][..]),
+        ("a.opus", "ogg", &["opus"]),
+        ("a.m4a", "m4a", &["aac"]),
+        ("a.mp4", "mp4", &["h264", "aac"]),
+        ("a.mkv", "matroska", &["h264", "aac"]),
+        ("a.webm", "webm", &["vp9", "opus"]),
+    ] {
+        let video = if codecs.len() > 1 { "--video 64x36" } else { "" };
+        render(&sandbox, &format!("-t 2 --length 0.5 {video} -o {file}"));
+        let (probe, sound) = (probe(&sandbox.path(file)), decode(&sandbox.path(file)));
+        assert!(probe["format"]["format_name"].as_str().unwrap().contains(container), "{file}");
+        let streams = probe["streams"].as_array().unwrap();
+        assert!(streams.iter().map(|stream| &stream["codec_name"]).eq(codecs), "{file}");
+        assert!(video.is_empty() || streams[0]["pix_fmt"] == "yuv420p", "{file}");
+        assert!(sound.len().abs_diff(24000) <= 2048, "{file}: {}", sound.len());
+        assert_pitch(&sound[4800..20000], 48000, pulse_hz(PERIODS[1]));
+    }
+}
+
+#[test]
+fn no_title_or_path_becomes_an_option_or_a_url() {
+    let title = "-f null -y evil.wav";
+    let sandbox = sandbox_with(&album().strings("tlbl", &[title]));
+    for folder in ["-y", "pipe:1"] {
+        render(&sandbox, &format!("-t 1 --format opus --name {{title}} --output={folder}/"));
+        assert_eq!(tags(&sandbox.path(format!("{folder}/{title}.opus")))["title"], title);
+    }
+    assert_eq!(sandbox.list("."), ["-y", "a.nsfe", "pipe:1"]);
+}
+
+#[test]
+fn joined_tracks_are_chapters_and_a_pipe_gets_the_same_opus() {
+    let sandbox = sandbox_with(&album());
+    render(&sandbox, "--join -o a.opus");
+    let ffprobe = "ffprobe -v warning -of csv=p=0 -show_entries chapter_tags=title FILE";
+    assert_eq!(tool(ffprobe, &sandbox.path("a.opus")), b"One\nTwo\nThree\n");
+    assert!(render(&sandbox, "--join --format opus -o -") == sandbox.read("a.opus"));
+    let piped = sandbox.write("a.m4a", render(&sandbox, "--join --format m4a -o -"));
+    assert!(decode(&piped).len() >= 38400);
+}
+
+#[test]
+fn without_ffmpeg_nothing_is_rendered() {
+    let sandbox = sandbox_with(&album());
+    let mut command = sandbox.command("render a.nsfe --format opus -o out/");
+    Outcome::of(command.env("PATH", sandbox.path("nowhere"))).exits(2, &["opus", "ffmpeg"]);
+    assert_eq!(sandbox.list("."), ["a.nsfe"]);
+}
+
+#[test]
+fn a_failure_of_ffmpeg_is_told_and_harms_no_old_file() {
+    let sandbox = sandbox_with(&album());
+    sandbox.write("a.opus", "mine");
+    let outcome = sandbox.run("render a.nsfe -t 1 --length 9 --bitrate 9999 -f -o a.opus");
+    outcome.exits(1, &["a.opus", "ffmpeg failed", "bit rate"]);
+    assert_eq!(sandbox.read("a.opus"), b"mine");
+    assert_eq!(sandbox.list("."), ["a.nsfe", "a.opus"]);
+}
