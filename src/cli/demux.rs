@@ -1,8 +1,9 @@
 //! `famiplay demux`
 
+mod adts;
 mod stream_file;
 
-use std::io;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::time::Duration;
@@ -70,11 +71,19 @@ fn demux(reader: &mut Reader, args: &Args) -> io::Result<()> {
 
     let outputs = OutputOpener::new(args.force, [input]);
     outputs.create_folder(&args.output)?;
-    let mut files = Vec::new();
-    for (index, stream) in streams.iter().enumerate() {
+    let create = |index: usize, extension: &str| {
         let mut name = input.file_stem().unwrap_or_default().to_owned();
-        name.push(format!("-{index:02}.{}", stream_file::extension(stream)));
-        files.push(outputs.create(&args.output.join(name))?);
+        name.push(format!("-{index:02}.{extension}"));
+        outputs.create(&args.output.join(name))
+    };
+    let (mut files, mut config_files) = (Vec::new(), Vec::new());
+    for (index, stream) in streams.iter().enumerate() {
+        files.push(create(index, stream_file::extension(stream))?);
+        if stream_file::needs_config_file(stream) {
+            let mut file = create(index, "config")?;
+            file.write_all(&stream.config)?;
+            config_files.push(file);
+        }
     }
 
     let writers = files.iter_mut().zip(&streams);
@@ -84,8 +93,34 @@ fn demux(reader: &mut Reader, args: &Args) -> io::Result<()> {
     while let Some(packet) = reader.read_packet().map_err(|error| about(input, error))? {
         writers[packet.stream].write(packet.data)?;
     }
-    writers.into_iter().try_for_each(StreamFile::finish)?;
-    OutputFile::commit_all(files)
+    for (index, writer) in writers.into_iter().enumerate() {
+        if let Some(fault) = writer.finish()? {
+            report::warning(about(input, format!("stream {index} {fault}")));
+        }
+    }
+    OutputFile::commit_all(files.into_iter().chain(config_files))?;
+    report_what_is_left_out(reader, input);
+    Ok(())
+}
+
+fn report_what_is_left_out(reader: &Reader, input: &Path) {
+    for kind in reader.skipped() {
+        report::warning(about(input, format!("not written: {kind}")));
+    }
+    let header = reader.header();
+    let mut tags = header.tags.iter().chain(header.streams.iter().flat_map(|it| &it.tags));
+    // Which program packed the streams says nothing about them.
+    let has_tags = tags.any(|(name, _)| name != "encoder");
+    let left_out = match (has_tags, header.chapters.is_empty()) {
+        (true, true) => "tags",
+        (true, false) => "tags and chapters",
+        (false, false) => "chapters",
+        (false, true) => return,
+    };
+    report::line(about(
+        input,
+        format!("its {left_out} are not written; `famiplay info` lists them"),
+    ));
 }
 
 fn about(path: &Path, message: impl std::fmt::Display) -> io::Error {

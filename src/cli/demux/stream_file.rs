@@ -1,9 +1,10 @@
-//! The file for one stream: its packets, joined, and in a WAV if they are PCM.
+//! The file for one stream: its packets, joined; in a WAV if they are PCM, and in ADTS if AAC.
 
 use std::io::{self, Write};
 
 use hound::{SampleFormat, WavSpec};
 
+use super::adts::Adts;
 use crate::container::{Codec, Media, Pcm, SampleKind, Stream};
 use crate::export::{OutputFile, WavWriter};
 
@@ -18,8 +19,19 @@ pub(super) fn extension(stream: &Stream) -> &'static str {
     }
 }
 
+/// Whether the stream has a configuration that its file cannot hold.
+pub(super) fn needs_config_file(stream: &Stream) -> bool {
+    !stream.config.is_empty() && (stream.codec != Codec::Aac || Adts::of(&stream.config).is_none())
+}
+
 pub(super) enum StreamFile<'a> {
     Plain(&'a mut OutputFile),
+    Aac {
+        output: &'a mut OutputFile,
+        adts: Option<Adts>,
+        /// Known from the first packet on.
+        has_bare_packets: Option<bool>,
+    },
     Wav {
         writer: WavWriter<'a>,
         pcm: Pcm,
@@ -32,6 +44,9 @@ pub(super) enum StreamFile<'a> {
 impl<'a> StreamFile<'a> {
     pub fn new(output: &'a mut OutputFile, stream: &Stream) -> io::Result<Self> {
         Ok(match as_wav(stream) {
+            None if stream.codec == Codec::Aac => {
+                Self::Aac { output, adts: Adts::of(&stream.config), has_bare_packets: None }
+            }
             None => Self::Plain(output),
             Some((pcm, spec)) => Self::Wav {
                 writer: WavWriter::new(output, spec)?,
@@ -45,6 +60,16 @@ impl<'a> StreamFile<'a> {
     pub fn write(&mut self, mut data: Vec<u8>) -> io::Result<()> {
         match self {
             Self::Plain(output) => output.write_all(&data),
+            Self::Aac { .. } if data.is_empty() => Ok(()),
+            Self::Aac { output, adts, has_bare_packets } => {
+                let is_bare = *has_bare_packets.get_or_insert(!Adts::leads(&data));
+                if let Some(adts) = adts.filter(|_| is_bare) {
+                    let too_long = || output.error("a packet is too long for AAC");
+                    let header = adts.header(&data).ok_or_else(too_long)?;
+                    output.write_all(&header)?;
+                }
+                output.write_all(&data)
+            }
             Self::Wav { writer, pcm, frame_size, left_over } => {
                 data.splice(..0, left_over.drain(..));
                 *left_over = data.split_off(data.len() - data.len() % *frame_size);
@@ -54,11 +79,18 @@ impl<'a> StreamFile<'a> {
         }
     }
 
-    pub fn finish(self) -> io::Result<()> {
-        match self {
-            Self::Plain(_) => Ok(()),
-            Self::Wav { mut writer, .. } => writer.finish(),
-        }
+    /// Says what is wrong with the file, if anything is.
+    pub fn finish(self) -> io::Result<Option<&'static str>> {
+        Ok(match self {
+            Self::Aac { adts: None, has_bare_packets: Some(true), .. } => Some(
+                "has no configuration that fits ADTS, so its packets are bare and may not play",
+            ),
+            Self::Plain(_) | Self::Aac { .. } => None,
+            Self::Wav { mut writer, left_over, .. } => {
+                writer.finish()?;
+                (!left_over.is_empty()).then_some("ends inside a sample frame, which is left out")
+            }
+        })
     }
 }
 

@@ -33,10 +33,12 @@ fn other_streams_are_their_packets_joined_and_tags_name_no_file() {
     let sandbox = Sandbox::new();
     let streams = "-f lavfi -i testsrc2=d=1:s=64x48 -c:v mpeg4 -bf 2 -c:a mp3";
     ffmpeg(&sandbox, &format!("{SOUND} {streams} -metadata:s title=../escape in.nut"));
-    sandbox.run("demux in.nut -o out").succeeds();
+    sandbox.run("demux in.nut -o out").exits(0, &["its tags are not written"]);
     assert_eq!(sandbox.list(""), ["in.nut", "out"]);
-    assert_eq!(sandbox.list("out"), ["in-00.bin", "in-01.mp3"]);
-    for (index, file) in sandbox.list("out").iter().enumerate() {
+    assert_eq!(sandbox.list("out"), ["in-00.bin", "in-00.config", "in-01.mp3"]);
+    // MPEG-4 video's configuration begins with the start code of a visual object sequence.
+    assert!(sandbox.read("out/in-00.config").starts_with(&[0, 0, 1, 0xB0]));
+    for (index, file) in ["in-00.bin", "in-01.mp3"].iter().enumerate() {
         let packets =
             ffmpeg(&sandbox, &format!("-v error -i in.nut -map 0:{index} -c copy -f data -"));
         assert!(sandbox.read(format!("out/{file}")) == packets, "{file}");
@@ -117,7 +119,8 @@ fn gpacs_nhnt_set_is_read_with_its_info_file() {
     let outcome = Outcome::of(sandbox.command("demux -o out").arg(&set)).succeeds();
     assert_eq!(outcome.stderr, "");
     let media = std::fs::read(set.with_extension("media")).unwrap();
-    assert!(sandbox.read("out/gpac-aac-00.aac") == media);
+    let unwrap = "-v error -i out/gpac-aac-00.aac -c copy -bsf aac_adtstoasc -map 0 -f data -";
+    assert!(ffmpeg(&sandbox, unwrap) == media);
 
     let info = Outcome::of(sandbox.command("info --json").arg(&set)).succeeds().json();
     let keys = ["codec", "sample_rate", "channels", "packets", "config_bytes", "length_ms"];
@@ -130,4 +133,30 @@ fn standard_output_is_not_taken_for_the_name_of_a_folder() {
     let sandbox = with_noise();
     sandbox.run("demux in.nut -o -").exits(2, &["folder"]);
     assert_eq!(sandbox.list(""), ["in.nut"]);
+}
+
+#[test]
+fn aac_becomes_adts_as_ffmpeg_writes_it() {
+    let sandbox = Sandbox::new();
+    ffmpeg(&sandbox, &format!("{SOUND} -ac 2 -ar 44100 -c:a aac in.nut"));
+    ffmpeg(&sandbox, "-i in.nut -c copy theirs.aac");
+    assert_eq!(sandbox.run("demux in.nut -o out").succeeds().stderr, "");
+    assert_eq!(sandbox.list("out"), ["in-00.aac"]);
+    assert!(sandbox.read("out/in-00.aac") == sandbox.read("theirs.aac"));
+}
+
+#[test]
+fn aac_that_adts_cannot_describe_keeps_its_configuration_with_a_warning() {
+    let sandbox = Sandbox::new();
+    ffmpeg(&sandbox, &format!("{SOUND} -t 0.2 -c:a aac -aac_pce 1 in.nut"));
+    sandbox.run("demux in.nut -o out").exits(0, &["stream 0", "ADTS"]);
+    assert_eq!(sandbox.list("out"), ["in-00.aac", "in-00.config"]);
+}
+
+#[test]
+fn auxiliary_chunks_are_not_dropped_without_a_word() {
+    let sandbox = Sandbox::new();
+    sandbox.write("a.nsv", b"NSVsVP31NONE\x40\0\x30\0\x19\0\0\x91\0\0\0\0\x02\0SUBThi!");
+    sandbox.run("demux a.nsv -o out").exits(0, &["a.nsv", "auxiliary chunks"]);
+    assert_eq!(sandbox.read("out/a-00.bin"), b"!");
 }
