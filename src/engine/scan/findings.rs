@@ -23,6 +23,8 @@ const SHORTEST_OVERLAP: f64 = 10.0;
 pub(super) const CONVINCING_REPEAT: f64 = 300.0;
 /// A tune that has stopped writing is given this long for its last notes to die away.
 const LONGEST_DECAY: f64 = 20.0;
+/// The writes place the start of a loop, unless the notes place it this much sooner.
+const NOTICEABLE_INTRO: f64 = 5.0;
 /// A track that stops changing this early is a drone, with no length to find.
 const SHORTEST_TUNE: f64 = 2.0;
 
@@ -140,14 +142,21 @@ impl Findings<'_> {
             (Some(exact), _) if exact.period == 1 && self.time(exact.start) < SHORTEST_TUNE => {
                 return Some(Structure::Unknown);
             }
-            (Some(exact), _) => {
-                Repetition { start: likeness::settle(self.journal, exact), ..exact }
-            }
+            (Some(exact), _) => Repetition { start: self.start_of(exact), ..exact },
             (None, heard) => heard?,
         };
         let [intro, length] =
             [self.time(repeat.start), self.length(repeat)].map(Duration::from_secs_f64);
         Some(Structure::Loops(Loop { intro, length }))
+    }
+
+    fn start_of(&self, exact: Repetition) -> usize {
+        let start = likeness::settle(self.journal, exact);
+        let is_much_sooner = |&heard: &usize| {
+            self.strictness == Strictness::AsHeard
+                && self.time(start) - self.time(heard) > NOTICEABLE_INTRO
+        };
+        likeness::start_of_melody(self.journal, exact).filter(is_much_sooner).unwrap_or(start)
     }
 
     fn has_passes(&self, repeat: Repetition, passes: usize) -> bool {

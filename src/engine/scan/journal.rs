@@ -20,7 +20,7 @@ const SHORTEST_FRAME: Cycle = 20_000;
 
 /// A pitch in 32nds of an octave, or 0 for silence.
 pub(super) type Note = u16;
-const UNPITCHED: Note = 8;
+pub(super) const UNPITCHED: Note = 8;
 
 #[derive(Debug)]
 pub(super) struct Journal {

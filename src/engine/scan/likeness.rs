@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use super::journal::{Journal, Note};
+use super::journal::{Journal, Note, UNPITCHED};
 use super::period::Repetition;
 
 /// A tempo's fraction makes gaps and the steps of slides come and go, for up to two entries. So
@@ -30,6 +30,18 @@ pub(super) fn settle(journal: &Journal, Repetition { start, period }: Repetition
     let agrees =
         |&entry: &usize| journal.notes().iter().all(|notes| notes[entry] == notes[entry + period]);
     (start..(start + period).min(journal.len() - period)).find(agrees).unwrap_or(start)
+}
+
+/// Where the melody of an exact repeat starts to come round. That can be long before the writes
+/// do, if the first pass has one that is left over from the intro.
+pub(super) fn start_of_melody(journal: &Journal, exact: Repetition) -> Option<usize> {
+    let channels = journal.notes().iter();
+    let has_melody = |notes: &Vec<Note>| {
+        let mut pitches = notes[exact.start..].iter().filter(|&&note| note > UNPITCHED);
+        pitches.next().is_some_and(|&first| pitches.any(|&note| !is_close(note, first)))
+    };
+    let start = channels.clone().map(|notes| start_of_repeat(notes, exact.period)).max()?;
+    (exact.period >= SHORTEST_PERIOD && channels.clone().any(has_melody)).then_some(start)
 }
 
 /// How the notes repeat.
@@ -63,10 +75,24 @@ pub(super) fn find(journal: &Journal, from: usize, longest: usize) -> Option<Lik
         }
         looping.push(notes);
     }
+    if playing == 0 {
+        return held_sound(journal);
+    }
     let start = |notes| periods.iter().map(|&period| start_of_repeat(notes, period)).min();
     let start = looping.iter().map(|notes| start(notes)).max()??.min(from);
     let repeat = Repetition { start, period: *periods.iter().max()? };
     (lost * 2 < playing).then_some(Likeness { repeat, is_unanimous: lost == 0 })
+}
+
+/// A jingle may end on a chord or a rattle that goes on for ever, under vibratos or envelopes that
+/// never fall into step. That counts as a short loop.
+fn held_sound(journal: &Journal) -> Option<Likeness> {
+    let (channels, period) = (journal.notes(), SHORTEST_PERIOD);
+    let start = channels.iter().map(|notes| start_of_repeat(notes, period)).max()?;
+    let sounds = |notes: &Vec<Note>| notes.iter().rev().take(WINDOW).any(|&note| note != 0);
+    let repeat = Repetition { start, period };
+    (channels.iter().any(sounds) && start > period)
+        .then_some(Likeness { repeat, is_unanimous: true })
 }
 
 fn shortest_period(notes: &[Note], longest: usize) -> Option<usize> {

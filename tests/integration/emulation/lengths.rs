@@ -215,6 +215,23 @@ fn channel_that_waits_for_a_frame_counter_belongs_to_the_tune() {
 }
 
 #[test]
+fn jingle_that_ends_on_a_wavering_note_ends_soon_after() {
+    let wavering = (0..20_000_u32).map(|step| 200 + (step.pow(2) % 20_011 % 2) as u8);
+    let jingle = melody(1, 40).into_iter().flat_map(|note| [note; 5]);
+    let notes: Vec<_> = jingle.chain(wavering).collect();
+    assert_near(Score::new(&[], &notes, 2).timing().length.as_secs_f64(), 12.0, 2.0);
+}
+
+#[test]
+fn unheard_write_in_the_first_pass_does_not_lengthen_the_intro() {
+    // At note 100, the first time alone, the silent second pulse gets a pitch.
+    let once = [asm::load(0x10), asm::if_a_is(0, &asm::writes(&[(0x4006, 1), (0x10, 1)]), &[])];
+    let every_frame = [asm::load(0), asm::if_a_is(100, &once.concat(), &[])].concat();
+    let score = Score { every_frame, ..Score::new(&melody(1, 10), &melody(3, 150), 10) };
+    score.assert_loops(2.0, 30.0, 1.5 * FRAME);
+}
+
+#[test]
 fn long_pause_is_not_the_end() {
     let music = [melody(1, 20), vec![REST; 125], melody(2, 20)].concat();
     assert_near(Score::new(&music, &[REST], 10).timing().length.as_secs_f64(), 33.1, 0.05);
