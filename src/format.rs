@@ -1,4 +1,4 @@
-//! Parses bytes: NSFe, NSF and NSF2 into an [`Album`], and M3U into a [`Playlist`].
+//! Parses bytes: NSFe, NSF and NSF2 into an [`Album`], and M3U and PLS into a [`Playlist`].
 
 mod album;
 mod builder;

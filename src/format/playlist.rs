@@ -1,6 +1,7 @@
-//! Extended M3U, in NEZplug's dialect.
+//! Extended M3U, in NEZplug's dialect, and PLS files of the same entries.
 
 mod line;
+mod pls;
 
 use std::collections::HashSet;
 
@@ -12,7 +13,7 @@ pub use line::PlaylistLine;
 /// Lines after this many entries are ignored.
 const LINE_LIMIT: usize = 50_000;
 
-/// An extended M3U: the order, titles and times of the tracks of one or more music files.
+/// An extended M3U or a PLS: the order, titles and times of the tracks of one or more music files.
 ///
 /// It only names those files. The caller finds each, and applies the lines that name it.
 ///
@@ -62,15 +63,17 @@ impl Playlist {
 
     /// Whether a file that starts with these bytes, best a few thousand, reads as a playlist.
     pub fn is_recognised(start: &[u8], charset: Charset) -> bool {
-        let text = charset.document(start).to_ascii_lowercase();
+        let text = charset.ascii_document(start).to_ascii_lowercase();
         let is_entry = |line: &str| {
             let extension = line.rsplit_once('.').map(|(_, extension)| extension);
             line.contains("::nsf") || matches!(extension, Some("nsf" | "nsfe" | "nsf2"))
         };
         let first =
             text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with('#'));
-        let has_signs =
-            text.starts_with("#extm3u") || text.contains("::nsf,") || first.is_some_and(is_entry);
+        let has_signs = text.starts_with("#extm3u")
+            || pls::is_recognised(&text)
+            || text.contains("::nsf,")
+            || first.is_some_and(is_entry);
         has_signs && !text.contains('\0')
     }
 
@@ -85,21 +88,23 @@ impl Playlist {
         // Decode before splitting: the second byte of a Shift-JIS character can be `\`.
         let text = charset.document(bytes);
         let (mut lines, mut credits) = (Vec::new(), Credits::default());
-        for (number, text) in (1..).zip(text.lines()) {
-            // Joined files bring byte-order marks along, and DOS ends a file with $1A.
-            let text =
-                text.trim_matches(|c: char| c.is_whitespace() || "\u{FEFF}\x1A\0".contains(c));
-            if let Some(comment) = text.strip_prefix('#') {
-                credits.read(comment);
-            } else if text.is_empty() {
-            } else if lines.len() == LINE_LIMIT {
+        let mut entries = (1..).zip(text.lines().map(trim)).filter(|(_, text)| {
+            let comment = text.strip_prefix('#').inspect(|comment| credits.read(comment));
+            comment.is_none() && !text.is_empty()
+        });
+        let parsed: &mut dyn Iterator<Item = _> = if pls::is_recognised(&text) {
+            &mut pls::parse(&mut entries)
+        } else {
+            &mut entries.map(|(number, text)| (number, PlaylistLine::parse(number, text)))
+        };
+        for (number, line) in parsed {
+            if lines.len() == LINE_LIMIT {
                 warnings.push(format_args!("line {number}: cut after {LINE_LIMIT} entries"));
                 break;
-            } else {
-                match PlaylistLine::parse(number, text) {
-                    Ok(line) => lines.push(line),
-                    Err(fault) => warnings.push(format_args!("line {number}: {fault}")),
-                }
+            }
+            match line {
+                Ok(line) => lines.push(line),
+                Err(fault) => warnings.push(format_args!("line {number}: {fault}")),
             }
         }
         Ok(Self { lines, credits, warnings: warnings.into_vec() })
@@ -114,6 +119,11 @@ impl Playlist {
     pub fn warnings(&self) -> &[String] {
         &self.warnings
     }
+}
+
+/// Joined files bring byte-order marks along, and DOS ends a file with $1A.
+fn trim(line: &str) -> &str {
+    line.trim_matches(|c: char| c.is_whitespace() || "\u{FEFF}\x1A\0".contains(c))
 }
 
 impl Credits {

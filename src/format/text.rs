@@ -1,12 +1,16 @@
 //! Text in files that do not say how it is encoded.
 
+mod detect;
+
 use std::borrow::Cow;
 use std::str::FromStr;
 
-use encoding_rs::{Encoding, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, SHIFT_JIS, WINDOWS_1252};
 
 /// Titles are copied into every queue entry, so they are cut to this many bytes.
 const LABEL_LIMIT: usize = 1024;
+/// A chunk has a label for each song at most.
+const LABEL_COUNT: usize = 256;
 
 /// How a file's bytes become text. The default guesses, and parsing a name gives a fixed encoding.
 ///
@@ -45,7 +49,10 @@ impl Charset {
     /// A series of NUL-terminated labels.
     pub(super) fn labels(self, bytes: &[u8]) -> impl Iterator<Item = Option<String>> {
         let strings = bytes.split(|&byte| byte == 0);
-        strings.map(move |string| self.label(string))
+        let shared = self.0.or_else(|| detect::shared_encoding(strings.clone().take(LABEL_COUNT)));
+        strings.map(move |string| {
+            if detect::is_utf8(string) { self.label(string) } else { Self(shared).label(string) }
+        })
     }
 
     /// Free-form text, which ends at a NUL or with `bytes`.
@@ -56,18 +63,27 @@ impl Charset {
 
     /// A whole text file. A byte-order mark outranks everything else.
     pub(super) fn document(self, bytes: &[u8]) -> String {
-        let encoding = self.0.or_else(|| unmarked_utf16(bytes)).unwrap_or_else(|| detect(bytes));
-        with_unix_line_ends(&encoding.decode(bytes).0)
+        let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding);
+        match marked.or(self.0).or_else(|| detect::unmarked_utf16(bytes)) {
+            Some(encoding) => with_unix_line_ends(&encoding.decode(bytes).0),
+            None => with_unix_line_ends(&self.decode(bytes)),
+        }
     }
 
-    /// Decodes a short string, such as a title or the name of a file in an archive.
+    /// A text file of which only the ASCII matters, which spares a guess.
+    pub(super) fn ascii_document(self, bytes: &[u8]) -> String {
+        let encoding = self.0.or_else(|| detect::unmarked_utf16(bytes));
+        Self(encoding.or(Some(WINDOWS_1252))).document(bytes)
+    }
+
+    /// Decodes a short string, such as a title or the name of a file in an archive. A guess is
+    /// better if it is given several together, a line each.
     pub fn decode(self, bytes: &[u8]) -> Cow<'_, str> {
-        // UTF-16 can only have been meant for a playlist.
-        let encoding = self.0.map_or_else(|| detect(bytes), Encoding::output_encoding);
-        match encoding.decode_with_bom_removal(bytes) {
-            // A header field can end in the middle of a character.
-            (text, true) => text.trim_end_matches('\u{FFFD}').to_owned().into(),
-            (text, false) => text,
+        match (self.0, str::from_utf8(bytes)) {
+            // UTF-16 can only have been meant for a playlist.
+            (Some(encoding), _) => detect::decode(encoding.output_encoding(), bytes),
+            (None, Ok(text)) => text.strip_prefix('\u{FEFF}').unwrap_or(text).into(),
+            (None, Err(_)) => detect::decode_lines(bytes).into(),
         }
     }
 }
@@ -107,81 +123,17 @@ fn until_nul(bytes: &[u8]) -> &[u8] {
 }
 
 fn with_unix_line_ends(text: &str) -> String {
-    text.replace("\r\n", "\n").replace('\r', "\n")
-}
-
-/// ASCII in UTF-16 has a zero in every high byte.
-fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let units = bytes.as_chunks::<2>().0;
-    let ascii = |low: usize| {
-        let is_ascii = |unit: &&[u8; 2]| unit[low] != 0 && unit[1 - low] == 0;
-        units.iter().filter(is_ascii).count()
-    };
-    let (little, big) = (ascii(0), ascii(1));
-    (little.max(big) > units.len() / 8 + 1).then_some(if big > little {
-        UTF_16BE
+    if text.contains('\r') {
+        text.replace("\r\n", "\n").replace('\r', "\n")
     } else {
-        UTF_16LE
-    })
-}
-
-fn detect(bytes: &[u8]) -> &'static Encoding {
-    let is_utf8 = match str::from_utf8(bytes) {
-        Ok(_) => true,
-        // A cut-off last character is forgiven where others show that this is UTF-8.
-        Err(error) => error.error_len().is_none() && !bytes[..error.valid_up_to()].is_ascii(),
-    };
-    let is_shift_jis = |bytes: &[u8]| {
-        let decoded = SHIFT_JIS.decode_without_bom_handling_and_without_replacement(bytes);
-        decoded.is_some() && japanese_evidence(bytes) > 0
-    };
-    if is_utf8 {
-        UTF_8
-    } else if is_shift_jis(bytes) || is_shift_jis(&bytes[..bytes.len() - 1]) {
-        SHIFT_JIS
-    } else {
-        WINDOWS_1252
-    }
-}
-
-/// Positive if valid Shift-JIS reads better as Japanese than as Windows-1252, in which `ém`
-/// and `’t` are also kanji, and `©` and `É` half-width kana.
-fn japanese_evidence(bytes: &[u8]) -> isize {
-    let letter_at = |index: usize| bytes.get(index).is_some_and(u8::is_ascii_alphabetic);
-    let (mut evidence, mut at) = (0, 0);
-    while let Some(rest) = bytes.get(at..).filter(|rest| !rest.is_empty()) {
-        let in_word = |width| letter_at(at.wrapping_sub(1)) || letter_at(at + width);
-        let half_width = rest.iter().take_while(|byte| matches!(byte, 0xA1..=0xDF));
-        let (width, weight) = match (rest, half_width.count()) {
-            ([..=0x80, ..], _) => (1, 0),
-            (_, 1) => (1, -1),
-            (_, 2) if in_word(2) => (2, -1),
-            (_, run @ 2..) => (run, 2),
-            (&[lead, trail, ..], _) if is_western_pair(lead, trail, in_word(2)) => (2, -1),
-            _ => (2, 3),
-        };
-        evidence += weight;
-        at += width;
-    }
-    evidence
-}
-
-fn is_western_pair(lead: u8, trail: u8, in_word: bool) -> bool {
-    let is_letter = trail.is_ascii_alphabetic();
-    let is_accented = trail >= 0xE0;
-    match lead {
-        // A rare kanji, or an accented letter.
-        0xE0.. => in_word || is_letter || is_accented,
-        // A common kanji, or an apostrophe, a quotation mark or a dash.
-        0x92 => in_word && (is_letter || is_accented),
-        0x85.. => in_word && is_letter,
-        // Kana and punctuation.
-        _ => false,
+        text.to_owned()
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use encoding_rs::{BIG5, EUC_KR, GBK, IBM866, KOI8_R, UTF_8, WINDOWS_1250, WINDOWS_1251};
+
     use super::*;
 
     fn assert_detected(encoding: &'static Encoding, texts: &[&str]) {
@@ -204,6 +156,53 @@ mod tests {
         let titles = ["かえるの合唱", "ソ", "悪魔城伝説", "街", "BGM1 地上", "1面BGM"];
         assert_detected(SHIFT_JIS, &titles);
         assert_detected(SHIFT_JIS, &["ｺﾅﾐ", "ﾎﾞｽ", "魂斗羅", "Stage　１", "(C)任天堂"]);
+    }
+
+    #[test]
+    fn half_width_kana_are_not_taken_for_chinese() {
+        assert_detected(SHIFT_JIS, &["ﾀｲﾄﾙ", "ｽﾃｰｼﾞ1", "ｴﾝﾃﾞｨﾝｸﾞ", "ﾀｲﾄﾙ\nｸﾘｱ\nｹﾞｰﾑｵｰﾊﾞｰ"]);
+    }
+
+    const LISTS: [(&Encoding, [&str; 3]); 6] = [
+        (WINDOWS_1251, ["Тема подземелья", "Последняя битва", "Конец игры"]),
+        (GBK, ["地下城的主题曲", "最后的战斗", "游戏结束"]),
+        (BIG5, ["地下城的主題曲", "最後的戰鬥", "遊戲結束"]),
+        (EUC_KR, ["지하 감옥의 주제곡", "마지막 전투", "게임 오버"]),
+        (SHIFT_JIS, ["地下迷宮のテーマ", "最後の戦い", "ゲームオーバー"]),
+        (UTF_8, ["地下迷宮のテーマ", "Château", "Конец игры"]),
+    ];
+
+    #[test]
+    fn other_scripts_are_detected() {
+        for (encoding, titles) in LISTS {
+            assert_detected(encoding, &[titles[0], &titles.join("\n")]);
+        }
+        for encoding in [KOI8_R, IBM866] {
+            assert_detected(encoding, &["Тема подземелья и последняя битва"]);
+        }
+        assert_detected(WINDOWS_1250, &["Příliš žluťoučký kůň úpěl ďábelské ódy"]);
+    }
+
+    #[test]
+    fn a_stray_byte_spoils_only_its_own_line() {
+        for (encoding, titles) in LISTS {
+            for stray in [0x81, 0x98, 0xA0, 0xEA, 0xFF] {
+                let text = titles.join(",1\n");
+                let bytes = [b"Boss ", &[stray][..], b",1\n", &encoding.encode(&text).0].concat();
+                let decoded = Charset::default().document(&bytes);
+                assert_eq!(decoded.split_once('\n').unwrap().1, text, "{stray:X}");
+            }
+        }
+    }
+
+    #[test]
+    fn the_labels_of_a_chunk_are_guessed_together() {
+        for (encoding, titles) in LISTS {
+            let bytes = encoding.encode(&titles.join("\0")).0.into_owned();
+            assert!(Charset::default().labels(&bytes).flatten().eq(titles));
+        }
+        let mixed = Charset::default().labels(b"\x82\xA9\x82\xA6\x82\xE9\0\xA91987");
+        assert!(mixed.flatten().eq(["かえる", "©1987"]));
     }
 
     #[test]

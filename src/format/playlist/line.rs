@@ -42,6 +42,15 @@ impl PlaylistLine {
         Ok(Self { number, file: unquoted.unwrap_or(file).to_owned(), cue })
     }
 
+    /// Takes a title and a time from elsewhere, if the line names a track and has none itself.
+    pub(super) fn or(mut self, title: Option<&str>, time: Option<Duration>) -> Self {
+        if let Some(cue) = &mut self.cue {
+            cue.title = cue.title.take().or_else(|| label(title?));
+            cue.stated.time = cue.stated.time.or(time.map(|time| (time, Authority::Playlist)));
+        }
+        self
+    }
+
     /// Where the line stands in its playlist, counted from 1.
     pub fn number(&self) -> usize {
         self.number

@@ -1,4 +1,4 @@
-use encoding_rs::{SHIFT_JIS, WINDOWS_1252};
+use encoding_rs::{EUC_KR, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 use serde_json::{Value, json};
 
 use super::{column, info};
@@ -133,7 +133,13 @@ fn comments_carry_tags() {
 
 #[test]
 fn a_playlist_means_the_same_however_it_was_saved() {
-    for (title, legacy) in [("ソ, ラソ", SHIFT_JIS), ("Pokémon’s Café", WINDOWS_1252)] {
+    for (title, legacy) in [
+        ("ソ, ラソ", SHIFT_JIS),
+        ("Pokémon’s Café", WINDOWS_1252),
+        ("Тема подземелья и последняя битва", WINDOWS_1251),
+        ("地下城的主题曲和最后的战斗", GBK),
+        ("지하 감옥의 주제곡과 마지막 전투", EUC_KR),
+    ] {
         let text = format!("game.nsf::NSF,2,{title},5\ngame.nsf::NSF,1,B,6\n");
         let marked = format!("\u{FEFF}{text}");
         let expected = described(&text);
@@ -152,6 +158,24 @@ fn a_playlist_means_the_same_however_it_was_saved() {
             assert_eq!(described(variant), expected);
         }
     }
+}
+
+#[test]
+fn a_line_in_another_encoding_leaves_the_others_alone() {
+    let info = described(b"game.nsf::NSF,1,Ch\xC3\xA2teau\r\ngame.nsf::NSF,2,For\xEAt\r\n");
+    assert_eq!(column(&info, "title"), json!(["Château", "Forêt", null, null]));
+}
+
+#[test]
+fn a_pls_goes_by_its_keys_whose_titles_and_lengths_fill_in_for_the_lines() {
+    let info = described(
+        "; A comment\n[Playlist]\nfile10 = game.nsf::NSF,1,Own,3\nTitle10=No\nLength10=9\n\
+         Title2=Keyed\nFile2=game.nsf::NSF,2\nLength2=7\nFile3=game.nsf::NSF,4\nLength3=-1\n\
+         NumberOfEntries=1\nVersion=2",
+    );
+    assert_eq!((&info["playlist"], &info["warnings"]), (&json!([2, 4, 1]), &json!([])));
+    assert_eq!(column(&info, "title"), json!(["Own", "Keyed", null, null]));
+    assert_eq!(column(&info, "length_ms"), json!([3000, 7000, 150_000, 150_000]));
 }
 
 #[test]
