@@ -15,7 +15,7 @@ use rayon::prelude::*;
 
 use super::input::{ReadingArgs, SongList};
 use super::report;
-use crate::collection::{InputFile, Loader, Source, Walk};
+use crate::collection::{Found, Loader, Source, is_archived};
 use crate::container::{Error as ContainerError, Summary};
 use music::Listing;
 
@@ -26,7 +26,7 @@ Examples:
   famiplay info --scan game.nsf
   famiplay info --json music/")]
 pub(super) struct Args {
-    /// NSFe, NSF, M3U, NUT, NSV or NHNT files, or folders of music
+    /// NSFe, NSF, M3U, PLS, NUT, NSV or NHNT files, or folders or archives of music
     #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
     inputs: Vec<PathBuf>,
 
@@ -69,7 +69,7 @@ pub(super) fn run(args: &Args) -> ExitCode {
 
 fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
     let mut loader = args.reading.loader();
-    let files = args.inputs.iter().cloned().flat_map(Walk::new);
+    let files = args.reading.find(&args.inputs);
     let mut subjects = files.map(|file| open(file?, &mut loader)).peekable();
     // Many files hold one song, so a scan needs several at a time to fill the cores.
     let batch_size = if args.scan { rayon::current_num_threads() * 2 } else { 1 };
@@ -97,8 +97,9 @@ fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
     Ok(())
 }
 
-fn open(file: InputFile, loader: &mut Loader) -> Result<Subject, Failure> {
-    if !file.is_music() {
+fn open(found: Found, loader: &mut Loader) -> Result<Subject, Failure> {
+    let file = &found.file;
+    if !file.is_music() && !is_archived(file.path()) {
         let path = file.path().to_owned();
         match crate::container::describe(&path) {
             Ok(summary) => return Ok(Subject::Container(path, summary)),
@@ -106,7 +107,7 @@ fn open(file: InputFile, loader: &mut Loader) -> Result<Subject, Failure> {
             Err(cause) => return Err(format!("{}: {cause}", path.display()).into()),
         }
     }
-    Ok(Subject::Music(loader.load(file)?))
+    Ok(Subject::Music(loader.load(found)?))
 }
 
 fn describe(subject: Subject, args: &Args) -> Result<Description, Failure> {

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 use famiplay::{Charset, Options, OptionsError};
 
-use crate::collection::{FileError, InputFile, Loader, Source, Walk};
+use crate::collection::{self, FileError, Found, Loader, Source};
 use selection::Selection;
 pub(super) use selection::SongList;
 
@@ -27,7 +27,7 @@ pub(crate) enum InputError {
 
 #[derive(clap::Args, Debug, Clone)]
 pub(super) struct InputArgs {
-    /// NSFe, NSF or M3U files, or folders of music
+    /// NSFe, NSF, M3U or PLS files, or folders or archives (zip, 7z, gzip) of music
     #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
     inputs: Vec<PathBuf>,
 
@@ -48,6 +48,10 @@ pub(super) struct InputArgs {
 }
 
 impl InputArgs {
+    pub fn paths(&self) -> &[PathBuf] {
+        &self.inputs
+    }
+
     /// Whether tracks are chosen by song rather than by a playlist.
     pub fn picks_songs(&self) -> bool {
         !self.track.is_empty() || self.all || self.sfx
@@ -69,7 +73,7 @@ impl InputArgs {
             Selection::Songs(SongList::join(&self.track))
         };
         let mut loader = self.reading.loader();
-        let files = self.inputs.clone().into_iter().flat_map(Walk::new);
+        let files = self.reading.find(&self.inputs);
         files.map(move |file| check(selection.apply(loader.load(file?)?)?, &options))
     }
 }
@@ -86,7 +90,7 @@ fn check(source: Source, options: &Options) -> Result<Source, InputError> {
 
 #[derive(clap::Args, Debug, Clone)]
 pub(super) struct ReadingArgs {
-    /// Ignore the M3U playlist that has the same name as a music file
+    /// Ignore the playlists that are found with a music file
     #[arg(long, help_heading = "Input")]
     no_m3u: bool,
 
@@ -100,7 +104,22 @@ impl ReadingArgs {
         Loader::new(self.encoding, !self.no_m3u)
     }
 
+    pub fn find(
+        &self,
+        inputs: &[PathBuf],
+    ) -> impl Iterator<Item = Result<Found, FileError>> + Send + use<> {
+        collection::find_all(inputs, self.encoding)
+    }
+
+    /// A file, or the one music file of a folder or an archive.
     pub fn load(&self, path: &Path) -> Result<Source, FileError> {
-        self.loader().load(InputFile::open(path)?)
+        let mut files = self.find(&[path.to_owned()]);
+        let first = files.next().unwrap_or_else(|| Err(FileError::new(path, "no music")))?;
+        if files.any(|other| other.is_ok()) {
+            let example = first.file.path().display();
+            let why = format_args!("holds several music files; name one, such as {example}");
+            return Err(FileError::new(path, why));
+        }
+        self.loader().load(first)
     }
 }

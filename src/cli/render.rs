@@ -14,7 +14,7 @@ use super::choice::one_of;
 use super::input::{InputArgs, InputError};
 use super::report;
 use super::sound::SoundArgs;
-use crate::collection::Source;
+use crate::collection::{Source, on_disk};
 use crate::export::{
     self, AudioCodec, ChosenTracks, Depth, Destination, Encoding, ExportSettings, NumberedEntry,
     OutputFormat, OutputOpener, Pattern, VideoSize,
@@ -119,7 +119,8 @@ fn render(args: &Args) -> Result<ExitCode, String> {
     let several_inputs = inputs.selections.len() + inputs.failures > 1;
     let jobs = export::plan(&inputs.selections, several_inputs, &settings)?;
 
-    let outputs = OutputOpener::new(args.force, &inputs.paths);
+    let read = inputs.paths.iter().chain(args.input.paths());
+    let outputs = OutputOpener::new(args.force, read.map(|path| on_disk(path)));
     let progress = Progress::new(jobs.len(), inputs.failures, args.quiet);
     let started = export::run_batch(&jobs, &settings, &outputs, args.jobs, &progress);
     let totals = progress.finish();

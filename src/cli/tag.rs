@@ -12,20 +12,20 @@ use rayon::prelude::*;
 
 use super::input::{InputError, ReadingArgs, SongList};
 use super::{report, sound};
-use crate::collection::{FileError, Source};
+use crate::collection::{FileError, Source, is_archived, on_disk};
 use crate::export::{OutputFile, OutputOpener};
 use crate::time::parse_time;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Titles, order and times come from the options, then from the M3U of the same name, then from the
+Titles, order and times come from the options, then from the file's playlists, then from the
 file. Lengths that none of them gives are detected. An empty text removes a field.
 
 Examples:
   famiplay tag game.nsf -o game.nsfe
   famiplay tag game.nsf -o game.nsfe --title 'My Game' --track-title 1=Opening --playlist 3,1-2")]
 pub(super) struct Args {
-    /// An NSF, NSF2 or NSFe file, or an M3U playlist of one
+    /// An NSF, NSF2 or NSFe file, or a playlist or an archive of one
     #[arg(value_hint = ValueHint::FilePath)]
     input: PathBuf,
 
@@ -125,8 +125,10 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     args.album.apply(&mut album, &source)?;
     args.tracks.apply(&mut album, &source)?;
 
-    // With --force a music file may be tagged in place, but a playlist is never replaced.
-    let outputs = OutputOpener::new(args.force, &source.playlists);
+    // With --force a music file may be tagged in place, but never a playlist or an archive.
+    let music = Some(&*source.entries[0].file.path).filter(|path| is_archived(path));
+    let protected = source.playlists.iter().map(PathBuf::as_path).chain(music);
+    let outputs = OutputOpener::new(args.force, protected.map(on_disk));
     let mut output = if args.output == Path::new("-") {
         OutputFile::stdout()?
     } else {

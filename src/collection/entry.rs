@@ -36,7 +36,7 @@ pub(crate) struct Source {
     pub path: PathBuf,
     /// Never empty.
     pub entries: Vec<Entry>,
-    /// Every M3U that was read: the input, its companion, or those that it names.
+    /// Every playlist that was used: the input, its companions, or those that it names.
     pub playlists: Vec<PathBuf>,
     /// Each starts with the path of the file that it is about.
     pub warnings: Vec<String>,

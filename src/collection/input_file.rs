@@ -1,14 +1,13 @@
 //! Tells what a file is from its first bytes, and reads the rest within the size limits.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use famiplay::{Album, Charset, LoadError, Playlist};
 
-use super::{FileError, storage};
-
-pub(super) const MUSIC_EXTENSIONS: [&str; 3] = ["nsf", "nsfe", "nsf2"];
-pub(super) const PLAYLIST_EXTENSIONS: [&str; 2] = ["m3u", "m3u8"];
+use super::FileError;
+use super::file_type::{HEAD_SIZE, is_named_as_playlist};
+use super::storage::{self, Opened};
 
 /// An open file of which enough has been read to tell what it is.
 pub(crate) struct InputFile {
@@ -18,13 +17,24 @@ pub(crate) struct InputFile {
 }
 
 impl InputFile {
-    const HEAD_SIZE: usize = 4096;
+    pub(super) fn open(path: &Path) -> Result<Self, FileError> {
+        match Self::open_or_enter(path).map_err(|error| FileError::new(path, error))? {
+            Opened::File(file) => Ok(file),
+            Opened::Folder(None) => Err(FileError::new(path, "a folder, not a file")),
+            Opened::Folder(Some(_)) => {
+                Err(FileError::new(path, "an archive or a folder in one; name a file inside it"))
+            }
+        }
+    }
 
-    pub fn open(path: &Path) -> Result<Self, FileError> {
-        let rest = storage::open(path).map_err(|error| FileError::new(path, error))?;
+    pub(super) fn open_or_enter(path: &Path) -> io::Result<Opened<Self>> {
+        let rest = match storage::open(path)? {
+            Opened::File(rest) => rest,
+            Opened::Folder(archive) => return Ok(Opened::Folder(archive)),
+        };
         let mut file = Self { path: path.to_owned(), bytes: Vec::new(), rest };
-        file.read_up_to(Self::HEAD_SIZE)?;
-        Ok(file)
+        file.read_up_to(HEAD_SIZE)?;
+        Ok(Opened::File(file))
     }
 
     pub fn path(&self) -> &Path {
@@ -37,7 +47,7 @@ impl InputFile {
 
     /// A list of plain paths has no signature, so here the name counts as well.
     pub(super) fn is_playlist(&self, charset: Charset) -> bool {
-        let named_so = has_extension(&self.path, &PLAYLIST_EXTENSIONS);
+        let named_so = is_named_as_playlist(&self.path);
         !self.is_music() && (named_so || Playlist::is_recognised(&self.bytes, charset))
     }
 
@@ -57,17 +67,11 @@ impl InputFile {
         limit: usize,
         parse: impl FnOnce(&[u8]) -> Result<T, LoadError>,
     ) -> Result<T, FileError> {
-        self.read_up_to(limit + 1)?;
+        self.read_up_to(limit + 1).map_err(|error| FileError::new(&self.path, error))?;
         parse(&self.bytes).map_err(|error| FileError::new(&self.path, error))
     }
 
-    fn read_up_to(&mut self, size: usize) -> Result<usize, FileError> {
-        let mut wanted = (&mut self.rest).take((size - self.bytes.len()) as u64);
-        wanted.read_to_end(&mut self.bytes).map_err(|error| FileError::new(&self.path, error))
+    fn read_up_to(&mut self, size: usize) -> io::Result<usize> {
+        (&mut self.rest).take((size - self.bytes.len()) as u64).read_to_end(&mut self.bytes)
     }
-}
-
-pub(super) fn has_extension(path: &Path, extensions: &[&str]) -> bool {
-    let own = path.extension().unwrap_or_default();
-    extensions.iter().any(|other| own.eq_ignore_ascii_case(other))
 }

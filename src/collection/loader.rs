@@ -1,5 +1,7 @@
 //! Turns a music file or a playlist into queue entries.
 
+mod companions;
+
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -9,8 +11,9 @@ use famiplay::{Album, Charset, Playlist, PlaylistLine, Track};
 use super::error::FileWarnings;
 use super::finder::Finder;
 use super::memory_budget::MemoryBudget;
-use super::storage::identity;
-use super::{Entry, FileError, InputFile, Source};
+use super::pairing::{ListScope, Pairing};
+use super::storage::{self, identity};
+use super::{Entry, FileError, Found, InputFile, Source, Walk};
 
 /// How deep playlists may name playlists.
 const DEPTH_LIMIT: usize = 8;
@@ -21,33 +24,40 @@ pub(crate) struct Loader {
     charset: Charset,
     companions: bool,
     finder: Finder,
+    pairing: Pairing,
+    /// What each list of several files has for those that are yet to be loaded, by their identities.
+    /// Reading such a list again for each of thousands of files would take minutes.
+    unused_lines: HashMap<PathBuf, HashMap<PathBuf, Vec<PlaylistLine>>>,
     budget: MemoryBudget,
     /// The playlists that the current input has reached; none is read twice.
     visited: HashSet<PathBuf>,
 }
 
 impl Loader {
-    /// With `companions`, a music file takes its order, titles and times from the M3U of its name.
+    /// With `companions`, a music file takes its order, titles and times from its playlists.
     pub fn new(charset: Charset, companions: bool) -> Self {
         Self {
             charset,
             companions,
             finder: Finder::default(),
-            budget: MemoryBudget::default(),
+            pairing: Pairing::default(),
+            unused_lines: HashMap::new(),
+            budget: MemoryBudget::new(charset),
             visited: HashSet::new(),
         }
     }
 
     /// A source with at least one entry.
-    pub fn load(&mut self, file: InputFile) -> Result<Source, FileError> {
+    pub fn load(&mut self, found: Found) -> Result<Source, FileError> {
         self.visited.clear();
-        self.load_nested(file, 0)
+        self.load_nested(found, 0)
     }
 
-    fn load_nested(&mut self, file: InputFile, depth: usize) -> Result<Source, FileError> {
+    fn load_nested(&mut self, found: Found, depth: usize) -> Result<Source, FileError> {
+        let Found { file, lists } = found;
         let path = file.path().to_owned();
         if !file.is_playlist(self.charset) {
-            return Ok(self.music(&path, file.into_album(self.charset)?));
+            return Ok(self.music(&path, file.into_album(self.charset)?, lists));
         }
         let malformed = |message: &str| FileError::new(&path, message);
         if depth > DEPTH_LIMIT {
@@ -66,15 +76,30 @@ impl Loader {
         }
     }
 
-    fn music(&mut self, path: &Path, (mut album, size): (Album, usize)) -> Source {
+    fn music(
+        &mut self,
+        path: &Path,
+        (mut album, size): (Album, usize),
+        scope: ListScope,
+    ) -> Source {
         let mut warnings = own_warnings(path, &album);
-        let companion = self.companions.then(|| self.finder.companion(path)).flatten();
-        let mut tracks = Vec::new();
-        if let Some(companion) = &companion {
-            match self.apply_companion(companion, path, &mut album, &mut warnings) {
-                Ok(described) => tracks = described,
-                Err(error) => warnings.push(error.to_string()),
-            }
+        let mut playlists = match scope {
+            ListScope::Given(_) => Vec::new(),
+            _ => Vec::from_iter(self.companions.then(|| self.finder.companion(path)).flatten()),
+        };
+        // The list of the same name comes first, if it has anything to say about this file.
+        let mut tracks = self.apply_companions(&playlists, path, &mut album, &mut warnings);
+        if tracks.is_empty() {
+            let (finder, charset) = (&mut self.finder, self.charset);
+            let mut others = match scope {
+                ListScope::Given(lists) => lists,
+                _ if !self.companions => Vec::new(),
+                ListScope::Beside => self.pairing.lists(path, None, finder, charset),
+                ListScope::Within(root) => self.pairing.lists(path, Some(&root), finder, charset),
+            };
+            others.retain(|list| !playlists.contains(list));
+            tracks = self.apply_companions(&others, path, &mut album, &mut warnings);
+            playlists.extend(others);
         }
         if tracks.is_empty() {
             tracks = album.playlist().cloned().collect();
@@ -84,55 +109,24 @@ impl Loader {
         Source {
             path: path.to_owned(),
             entries: tracks.into_iter().map(entry).collect(),
-            playlists: Vec::from_iter(companion),
+            playlists,
             warnings,
         }
     }
 
-    fn apply_companion(
-        &mut self,
-        companion: &Path,
-        music: &Path,
-        album: &mut Album,
-        report: &mut Vec<String>,
-    ) -> Result<Vec<Track>, FileError> {
-        let file = InputFile::open(companion)?;
-        if file.is_music() {
-            return Ok(Vec::new());
+    /// All of a file or an archive that a line of a playlist names.
+    fn load_whole(&mut self, path: &Path, depth: usize) -> Vec<Result<Source, FileError>> {
+        if storage::is_archived(path) {
+            let files = Walk::new(path.to_owned());
+            return files.map(|found| self.load_nested(found?, depth)).collect();
         }
-        let playlist = file.into_playlist(self.charset)?;
-        let mut warnings = FileWarnings::new(companion, playlist.warnings());
-        let (files, missing) = self.group_by_file(companion, playlist.lines());
-        let music_identity = identity(music);
-        let own = files.iter().find(|(path, _)| identity(path) == music_identity);
-
-        // A pair that was renamed together still has the old name in every line.
-        let old_name = missing.first().map(|line| line.file()).filter(|&name| {
-            let same_type = |extension| {
-                music.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
-            };
-            files.is_empty()
-                && missing.iter().all(|line| line.file() == name)
-                && Path::new(name).extension().is_some_and(same_type)
-        });
-        let lines = if let Some(name) = old_name {
-            warnings.push(format_args!("\"{name:.200}\" is not there; using {}", music.display()));
-            Some(&missing)
-        } else {
-            // One warning is enough for a playlist that is about something else.
-            let shown = if own.is_some() { missing.len() } else { 1 };
-            warn_missing(missing.get(..shown).unwrap_or_default(), &mut warnings);
-            own.map(|(_, lines)| lines)
-        };
-        let credits = lines.map(|_| &playlist);
-        let tracks = describe(album, lines.map_or(&[], Vec::as_slice), credits, &mut warnings);
-        report.extend(warnings.finish());
-        Ok(tracks.into_iter().map(|(_, track)| track).collect())
+        let found = InputFile::open(path).map(|file| Found { file, lists: ListScope::Beside });
+        vec![found.and_then(|found| self.load_nested(found, depth))]
     }
 
     fn playlist(&mut self, path: &Path, playlist: &Playlist, depth: usize) -> Source {
         let mut warnings = FileWarnings::new(path, playlist.warnings());
-        let (files, missing) = self.group_by_file(path, playlist.lines());
+        let (files, missing) = self.finder.group_by_file(path, playlist.lines());
         warn_missing(&missing, &mut warnings);
         // Credits describe one game.
         let credits = (files.len() == 1).then_some(playlist);
@@ -157,16 +151,21 @@ impl Loader {
                 }
             }
             if let Some(first) = plain.first() {
-                match InputFile::open(&file).and_then(|file| self.load_nested(file, depth + 1)) {
-                    Ok(source) => {
-                        file_warnings.extend(source.warnings);
-                        playlists.extend(source.playlists);
-                        let entries = Arc::from(source.entries);
-                        by_line
-                            .extend(plain.iter().map(|line| (line.number(), Arc::clone(&entries))));
+                let mut entries = Vec::new();
+                for source in self.load_whole(&file, depth + 1) {
+                    match source {
+                        Ok(source) => {
+                            file_warnings.extend(source.warnings);
+                            playlists.extend(source.playlists);
+                            entries.extend(source.entries);
+                        }
+                        Err(error) => {
+                            warnings.push(format_args!("line {}: {error}", first.number()));
+                        }
                     }
-                    Err(error) => warnings.push(format_args!("line {}: {error}", first.number())),
                 }
+                let entries = Arc::from(entries);
+                by_line.extend(plain.iter().map(|line| (line.number(), Arc::clone(&entries))));
             }
         }
 
@@ -182,30 +181,6 @@ impl Loader {
             playlists,
             warnings: warnings.finish().chain(file_warnings).collect(),
         }
-    }
-
-    /// The lines of each file, in order of first mention, and those whose file is missing.
-    fn group_by_file<'a>(
-        &mut self,
-        playlist: &Path,
-        lines: &'a [PlaylistLine],
-    ) -> (Vec<(PathBuf, Vec<&'a PlaylistLine>)>, Vec<&'a PlaylistLine>) {
-        let (mut files, mut missing) = (Vec::<(_, Vec<_>)>::new(), Vec::new());
-        let (mut by_name, mut by_identity) = (HashMap::new(), HashMap::new());
-        for line in lines {
-            let index = by_name.entry(line.file()).or_insert_with(|| {
-                let path = self.finder.named_by(playlist, line.file())?;
-                Some(*by_identity.entry(identity(&path)).or_insert_with(|| {
-                    files.push((path, Vec::new()));
-                    files.len() - 1
-                }))
-            });
-            match *index {
-                Some(index) => files[index].1.push(line),
-                None => missing.push(line),
-            }
-        }
-        (files, missing)
     }
 }
 

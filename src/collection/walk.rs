@@ -1,34 +1,39 @@
-//! Expands a folder into its music files.
+//! Expands a folder or an archive into its music files.
 
 use std::collections::HashSet;
-use std::ffi::OsStr;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use super::input_file::{MUSIC_EXTENSIONS, has_extension};
-use super::storage::{self, PathKind};
+use super::archive::Archive;
+use super::file_name::natural_key;
+use super::file_type::is_named_as_music;
+use super::pairing::ListScope;
+use super::storage::{self, Opened, PathKind};
 use super::{FileError, InputFile};
 
-/// The file that an input names, or the music in and below its folder, in natural order.
+/// A file to load.
+pub(crate) struct Found {
+    pub file: InputFile,
+    pub(super) lists: ListScope,
+}
+
+/// The file that an input names, or the music in and below its folder or archive, in natural order.
 pub(crate) struct Walk {
-    input: Option<PathBuf>,
-    /// A folder that has yielded nothing so far.
-    empty_folder: Option<PathBuf>,
+    input: PathBuf,
     /// The next is last.
     pending: Vec<PathBuf>,
     /// Links can lead to a folder many times, and in circles.
     entered: HashSet<PathBuf>,
+    /// Keeps the archive that is being walked unpacked.
+    archive: Option<Arc<Archive>>,
+    has_yielded: bool,
 }
 
 impl Walk {
     pub fn new(input: PathBuf) -> Self {
-        let folder = storage::is(PathKind::Folder, &input).then(|| input.clone());
-        Self {
-            input: folder.is_none().then_some(input),
-            pending: Vec::from_iter(folder.clone()),
-            empty_folder: folder,
-            entered: HashSet::new(),
-        }
+        let pending = vec![input.clone()];
+        Self { input, pending, entered: HashSet::new(), archive: None, has_yielded: false }
     }
 
     fn enter(&mut self, folder: &Path) -> io::Result<()> {
@@ -48,54 +53,50 @@ impl Walk {
         Ok(())
     }
 
-    fn visit(&mut self, path: &Path) -> Result<Option<InputFile>, FileError> {
-        if storage::is(PathKind::Folder, path) {
-            self.enter(path).map_err(|error| FileError::new(path, error))?;
+    fn visit(&mut self, path: &Path) -> io::Result<Option<Found>> {
+        let is_input = path == self.input;
+        let is_readable = |kind| matches!(kind, PathKind::File | PathKind::Folder);
+        if !is_input && !storage::kind(path).is_ok_and(is_readable) {
             return Ok(None);
         }
-        // A file that is named like music but is none deserves a report. macOS leaves a
-        // "._" file of attributes beside each real one.
-        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
-        let expected = has_extension(path, &MUSIC_EXTENSIONS) && !name.starts_with(b"._");
-        match storage::is(PathKind::File, path).then(|| InputFile::open(path)) {
-            Some(Ok(file)) if expected || file.is_music() => Ok(Some(file)),
-            Some(Err(error)) if expected => Err(error),
+        if self.archive.is_some() && storage::on_disk(path) == path {
+            self.archive = None;
+        }
+        // A file that is named like music but is none deserves a report.
+        let is_expected = is_input || is_named_as_music(path);
+        match InputFile::open_or_enter(path) {
+            Ok(Opened::Folder(archive)) => {
+                self.archive = archive;
+                self.enter(path).map(|()| None)
+            }
+            Ok(Opened::File(file)) if is_expected || file.is_music() => {
+                let root = if is_input { storage::on_disk(path) } else { &self.input };
+                let is_alone = root == path;
+                let lists =
+                    if is_alone { ListScope::Beside } else { ListScope::Within(root.to_owned()) };
+                Ok(Some(Found { file, lists }))
+            }
+            Err(error) if is_expected || storage::is_archive_fault(&error) => Err(error),
             _ => Ok(None),
         }
     }
 }
 
 impl Iterator for Walk {
-    type Item = Result<InputFile, FileError>;
+    type Item = Result<Found, FileError>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        if let Some(path) = self.input.take() {
-            return Some(InputFile::open(&path));
-        }
         while let Some(path) = self.pending.pop() {
             if let Some(found) = self.visit(&path).transpose() {
-                self.empty_folder = None;
-                return Some(found);
+                self.has_yielded = true;
+                return Some(found.map_err(|error| FileError::new(&path, error)));
             }
         }
-        self.empty_folder
-            .take()
-            .map(|path| Err(FileError::new(&path, "no NSFe or NSF files in this folder")))
+        self.archive = None;
+        (!std::mem::replace(&mut self.has_yielded, true)).then(|| {
+            let place =
+                if storage::is(PathKind::Folder, &self.input) { "folder" } else { "archive" };
+            Err(FileError::new(&self.input, format_args!("no NSFe or NSF files in this {place}")))
+        })
     }
-}
-
-/// Sorts "2" before "10", whatever the zeros in front, and ignores case.
-fn natural_key(name: &OsStr) -> Vec<u8> {
-    let name = name.to_string_lossy().to_lowercase();
-    let mut key = Vec::new();
-    for run in name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() && b.is_ascii_digit()) {
-        if run[0].is_ascii_digit() {
-            let digits = &run[run.iter().take_while(|&&digit| digit == b'0').count()..];
-            key.extend([b'0', digits.len() as u8]);
-            key.extend(digits);
-        } else {
-            key.extend(run);
-        }
-    }
-    key
 }

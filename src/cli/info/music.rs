@@ -1,5 +1,6 @@
 //! Describes an album.
 
+use std::borrow::Cow;
 use std::path::Path;
 use std::time::Duration;
 
@@ -17,6 +18,7 @@ use crate::time::{format_time, milliseconds};
 pub(super) struct Listing<'a> {
     path: &'a Path,
     album: &'a Album,
+    text: Option<Cow<'a, str>>,
     playlist: Vec<usize>,
     tracks: Vec<(&'a Track, Timing)>,
     scanned: bool,
@@ -51,6 +53,7 @@ impl<'a> Listing<'a> {
             Ok(Self {
                 path,
                 album,
+                text: file.text()?,
                 playlist: entries.iter().map(|entry| entry.track.song().number()).collect(),
                 silences: silence_warnings(silences.collect()),
                 tracks: scans
@@ -92,7 +95,7 @@ impl<'a> Listing<'a> {
             "artist": album.artist(),
             "copyright": album.copyright(),
             "ripper": album.ripper(),
-            "text": album.text(),
+            "text": self.text,
             "chips": album.chips().iter().map(|chip| chip.name()).collect::<Value>(),
             "regions": album.regions().iter().map(|region| region.name()).collect::<Value>(),
             "region": album.region().name(),
@@ -132,7 +135,7 @@ impl<'a> Listing<'a> {
         if !self.scanned && self.tracks.iter().any(is_default) {
             page.paragraphs("Add --scan to detect the lengths that are not stated.");
         }
-        if let Some(text) = album.text() {
+        if let Some(text) = &self.text {
             page.paragraphs(text);
         }
         page.finish()

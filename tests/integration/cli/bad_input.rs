@@ -26,13 +26,6 @@ fn a_bad_file_gets_status_1_with_its_name_and_the_cause() {
 }
 
 #[cfg(unix)]
-fn info_with_256_mb(sandbox: &Sandbox, name: &str) -> Outcome {
-    let mut shell = Command::new("sh");
-    shell.args(["-c", r#"ulimit -d 250000 && exec "$0" info "$1""#]);
-    Outcome::of(shell.arg(env!("CARGO_BIN_EXE_famiplay")).arg(sandbox.path(name)))
-}
-
-#[cfg(unix)]
 #[test]
 fn a_file_over_its_limit_is_refused_unread() {
     let sandbox = Sandbox::new();
@@ -44,7 +37,7 @@ fn a_file_over_its_limit_is_refused_unread() {
     for (name, start, size, limit) in cases {
         let file = File::options().write(true).open(sandbox.write(name, start));
         file.unwrap().set_len(size).unwrap();
-        info_with_256_mb(&sandbox, name).exits(1, &[name, limit]);
+        super::run_within(256, &sandbox, &format!("info {name}")).exits(1, &[name, limit]);
     }
 }
 
@@ -58,8 +51,22 @@ fn a_file_within_its_limit_cannot_exhaust_memory() {
     sandbox.write("many.m3u", "a.nsfe\n".repeat(500_000));
     sandbox.write("cues.m3u", "a.nsfe::NSF,1\n".repeat(250_000));
     for name in ["a.nsfe", "many.m3u", "cues.m3u"] {
-        info_with_256_mb(&sandbox, name).exits(0, &["cut"]);
+        super::run_within(256, &sandbox, &format!("info {name}")).exits(0, &["cut"]);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn large_notes_do_not_pile_up_in_a_queue_and_are_still_shown_whole() {
+    let sandbox = Sandbox::new();
+    let text = "x".repeat(4 << 20);
+    let file = Tune::new().chunk("text", &text).nsfe();
+    for number in 1..=30 {
+        sandbox.write(format!("d/{number}.nsfe"), &file);
+    }
+    super::run_within(80, &sandbox, "render d --length 0.01 --fade 0 -j 1 -o out/").succeeds();
+    let albums = sandbox.run("info --json d/1.nsfe d/2.nsfe d/3.nsfe d/4.nsfe d/5.nsfe d/6.nsfe");
+    assert!(albums.succeeds().json()[5]["text"] == text);
 }
 
 #[cfg(unix)]

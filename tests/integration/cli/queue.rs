@@ -1,9 +1,5 @@
-use crate::common::{Outcome, Sandbox, Tune};
-
-fn paths(outcome: &Outcome) -> Vec<String> {
-    let path = |object: &serde_json::Value| object["path"].as_str().unwrap().replace('\\', "/");
-    outcome.json().iter().map(path).collect()
-}
+use super::paths;
+use crate::common::{Sandbox, Tune};
 
 #[test]
 fn a_folder_gives_its_music_once_in_natural_order() {

@@ -1,0 +1,142 @@
+//! Unpacks zip, 7z and gzip into memory.
+//!
+//! An archive is unpacked in one pass, with the archives inside it, into a tree of [`Node`]s. Only
+//! music and playlists are kept. Nothing is allocated for a size that the archive merely claims.
+
+mod error;
+mod limits;
+mod seven_zip;
+mod tree;
+mod zip;
+
+use std::io::{Cursor, Read, Seek};
+use std::path::Path;
+
+use famiplay::{Album, Charset, Playlist};
+use flate2::read::MultiGzDecoder;
+
+use super::file_type::{self, ArchiveFormat, HEAD_SIZE};
+pub(super) use error::ArchiveError;
+use limits::Allowance;
+pub(super) use tree::Node;
+
+pub(super) trait Seekable: Read + Seek {}
+impl<T: Read + Seek> Seekable for T {}
+
+/// An unpacked archive. The root of a gzip file is what it holds: a file, or another archive.
+pub(super) struct Archive {
+    pub root: Node,
+    /// The bytes of memory that it takes.
+    pub size: u64,
+}
+
+impl Archive {
+    pub fn of_file(name: &Path, format: ArchiveFormat, file: &mut dyn Seekable) -> Self {
+        Self::new(|unpacker| unpacker.archive(name, format, file))
+    }
+
+    /// For a pipe, which cannot seek and so is read whole first.
+    pub fn of_stream(name: &Path, stream: &mut dyn Read) -> Self {
+        Self::new(|unpacker| unpacker.file(name, 0, stream))
+    }
+
+    fn new(unpack: impl FnOnce(&mut Unpacker) -> Result<Node, ArchiveError>) -> Self {
+        let mut unpacker = Unpacker::default();
+        match unpack(&mut unpacker) {
+            Ok(root) => Self { root, size: unpacker.allowance.held() },
+            Err(error) => Self { root: Node::Unreadable(error), size: 0 },
+        }
+    }
+}
+
+#[derive(Default)]
+struct Unpacker {
+    allowance: Allowance,
+    depth: usize,
+    /// Music files found so far.
+    music_count: usize,
+    /// Why the first member of the current archive that could not be read could not.
+    first_fault: Option<ArchiveError>,
+}
+
+impl Unpacker {
+    fn archive(
+        &mut self,
+        name: &Path,
+        format: ArchiveFormat,
+        file: &mut dyn Seekable,
+    ) -> Result<Node, ArchiveError> {
+        limits::check_depth(self.depth)?;
+        self.depth += 1;
+        let (music_before, outer_fault) = (self.music_count, self.first_fault.take());
+        let node = match format {
+            ArchiveFormat::Zip => zip::unpack(self, file),
+            ArchiveFormat::SevenZip => seven_zip::unpack(self, file),
+            ArchiveFormat::Gzip => {
+                self.file(file_type::without_gz(name), 0, &mut MultiGzDecoder::new(file))
+            }
+            ArchiveFormat::Rar => Err(ArchiveError::Rar),
+        };
+        self.depth -= 1;
+        match std::mem::replace(&mut self.first_fault, outer_fault) {
+            // One message is enough for an archive of which nothing can be played.
+            Some(fault) if self.music_count == music_before => node.and(Err(fault)),
+            _ => node,
+        }
+    }
+
+    /// Reads one member. Its faults stay its own; only a limit on the whole archive is an error.
+    fn member(
+        &mut self,
+        name: &Path,
+        claimed_size: u64,
+        content: Result<&mut dyn Read, ArchiveError>,
+    ) -> Result<Node, ArchiveError> {
+        if file_type::is_litter(name) {
+            return Ok(Node::Other);
+        }
+        match content.and_then(|content| self.file(name, claimed_size, content)) {
+            Err(fault) if !fault.ends_archive() => {
+                self.first_fault.get_or_insert_with(|| fault.clone());
+                let is_missed = file_type::size_limit_by_name(name).is_some();
+                Ok(if is_missed { Node::Unreadable(fault) } else { Node::Other })
+            }
+            node => node,
+        }
+    }
+
+    fn file(
+        &mut self,
+        name: &Path,
+        claimed_size: u64,
+        content: &mut dyn Read,
+    ) -> Result<Node, ArchiveError> {
+        let mut bytes = Vec::new();
+        self.allowance.read(content, &mut bytes, HEAD_SIZE)?;
+        let format = ArchiveFormat::of(&bytes);
+        let is_music = Album::is_recognised(&bytes);
+        let limit = match file_type::size_limit_by_name(name) {
+            _ if format.is_some() => file_type::INNER_ARCHIVE_MAX_BYTES,
+            _ if is_music => Album::MAX_BYTES,
+            Some(limit) => limit,
+            None if Playlist::is_recognised(&bytes, Charset::default()) => Playlist::MAX_BYTES,
+            None => return Ok(Node::Other),
+        };
+        if claimed_size <= limit as u64 {
+            self.allowance.read(content, &mut bytes, limit + 1)?;
+        }
+        if claimed_size.max(bytes.len() as u64) > limit as u64 {
+            return Ok(Node::Unreadable(ArchiveError::MemberTooLarge(limit >> 20)));
+        }
+        bytes.shrink_to_fit();
+        let size = bytes.len() as u64;
+        self.allowance.hold(size)?;
+        let Some(format) = format else {
+            self.music_count += usize::from(is_music);
+            return Ok(Node::File(bytes));
+        };
+        let node = self.archive(name, format, &mut Cursor::new(bytes));
+        self.allowance.release(size);
+        node
+    }
+}

@@ -1,0 +1,92 @@
+//! Zip, stored or deflated.
+
+use std::io::{Read, SeekFrom};
+use std::path::Path;
+
+use famiplay::{Charset, Playlist};
+use flate2::read::DeflateDecoder;
+use rawzip::extra_fields::ExtraFieldId;
+use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord};
+
+use super::{ArchiveError, Node, Seekable, Unpacker};
+use crate::collection::file_name;
+
+pub(super) fn unpack(
+    unpacker: &mut Unpacker,
+    file: &mut dyn Seekable,
+) -> Result<Node, ArchiveError> {
+    let mut unclaimed = file.seek(SeekFrom::End(0))?;
+    let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
+    let archive = ZipArchive::from_seekable(file, &mut buffer)?;
+    unpacker.allowance.check_members(archive.entries_hint())?;
+
+    let (mut names, mut nodes) = (Vec::new(), Vec::new());
+    let (mut records, mut count) = (archive.entries(&mut buffer), 0);
+    while let Some(record) = records.next_entry()? {
+        count += 1;
+        let name = name(&record);
+        unpacker.allowance.count_member(name.len())?;
+        if record.is_dir() || name.ends_with(b"\\") || record.mode().is_symlink() {
+            continue;
+        }
+        // Members that shared their data would make a small archive take any amount of time.
+        unclaimed = (unclaimed.checked_sub(record.compressed_size_hint()))
+            .ok_or_else(|| ArchiveError::damaged("its members are larger than it is"))?;
+
+        let mut content = archive.get_entry(record.wayfinder()).map_err(Into::into).and_then(
+            |entry| -> Result<Box<dyn Read>, _> {
+                let decoder = decoder(&record, Box::new(entry.reader()))?;
+                Ok(Box::new(entry.verifying_reader(decoder)))
+            },
+        );
+        let content = match &mut content {
+            Ok(content) => Ok(content as &mut dyn Read),
+            Err(fault) => Err(ArchiveError::clone(fault)),
+        };
+        let ascii_name = String::from_utf8_lossy(&name);
+        let size = record.uncompressed_size_hint();
+        nodes.push(unpacker.member(Path::new(&*ascii_name), size, content)?);
+        names.push(name);
+    }
+    if count < archive.entries_hint() {
+        return Err(ArchiveError::damaged("its directory ends early"));
+    }
+    let names = file_name::decode_all(&names, nodes.iter().filter_map(first_name_listed));
+    Node::tree(names.into_iter().zip(nodes), &mut unpacker.allowance)
+}
+
+fn decoder<'a>(
+    record: &ZipFileHeaderRecord,
+    packed: Box<dyn Read + 'a>,
+) -> Result<Box<dyn Read + 'a>, ArchiveError> {
+    match record.compression_method() {
+        _ if record.flags().is_encrypted() => Err(ArchiveError::Encrypted),
+        CompressionMethod::STORE => Ok(packed),
+        CompressionMethod::DEFLATE => Ok(Box::new(DeflateDecoder::new(packed))),
+        method => Err(ArchiveError::Method(method.name().unwrap_or("an unknown method").into())),
+    }
+}
+
+/// The name in UTF-8 if the archive has that; otherwise in the code page of whoever made it.
+fn name(record: &ZipFileHeaderRecord) -> Vec<u8> {
+    let field = record.extra_fields().find(|(id, _)| *id == ExtraFieldId::INFO_ZIP_UNICODE_PATH);
+    // A version and a checksum come before the name.
+    let unicode = field.and_then(|(_, field)| field.get(5..)).filter(|name| !name.is_empty());
+    unicode.map_or_else(|| record.file_path().as_ref().to_vec(), <[u8]>::to_vec)
+}
+
+/// If this is a playlist, the first file that it names with more than ASCII.
+fn first_name_listed(node: &Node) -> Option<String> {
+    let Node::File(bytes) = node else { return None };
+    let start = &bytes[..bytes.len().min(super::HEAD_SIZE)];
+    let is_playlist = Playlist::is_recognised(start, Charset::default());
+    let playlist = is_playlist.then(|| Playlist::from_bytes(bytes, Charset::default()))?.ok()?;
+    let mut names = playlist.lines().iter().filter_map(|it| it.file().rsplit(['/', '\\']).next());
+    names.find(|name| !name.is_ascii()).map(str::to_owned)
+}
+
+impl From<rawzip::Error> for ArchiveError {
+    fn from(error: rawzip::Error) -> Self {
+        Self::damaged(error)
+    }
+}
