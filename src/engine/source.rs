@@ -112,8 +112,8 @@ mod tests {
         player.append(TrackSource::new(renderer));
         player.append(SamplesBuffer::new(stereo, rate, [0.5, -0.5].repeat(1000)));
 
-        let played: Vec<_> = output.take(2 * 48_000).collect();
-        let (frames, _) = played.as_chunks::<2>();
+        let heard: Vec<_> = output.take(2 * 48_000).collect();
+        let (frames, _) = heard.as_chunks::<2>();
         assert_eq!(frames.iter().filter(|&&frame| frame == [0.5, -0.5]).count(), 1000);
     }
 }

@@ -143,14 +143,14 @@ impl<W: Write> NutMuxer<W> {
         let Some(mut latest) = self.latest else {
             return Ok(());
         };
-        let has_ended = |state: &StreamState| state.end.filter(|_| state.is_video);
-        if self.streams.iter().filter_map(has_ended).next().is_some() {
+        let video_end = |state: &StreamState| state.end.filter(|_| state.is_video);
+        if self.streams.iter().any(|state| video_end(state).is_some()) {
             // The last picture may have taken all the room that follows a syncpoint.
             self.write_syncpoint(latest)?;
         }
         for index in 0..self.streams.len() {
             let clock = self.streams[index].clock;
-            if let Some(end) = has_ended(&self.streams[index]) {
+            if let Some(end) = video_end(&self.streams[index]) {
                 // Even an EOR must not be earlier than a frame that stands before it.
                 let ticks = end.max(latest.ticks_in(clock.time_base) + 1);
                 latest = Timestamp { ticks, time_base: clock.time_base };
