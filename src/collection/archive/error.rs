@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io;
 
 #[derive(Debug, Clone, thiserror::Error)]
-pub(in crate::collection) enum ArchiveError {
+pub(crate) enum ArchiveError {
     #[error("the archive is damaged or cut off ({0})")]
     Damaged(String),
     #[error("the archive is encrypted; unpack it with its password first")]

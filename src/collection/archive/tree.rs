@@ -9,7 +9,7 @@ use super::{Allowance, ArchiveError};
 /// Code that visits the tree calls itself for each level, so deeper folders are left out of a path.
 const FOLDER_DEPTH_LIMIT: usize = 32;
 
-pub(in crate::collection) enum Node {
+pub(crate) enum Node {
     /// A folder, a zip or a 7z.
     Folder(HashMap<OsString, Node>),
     /// Music or a playlist, by its content or its name.
