@@ -44,7 +44,7 @@ mod waveform;
 mod wavetable;
 
 pub use channel::{Activity, Channel, Device};
-pub use mixer::{Filter, Mixer, Output, Weights};
+pub use mixer::{Filter, Mixer, MixerState, Output, Weights};
 pub use recording::{BLOCK_CYCLES, Detail, Recording};
 pub use setup::{Chip, Setup};
 pub use sound::{Memory, Sound};

@@ -61,13 +61,17 @@ pub struct Mixer {
 }
 
 /// All that the mixer keeps for one [`Output`].
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 struct OutputState {
     synthesizer: Synthesizer,
     weights: Weights,
     /// The weights of the last block, if they have changed since.
     fading_out: Option<Weights>,
 }
+
+/// The samples, filters and weights of a [`Mixer`]'s outputs between two blocks.
+#[derive(Debug, Clone)]
+pub struct MixerState(Vec<OutputState>);
 
 impl Mixer {
     /// A mixer with no outputs yet, which uses the best vector instructions of this processor.
@@ -113,6 +117,25 @@ impl Mixer {
             state.synthesizer.reset();
             state.fading_out = None;
         }
+    }
+
+    /// A copy of the outputs as they stand, for [`restore`](Self::restore).
+    pub fn save(&self) -> MixerState {
+        MixerState(self.outputs.clone())
+    }
+
+    /// Goes back to a state that this mixer has saved.
+    ///
+    /// ```
+    /// # use famiplay_apu::{Device, Filter, Mixer, Setup, Weights};
+    /// let mut mixer = Mixer::new(&Setup::default(), 48_000, Filter::Famicom);
+    /// let output = mixer.add_output(Weights::new(|_| 1.0, Device::default_level));
+    /// let fresh = mixer.save();
+    /// mixer.restore(&fresh);
+    /// assert!(mixer.samples(output).is_empty());
+    /// ```
+    pub fn restore(&mut self, state: &MixerState) {
+        self.outputs.clone_from(&state.0);
     }
 
     /// The number of samples that are complete at `cycle`.

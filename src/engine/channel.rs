@@ -10,6 +10,19 @@ use crate::format::{Album, Chip};
 pub struct Channel(pub(super) apu::Channel);
 
 impl Channel {
+    /// The channels, of any chip, that `name` stands for in [`Options::mute`] and its like.
+    ///
+    /// ```
+    /// assert_eq!(famiplay::Channel::named("vrc6").len(), 3);
+    /// assert_eq!(famiplay::Channel::named("Noise")[0].name(), "noise");
+    /// assert!(famiplay::Channel::named("kazoo").is_empty());
+    /// ```
+    pub fn named(name: &str) -> Vec<Self> {
+        let mut everything = apu::Setup::default();
+        (everything.chips, everything.ym2413) = (Chip::ALL.map(setup::chip).into(), true);
+        everything.channels().map(Self).filter(|channel| channel.answers_to(name)).collect()
+    }
+
     /// A unique name such as `pulse1`, `vrc6-saw` or `n163-3`.
     pub fn name(self) -> &'static str {
         self.0.name()

@@ -1,17 +1,20 @@
 //! One track, from its first sample to its last.
 
 mod fade;
+mod recent;
 mod routing;
 mod seek;
 mod snapshots;
 mod warning;
 
+use std::collections::VecDeque;
 use std::fmt;
 use std::time::Duration;
 
 use famiplay_apu::{Activity, Detail, Recording};
 
 use self::fade::Fade;
+use self::recent::RecentPoint;
 use self::routing::Routing;
 use self::snapshots::Snapshots;
 pub use self::warning::Warning;
@@ -41,6 +44,8 @@ pub struct Renderer {
     recording: Recording,
     routing: Routing,
     snapshots: Snapshots,
+    /// Oldest first.
+    recent: VecDeque<RecentPoint>,
     /// False once a change of speed has parted the machine's clock from the track's.
     on_timeline: bool,
     sample_rate: u32,
@@ -97,6 +102,7 @@ impl Renderer {
             machine,
             recording: Recording::new(&setup),
             routing,
+            recent: VecDeque::new(),
             on_timeline: true,
             sample_rate: options.sample_rate,
             cycles_per_frame: setup.region.clock_hz() / f64::from(options.sample_rate),

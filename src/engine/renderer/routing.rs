@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use famiplay_apu::{self as apu, Cycle, Mixer, Output, Recording, Setup, Weights};
+use famiplay_apu::{self as apu, Cycle, Mixer, MixerState, Output, Recording, Setup, Weights};
 
 use super::fade::Sides;
 use crate::engine::{Channel, Options, Stems, setup};
@@ -118,6 +118,16 @@ impl Routing {
     pub fn restart(&mut self, cycle: Cycle) -> u64 {
         self.mixer.reset();
         self.mixer.samples_before(cycle)
+    }
+
+    pub fn save(&self) -> MixerState {
+        self.mixer.save()
+    }
+
+    /// Goes back to an earlier block, but keeps the present mutes and levels.
+    pub fn restore(&mut self, state: &MixerState) {
+        self.mixer.restore(state);
+        self.stale = true;
     }
 
     pub fn mix_block(&mut self, recording: &Recording) {

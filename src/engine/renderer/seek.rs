@@ -39,6 +39,7 @@ impl Renderer {
         if factor != 1.0 {
             self.machine.set_speed(speed);
             self.snapshots.set_speed(speed);
+            self.recent.clear();
             self.on_timeline = false;
             self.timing = self.timing.faster(factor);
             self.frame = (self.frame as f64 / factor) as u64;
@@ -79,10 +80,11 @@ impl Renderer {
     pub fn seek_while(&mut self, position: Duration, mut keep_going: impl FnMut() -> bool) -> bool {
         let frame = frames_in(position, self.sample_rate).min(self.fade().end);
         let run_up_from = frame.saturating_sub(frames_in(RUN_UP, self.sample_rate));
-        if !(self.on_timeline
+        let is_just_short = self.on_timeline
             && (run_up_from..=frame).contains(&self.frame)
-            && self.routing.block_frames() > 0)
-        {
+            && self.routing.block_frames() > 0;
+        if !is_just_short && !self.return_towards(frame) {
+            self.recent.clear();
             let cycle = (run_up_from as f64 * self.cycles_per_frame) as u64;
             let snapshot = self.snapshots.latest(cycle);
             if !(self.on_timeline && (snapshot.now()..=cycle).contains(&self.machine.now())) {

@@ -8,6 +8,22 @@ use super::{RATE, demo, finish, lasting, render, start};
 use crate::common::{Tune, assert_near, peak, rms, span};
 
 #[test]
+fn going_back_a_short_way_is_exact_even_after_a_change_of_speed() {
+    let mut renderer = start(&demo(), 10, &lasting(20.0));
+    renderer.render(&mut vec![0.0_f32; 20_000]);
+    renderer.set_speed(2.0);
+    let mut queued = vec![0.0_f32; 48_000];
+    for block in queued.chunks_mut(480) {
+        renderer.keep_recent(Duration::from_millis(500));
+        renderer.render(block);
+    }
+    let mut again = vec![0.0_f32; 21_600];
+    renderer.seek(renderer.position().saturating_sub(Duration::from_millis(450)));
+    renderer.render(&mut again);
+    assert!(again == queued[26_400..]);
+}
+
+#[test]
 fn samples_do_not_depend_on_buffer_sizes() {
     let (album, mut options) = (demo(), lasting(2.0));
     (options.fade, options.stereo, options.pan) =
