@@ -1,20 +1,25 @@
 //! Plays a queue of tracks through a sound device.
 //!
 //! ```text
-//! loader --items--> render thread --ring--> audio callback
+//! loader --items--> render thread --ring--> audio thread
 //!                     ^       |
 //!             commands|       |events and moments, each when it is heard
 //!                     |       v
 //!                      Player
 //! ```
 //!
-//! A scanner thread finds the lengths that files do not state. No thread waits for another.
+//! A scanner thread finds lengths and loudness. No thread waits for another.
 
+mod controls;
 mod device;
+mod glide;
 mod item;
 mod monitor;
 mod playing_track;
+#[cfg(unix)]
+mod pulse;
 mod queue;
+mod remote;
 mod render_thread;
 mod ring;
 mod scanner;
@@ -28,13 +33,14 @@ use std::time::Duration;
 
 use famiplay::{Channel, Options};
 
+use self::controls::Controls;
 use self::device::DeviceChoice;
 pub(crate) use self::device::{DeviceError, DeviceInfo, devices};
 pub(crate) use self::item::QueueItem;
 pub(crate) use self::monitor::{ChannelState, Moment, Monitor};
 pub(crate) use self::queue::{Modes, RepeatMode};
+pub(crate) use self::remote::{NowPlaying, Remote};
 use self::render_thread::RenderThread;
-use self::ring::Controls;
 use self::scanner::Scanner;
 use self::stream::DeviceStream;
 use crate::collection::Entry;
@@ -46,20 +52,21 @@ pub(crate) struct PlayerSettings {
     pub modes: Modes,
     /// Where every track begins.
     pub start: Duration,
+    pub normalize: bool,
+    /// In percent.
+    pub volume: u8,
+    /// `None` follows the system's default.
     pub device: Option<String>,
-    /// Someone is at the controls: buffer little, prepare for seeks and report each channel.
+    /// Whether the default will do if `device` is not there.
+    pub device_is_optional: bool,
+    /// Someone is at the controls: answer quickly, prepare for seeks and report each channel.
     pub interactive: bool,
 }
 
 impl PlayerSettings {
-    /// The time between callbacks. The device holds two of these.
+    /// A change of sound takes up to two of these to be heard.
     fn period(&self) -> Duration {
         Duration::from_millis(if self.interactive { 20 } else { 80 })
-    }
-
-    /// The least sound to keep ready.
-    fn ring_depth(&self) -> Duration {
-        Duration::from_millis(if self.interactive { 30 } else { 300 })
     }
 }
 
@@ -94,12 +101,17 @@ pub(crate) enum PlayerCommand {
     Jump(usize),
     Forward(Duration),
     Rewind(Duration),
+    SeekTo(Duration),
     SetModes(Modes),
+    SetNormalize(bool),
     SetSpeed(f64),
     ToggleMute(Channel),
     /// Mutes all other channels, or unmutes them if this one is alone already.
     ToggleSolo(Channel),
     UnmuteAll,
+    /// Turns a channel up by so many decibels.
+    ChangeLevel(Channel, f64),
+    ResetLevels,
 }
 
 /// What the render thread is told.
@@ -112,9 +124,8 @@ enum Message {
 
 /// The handle to playback.
 pub(crate) struct Player {
-    messages: Sender<Message>,
+    pub remote: Remote,
     events: Receiver<Event>,
-    controls: Arc<Controls>,
     scanner: Scanner,
     drain_time: Duration,
     render_thread: Option<JoinHandle<()>>,
@@ -126,16 +137,26 @@ impl Player {
     /// Opens the device and plays what `files` yields, while later files are still being read.
     /// Each element is a file's tracks or something to tell the listener.
     pub fn start(
-        settings: PlayerSettings,
+        mut settings: PlayerSettings,
         files: impl Iterator<Item = Result<Vec<Entry>, Event>> + Send + 'static,
     ) -> Result<Self, DeviceError> {
-        let controls = Arc::new(Controls::new());
+        let controls = Arc::new(Controls::new(settings.volume));
+        let (reporter, events) = mpsc::channel();
+        let period = settings.period();
+        let open = |choice| DeviceStream::open(choice, period, Arc::clone(&controls));
         let choice = settings.device.clone().map_or(DeviceChoice::Any, DeviceChoice::Named);
-        let output = DeviceStream::open(choice, settings.period(), Arc::clone(&controls))?;
-        let (device, drain_time) = (output.info.clone(), drain_time(settings.period()));
+        let output = match open(choice) {
+            Err(error) if settings.device_is_optional => {
+                let _ = reporter.send(Event::Warning(format!("using the default device: {error}")));
+                settings.device = None;
+                open(DeviceChoice::Any)?
+            }
+            output => output?,
+        };
+        let (device, drain_time) = (output.info.clone(), drain_time(period));
 
         let (messages, inbox) = mpsc::channel();
-        let (reporter, events) = mpsc::channel();
+        let now_playing = Arc::default();
         let (moments, monitor) = Monitor::channel();
         let scanner = Scanner::start(settings.options.clone(), reporter.clone());
         let worker = RenderThread::new(
@@ -143,15 +164,14 @@ impl Player {
             output,
             Arc::clone(&controls),
             scanner.clone(),
-            monitor::ReportQueue::new(reporter.clone(), moments),
+            monitor::ReportQueue::new(reporter.clone(), moments, Arc::clone(&now_playing)),
         );
         let render_thread = thread::spawn(move || worker.run(&inbox));
         let (to_render_thread, loader_controls) = (messages.clone(), Arc::clone(&controls));
         thread::spawn(move || load(files, &to_render_thread, &loader_controls, &reporter));
         Ok(Self {
-            messages,
+            remote: Remote { messages, controls, now_playing },
             events,
-            controls,
             scanner,
             drain_time,
             render_thread: Some(render_thread),
@@ -176,35 +196,16 @@ impl Player {
         Some(event)
     }
 
-    pub fn send(&self, command: PlayerCommand) {
-        let _ = self.messages.send(Message::PlayerCommand(command));
-        self.controls.wake_render_thread();
-    }
-
-    pub fn is_paused(&self) -> bool {
-        self.controls.paused.load(Relaxed)
-    }
-
-    pub fn set_paused(&self, paused: bool) {
-        self.controls.paused.store(paused, Relaxed);
-        self.controls.wake_render_thread();
-    }
-
     /// Fades out, does something that stops the whole process, and carries on as before.
     pub fn while_silent<T>(&self, interruption: impl FnOnce() -> T) -> T {
-        let was_paused = self.is_paused();
-        self.set_paused(true);
+        let was_paused = self.remote.is_paused();
+        self.remote.set_paused(true);
         thread::sleep(self.drain_time);
         let result = interruption();
         // The device may have to be opened again.
         thread::sleep(self.drain_time);
-        self.set_paused(was_paused);
+        self.remote.set_paused(was_paused);
         result
-    }
-
-    /// Scales the output; 1 leaves it as it is.
-    pub fn set_gain(&self, gain: f32) {
-        self.controls.set_gain(gain);
     }
 
     /// Has the lengths of these items found next, in place of any asked for earlier.
@@ -214,14 +215,13 @@ impl Player {
 
     /// How often the sound has broken off because it was not ready in time.
     pub fn underruns(&self) -> u64 {
-        self.controls.underruns.load(Relaxed)
+        self.remote.controls.underruns.load(Relaxed)
     }
 
     /// Fades out, waits until that has been heard, and lets go of the device. Returns the events
     /// that were still to come.
     pub fn stop(&mut self) -> Vec<Event> {
-        let _ = self.messages.send(Message::Stop);
-        self.set_paused(true);
+        self.remote.quit();
         if let Some(thread) = self.render_thread.take() {
             let _ = thread.join();
         }

@@ -22,9 +22,7 @@ fn print(devices: &[DeviceInfo]) -> io::Result<()> {
     let width = devices.iter().map(|device| device.id.len()).max().unwrap_or(0);
     let mut out = io::stdout().lock();
     for (index, device) in devices.iter().enumerate() {
-        let (id, description, config) = (&device.id, &device.description, &device.config);
-        let (rate, channels, format) =
-            (config.sample_rate(), config.channels(), config.sample_format());
+        let DeviceInfo { id, description, rate, channels, format } = device;
         let default = if index == 0 { ", default" } else { "" };
         let line =
             format!("{id:width$}  {description} ({rate} Hz, {channels} ch, {format}{default})");

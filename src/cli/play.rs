@@ -1,5 +1,8 @@
 //! `famiplay play`
 
+mod config;
+#[cfg(target_os = "linux")]
+mod mpris;
 mod plain;
 mod signals;
 
@@ -43,6 +46,19 @@ pub(super) struct Args {
     #[arg(long, value_name = "NAME")]
     device: Option<String>,
 
+    /// The volume to begin with, in percent
+    #[arg(long, value_name = "0-100", default_value_t = 100)]
+    #[arg(value_parser = clap::value_parser!(u8).range(..=100))]
+    volume: u8,
+
+    /// What the screen opens with
+    #[arg(long, default_value = "scopes")]
+    view: View,
+
+    /// Ignore famiplay/config.toml in the configuration folder
+    #[arg(long)]
+    no_config: bool,
+
     /// Print a line for each track instead of taking over the terminal
     #[arg(long)]
     plain: bool,
@@ -62,8 +78,15 @@ enum RepeatArg {
     All,
 }
 
+#[derive(Clone, Copy, ValueEnum)]
+enum View {
+    /// An oscilloscope for each channel
+    Scopes,
+}
+
 impl Args {
-    fn settings(&self) -> PlayerSettings {
+    /// `typed` is the command line alone, without the configuration file.
+    fn settings(&self, typed: &Self) -> PlayerSettings {
         let repeat = match self.repeat {
             None => RepeatMode::Off,
             Some(RepeatArg::One) => RepeatMode::One,
@@ -75,15 +98,28 @@ impl Args {
             options: self.sound.options(),
             modes: Modes { shuffle: self.shuffle, repeat, endless: self.endless },
             start: self.sound.start.unwrap_or_default(),
+            normalize: self.sound.normalize,
+            volume: self.volume,
             device: self.device.clone(),
+            device_is_optional: self.device.is_some() && typed.device.is_none(),
             interactive: capable && !self.plain,
         }
     }
 }
 
-pub(super) fn run(args: &Args) -> ExitCode {
-    let settings = args.settings();
-    let mut sources = args.input.sources(settings.options.clone()).peekable();
+pub(super) fn run(typed: &Args) -> ExitCode {
+    let configured = match config::apply(typed) {
+        Ok(configured) => configured,
+        Err(error) => {
+            report::error(error);
+            return ExitCode::from(report::WRONG_USAGE);
+        }
+    };
+    let settings = configured.as_ref().unwrap_or(typed).settings(typed);
+    // A file must have the channels that were typed, but not those of the configuration.
+    let mut demanded = typed.sound.options();
+    demanded.quirks.clone_from(&settings.options.quirks);
+    let mut sources = typed.input.sources(demanded).peekable();
     // With nothing to play there is no reason to touch the device or the screen.
     let (mut log, mut misfits) = (Log::default(), false);
     while let Some(Err(refusal)) = sources.next_if(Result::is_err) {
@@ -105,6 +141,8 @@ fn play(
 ) -> Result<(), Box<dyn std::error::Error>> {
     let mut player = Player::start(settings.clone(), files)?;
     let stop = signals::stop_flag(settings.interactive)?;
+    #[cfg(target_os = "linux")]
+    mpris::start(player.remote.clone());
     let screen = settings.interactive.then(Screen::open).and_then(Result::ok);
     let (problems, shown) = match screen {
         Some(screen) => tui::run(screen, &mut player, settings, &stop),

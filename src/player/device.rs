@@ -1,11 +1,16 @@
 //! Finding sound devices.
 
+use std::collections::BTreeMap;
+use std::error::Error;
 use std::sync::mpsc;
-use std::thread;
 use std::time::Duration;
+use std::{iter, thread};
 
 use cpal::traits::{DeviceTrait, HostTrait};
-use cpal::{Device, Host, SupportedStreamConfig};
+use cpal::{Host, SampleFormat};
+
+#[cfg(unix)]
+use super::pulse::Sink;
 
 /// How long a sound server may take to answer before it counts as dead.
 pub(super) const PATIENCE: Duration = Duration::from_secs(5);
@@ -36,7 +41,7 @@ pub(crate) enum DeviceError {
     #[error("several sound devices match \"{0}\"; `famiplay devices` lists their full names")]
     Ambiguous(String),
     #[error("sound device \"{name}\" cannot be opened: {cause}")]
-    Refused { name: String, cause: cpal::Error },
+    Refused { name: String, cause: String },
     #[error("sound device \"{0}\" is gone, and there is no default device to move to")]
     Lost(String),
 }
@@ -47,6 +52,8 @@ pub(super) enum DeviceChoice {
     Named(String),
     /// The device with this id if it is still there, else the system's default.
     Replacing(String),
+    /// The system's default.
+    Default,
     /// The default, or failing that any device that opens.
     Any,
 }
@@ -55,21 +62,30 @@ impl DeviceChoice {
     /// Calls `open` on each device that fits, best first, until one accepts.
     pub fn open<T>(
         &self,
-        mut open: impl FnMut(&Device) -> Result<T, cpal::Error>,
+        mut open: impl FnMut(&Device) -> Result<T, Box<dyn Error>>,
     ) -> Result<T, DeviceError> {
         silence_alsa();
-        let opened = match self {
+        let mut devices: Box<dyn Iterator<Item = Device>> = match self {
             Self::Named(name) => {
-                return open(&find(name)?)
-                    .map_err(|cause| DeviceError::Refused { name: name.clone(), cause });
+                let refused = |cause: Box<dyn Error>| DeviceError::Refused {
+                    name: name.clone(),
+                    cause: cause.to_string(),
+                };
+                return open(&find(name)?).map_err(refused);
             }
-            Self::Replacing(id) => {
-                by_id(id).into_iter().chain(defaults()).find_map(|device| open(&device).ok())
-            }
-            Self::Any => candidates().find_map(|device| open(&device).ok()),
+            Self::Replacing(id) => Box::new(by_id(id).into_iter().chain(defaults())),
+            Self::Default => Box::new(defaults()),
+            Self::Any => Box::new(candidates()),
         };
-        opened.ok_or(DeviceError::NoDevice)
+        devices.find_map(|device| open(&device).ok()).ok_or(DeviceError::NoDevice)
     }
+}
+
+/// A place to play, and the way to it.
+pub(super) enum Device {
+    #[cfg(unix)]
+    Sink(Sink),
+    System(cpal::Device),
 }
 
 /// A device that accepts sound.
@@ -78,16 +94,42 @@ pub(crate) struct DeviceInfo {
     /// `host:name`, as `--device` takes it.
     pub id: String,
     pub description: String,
-    pub config: SupportedStreamConfig,
+    pub rate: u32,
+    pub channels: u16,
+    pub format: SampleFormat,
 }
 
-impl DeviceInfo {
-    pub(super) fn of(device: &Device) -> Result<Self, cpal::Error> {
-        Ok(Self {
-            id: device.id()?.to_string(),
-            description: device.description()?.name().to_owned(),
-            config: device.default_output_config()?,
+impl Device {
+    /// The id and the description. Unlike the rest of its `info`, they need no device opened.
+    fn names(&self) -> Result<(String, String), cpal::Error> {
+        Ok(match self {
+            #[cfg(unix)]
+            Self::Sink(Sink { info, .. }) => (info.id.clone(), info.description.clone()),
+            Self::System(device) => {
+                (device.id()?.to_string(), device.description()?.name().to_owned())
+            }
         })
+    }
+
+    pub fn info(&self) -> Result<DeviceInfo, cpal::Error> {
+        let config = match self {
+            #[cfg(unix)]
+            Self::Sink(sink) => return Ok(sink.info.clone()),
+            Self::System(device) => device.default_output_config()?,
+        };
+        let (id, description) = self.names()?;
+        let (rate, channels) = (config.sample_rate(), config.channels());
+        Ok(DeviceInfo { id, description, rate, channels, format: config.sample_format() })
+    }
+
+    /// Its `info`, if a stream opens on it. A sound server lists only such devices.
+    fn probe(&self) -> Result<DeviceInfo, cpal::Error> {
+        if let Self::System(device) = self {
+            let config = device.default_output_config()?;
+            let (config, format) = (config.config(), config.sample_format());
+            drop(device.build_output_stream_raw(config, format, |_, _| {}, drop, None)?);
+        }
+        self.info()
     }
 }
 
@@ -97,7 +139,7 @@ pub(crate) fn devices() -> Result<Vec<DeviceInfo>, DeviceError> {
     // A sound server that has stopped answering blocks its caller for ever.
     thread::spawn(move || {
         silence_alsa();
-        candidates().filter_map(|device| probe(&device).ok()).try_for_each(|info| found.send(info))
+        candidates().filter_map(|device| device.probe().ok()).try_for_each(|info| found.send(info))
     });
     let mut devices: Vec<DeviceInfo> = Vec::new();
     while let Ok(info) = results.recv_timeout(PATIENCE) {
@@ -117,63 +159,67 @@ pub(super) fn silence_alsa() {
     let _ = alsa::Output::local_error_handler();
 }
 
-fn probe(device: &Device) -> Result<DeviceInfo, cpal::Error> {
-    let info = DeviceInfo::of(device)?;
-    let (config, format) = (info.config.config(), info.config.sample_format());
-    drop(device.build_output_stream_raw(config, format, |_, _| {}, drop, None)?);
-    Ok(info)
-}
-
-/// cpal lists sound servers before the hardware that they hold.
 fn hosts() -> impl Iterator<Item = Host> {
     let ids = cpal::available_hosts().into_iter();
     ids.filter_map(|id| cpal::host_from_id(id).ok())
 }
 
+/// Here and in `listed`, a sound server comes before the hardware that it holds.
 fn defaults() -> impl Iterator<Item = Device> {
-    hosts().filter_map(|host| host.default_output_device())
+    let devices = hosts().filter_map(|host| host.default_output_device()).map(Device::System);
+    #[cfg(unix)]
+    let devices = Sink::default().into_iter().map(Device::Sink).chain(devices);
+    devices
 }
 
 fn listed() -> impl Iterator<Item = Device> {
-    hosts().flat_map(|host| host.output_devices().into_iter().flatten())
+    let devices = hosts().flat_map(|host| host.output_devices().into_iter().flatten());
+    let devices = devices.map(Device::System);
+    #[cfg(unix)]
+    let devices = Sink::all().into_iter().flatten().map(Device::Sink).chain(devices);
+    devices
 }
 
 fn candidates() -> impl Iterator<Item = Device> {
-    defaults().chain(listed().filter(|device| !is_plumbing(device)))
+    let others = iter::once_with(listed).flatten();
+    defaults().chain(others.filter(|device| !is_plumbing(device)))
 }
 
 fn is_plumbing(device: &Device) -> bool {
-    device.id().is_ok_and(|id| {
-        let plugin = id.id().split(':').next().unwrap_or_default();
-        id.host().name() == "ALSA" && ALSA_PLUMBING.contains(&plugin)
+    device.names().is_ok_and(|(id, _)| {
+        let plugin = id.strip_prefix("alsa:").and_then(|name| name.split(':').next());
+        plugin.is_some_and(|plugin| ALSA_PLUMBING.contains(&plugin))
     })
 }
 
 fn by_id(id: &str) -> Option<Device> {
-    let id: cpal::DeviceId = id.parse().ok()?;
-    cpal::host_from_id(id.host()).ok()?.device_by_id(&id)
+    let Ok(id) = id.parse::<cpal::DeviceId>() else {
+        return listed().find(|device| device.names().is_ok_and(|(own, _)| own == id));
+    };
+    cpal::host_from_id(id.host()).ok()?.device_by_id(&id).map(Device::System)
 }
 
 /// Finds a device by its id, with or without the host, or by part of its id or description.
 fn find(name: &str) -> Result<Device, DeviceError> {
     let wanted = name.to_lowercase();
-    let mut partial = Vec::new();
-    for device in defaults().chain(listed()) {
-        let (Ok(id), Ok(description)) = (device.id(), device.description()) else {
-            continue;
-        };
-        let names = [&id.to_string(), id.id(), description.name()].map(str::to_lowercase);
+    let mut partial = BTreeMap::new();
+    // The server's default is among those listed, where it stays put when the default changes.
+    let defaults = defaults().filter(|device| matches!(device, Device::System(_)));
+    for device in listed().chain(defaults) {
+        let Ok((id, description)) = device.names() else { continue };
+        let without_host = id.split_once(':').map_or("", |(_, name)| name);
+        let names = [&id, without_host, &description].map(str::to_lowercase);
         if names.contains(&wanted) {
             return Ok(device);
         }
-        if names.iter().any(|name| name.contains(&wanted)) && !partial.contains(&device) {
-            partial.push(device);
+        if names.iter().any(|name| name.contains(&wanted)) {
+            partial.insert(id, device);
         }
     }
     // ALSA's short forms, such as `alsa:hw:0,0`, are in no list.
     match by_id(name) {
         Some(device) => Ok(device),
         None if partial.len() > 1 => Err(DeviceError::Ambiguous(name.to_owned())),
-        None => partial.pop().ok_or_else(|| DeviceError::Unknown(name.to_owned())),
+        None => partial.into_values().next().ok_or_else(|| DeviceError::Unknown(name.to_owned())),
     }
 }

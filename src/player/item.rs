@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use famiplay::{Album, LengthSource, Options, Scan, Timing, Track};
+use famiplay::{Album, Channel, LengthSource, Options, Scan, Timing, Track};
 
 use crate::collection::Entry;
 
@@ -12,11 +12,13 @@ use crate::collection::Entry;
 pub(crate) struct QueueItem {
     pub(super) entry: Entry,
     pub(super) scan: OnceLock<Scan>,
+    /// The decibels that bring it to the common loudness.
+    pub(super) normalizing_gain: OnceLock<f64>,
 }
 
 impl QueueItem {
     pub(super) fn new(entry: Entry) -> Self {
-        Self { entry, scan: OnceLock::new() }
+        Self { entry, scan: OnceLock::new(), normalizing_gain: OnceLock::new() }
     }
 
     pub fn track(&self) -> &Track {
@@ -49,6 +51,18 @@ impl QueueItem {
 
     pub fn artist(&self) -> Option<&str> {
         self.track().artist().or_else(|| self.album().artist())
+    }
+
+    /// `options` without the names of channels and chips that this album lacks.
+    pub(super) fn fitting(&self, options: &Options) -> Options {
+        let channels = options.channels(self.album());
+        let is_here = |name: &String| Channel::named(name).iter().any(|it| channels.contains(it));
+        let mut options = options.clone();
+        options.mute.retain(is_here);
+        options.solo.retain(is_here);
+        options.pan.retain(|(name, _)| is_here(name));
+        options.levels.retain(|(name, _)| is_here(name));
+        options
     }
 
     /// `None` while no length is stated and none has been looked for.

@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use famiplay::{Activity, Channel, Timing, frames_in};
 
-use super::Event;
+use super::{Event, NowPlaying, QueueItem};
 
 /// How much of each channel's wave is kept, at least.
 const HISTORY: Duration = Duration::from_millis(100);
@@ -17,6 +18,7 @@ const BACKLOG: usize = 64;
 pub(crate) struct Moment {
     /// The place of the track in the list.
     pub item: usize,
+    pub(super) queued: Arc<QueueItem>,
     pub position: Duration,
     /// `None` while the length is being looked for.
     pub timing: Option<Timing>,
@@ -30,6 +32,8 @@ pub(crate) struct Moment {
 pub(crate) struct ChannelState {
     pub channel: Channel,
     pub muted: bool,
+    /// The listener's gain for it, in decibels.
+    pub level: f64,
     pub activity: Activity,
     /// Whether the channel has been heard in this track.
     pub has_sounded: bool,
@@ -47,11 +51,16 @@ pub(super) struct ReportQueue {
     waiting: VecDeque<(u64, Report)>,
     events: Sender<Event>,
     moments: SyncSender<Moment>,
+    now_playing: Arc<Mutex<Option<NowPlaying>>>,
 }
 
 impl ReportQueue {
-    pub fn new(events: Sender<Event>, moments: SyncSender<Moment>) -> Self {
-        Self { waiting: VecDeque::new(), events, moments }
+    pub fn new(
+        events: Sender<Event>,
+        moments: SyncSender<Moment>,
+        now_playing: Arc<Mutex<Option<NowPlaying>>>,
+    ) -> Self {
+        Self { waiting: VecDeque::new(), events, moments, now_playing }
     }
 
     pub fn schedule(&mut self, frame: u64, report: Report) {
@@ -65,6 +74,11 @@ impl ReportQueue {
         }
     }
 
+    /// Forgets the reports that are due after `frame`.
+    pub fn forget_after(&mut self, frame: u64) {
+        self.waiting.retain(|&(due, _)| due <= frame);
+    }
+
     /// Passes on the events and forgets the moments, whose sound is out of date.
     pub fn flush(&mut self) {
         self.waiting.retain(|(_, report)| matches!(report, Report::Event(_)));
@@ -74,7 +88,16 @@ impl ReportQueue {
     pub fn tell(&self, report: Report) {
         match report {
             Report::Event(event) => drop(self.events.send(event)),
-            Report::Moment(moment) => drop(self.moments.try_send(moment)),
+            Report::Moment(moment) => {
+                let now = NowPlaying {
+                    index: moment.item,
+                    item: Arc::clone(&moment.queued),
+                    position: moment.position,
+                    length: moment.timing.filter(|_| !moment.endless).map(|timing| timing.total()),
+                };
+                *self.now_playing.lock().unwrap_or_else(PoisonError::into_inner) = Some(now);
+                drop(self.moments.try_send(moment));
+            }
         }
     }
 }

@@ -3,13 +3,16 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use famiplay::{Channel, LengthSource, Options, Renderer, Stems, Timing, frames_in};
+use famiplay::{LengthSource, Options, Renderer, Stems, Timing, frames_in};
 
-use super::ring::{RAMP_SECONDS, StereoFrame};
+use super::glide::Glide;
+use super::ring::{DEPTH, RAMP_SECONDS, StereoFrame};
 use super::{ChannelState, Moment, PlayerSettings, QueueItem};
 
 /// Sound is rendered, and reported, in blocks of this length.
 const BLOCK: Duration = Duration::from_millis(10);
+/// The longest that a track's start waits for its loudness. After that the gain glides.
+const LOUDNESS_WAIT: Duration = Duration::from_millis(120);
 
 pub(super) struct PlayingTrack {
     /// The place of the track in the list.
@@ -19,34 +22,33 @@ pub(super) struct PlayingTrack {
     options: Options,
     /// Where an unfinished seek is going.
     destination: Option<Duration>,
-    /// The sound starts in mid-wave, which would click.
-    needs_ramp: bool,
+    /// The value of `rendered` where the last seek ended: in mid-wave, which would click.
+    ramp_from: Option<u64>,
     scanned: bool,
     wants_endless: bool,
     endless: bool,
     /// Whether any sound has been rendered.
     pub has_played: bool,
+    loaded: Instant,
+    normalize: bool,
+    gain: Glide,
+    /// The frames given out and not taken back, whatever the seeks: the clock of `gain`.
+    rendered: u64,
+    /// How many of them lie before the last seek or change of speed, and cannot be taken back.
+    settled: u64,
     mix: Vec<f32>,
     frames: Vec<StereoFrame>,
     stems: Option<Vec<Vec<f32>>>,
 }
 
 impl PlayingTrack {
-    /// `muted` stands in for the mutes and solos of the options, once the listener has changed any.
     pub fn load(
         index: usize,
         item: Arc<QueueItem>,
         settings: &PlayerSettings,
-        muted: Option<&[Channel]>,
     ) -> Result<Self, String> {
         let album = item.entry.file.load().map_err(|error| error.to_string())?;
-        let mut options = settings.options.clone();
-        if let Some(muted) = muted {
-            let present =
-                options.channels(&album).into_iter().filter(|channel| muted.contains(channel));
-            options.mute = present.map(|channel| channel.name().into()).collect();
-            options.solo.clear();
-        }
+        let mut options = item.fitting(&settings.options);
         options.stems = settings.interactive.then_some(Stems::Unmixed);
         let timing = Timing::stated(item.track(), &options);
         let renderer = Renderer::with_timing(&album, item.track(), &options, timing)
@@ -58,17 +60,23 @@ impl PlayingTrack {
             item,
             renderer,
             destination: Some(settings.start).filter(|start| !start.is_zero()),
-            needs_ramp: false,
+            ramp_from: None,
             scanned: false,
             wants_endless: false,
             endless: false,
             has_played: false,
+            loaded: Instant::now(),
+            normalize: false,
+            gain: Glide::steady(0.0),
+            rendered: 0,
+            settled: 0,
             mix: vec![0.0; if options.stereo { 2 * block } else { block }],
             frames: Vec::with_capacity(block),
             stems,
             options,
         };
         playing.set_endless(settings.modes.endless);
+        playing.set_normalize(settings.normalize);
         Ok(playing)
     }
 
@@ -83,6 +91,7 @@ impl PlayingTrack {
     /// Starts a seek, which [`Self::get_ready`] carries out.
     pub fn seek(&mut self, position: Duration) {
         self.destination = Some(position);
+        self.settle();
     }
 
     pub fn set_speed(&mut self, speed: f64) {
@@ -90,6 +99,7 @@ impl PlayingTrack {
         self.destination = self.destination.map(|position| position.mul_f64(stretch));
         self.options.speed = speed;
         self.renderer.set_speed(speed);
+        self.settle();
     }
 
     pub fn set_endless(&mut self, endless: bool) {
@@ -102,13 +112,48 @@ impl PlayingTrack {
         !self.endless && self.renderer.position() > self.renderer.timing().length
     }
 
-    /// Takes up the scanner's result if it has just arrived, and says whether it had.
-    pub fn take_up_scan(&mut self) -> bool {
-        let arrived = !self.scanned && self.item.scan.get().is_some();
-        if arrived {
-            self.retime();
+    pub fn set_normalize(&mut self, normalize: bool) {
+        self.normalize = normalize;
+        let wanted = self.wanted_gain();
+        if self.has_played {
+            self.gain.aim(self.seconds_rendered(), wanted);
+        } else {
+            self.gain = Glide::steady(wanted);
         }
-        arrived
+    }
+
+    fn wanted_gain(&self) -> f64 {
+        self.item.normalizing_gain.get().copied().filter(|_| self.normalize).unwrap_or(0.0)
+    }
+
+    fn seconds_rendered(&self) -> f64 {
+        self.rendered as f64 / f64::from(self.options.sample_rate)
+    }
+
+    /// Whether the scanner has found something that has not been taken up.
+    pub fn has_news(&self) -> bool {
+        (!self.scanned && self.item.scan.get().is_some()) || self.gain.to_db != self.wanted_gain()
+    }
+
+    pub fn take_up_news(&mut self) {
+        self.retime();
+        self.set_normalize(self.normalize);
+    }
+
+    /// Goes back by up to `frames`, to render them again, and returns how many it could.
+    pub fn take_back(&mut self, frames: u64) -> u64 {
+        let frames = frames.min(self.rendered - self.settled);
+        if frames > 0 {
+            let time = frames as f64 / f64::from(self.options.sample_rate);
+            self.renderer.seek(self.position().saturating_sub(Duration::from_secs_f64(time)));
+            self.rendered -= frames;
+        }
+        frames
+    }
+
+    /// Puts all that has been rendered beyond taking back.
+    pub fn settle(&mut self) {
+        self.settled = self.rendered;
     }
 
     fn retime(&mut self) {
@@ -129,9 +174,12 @@ impl PlayingTrack {
         self.renderer.set_endless(self.endless);
     }
 
-    /// Whether `--start` must wait for the scanner, which may find that the track ends before it.
-    pub fn awaits_length(&self) -> bool {
-        self.is_seeking() && !self.has_played && self.timing().is_none()
+    /// Whether the start waits for the scanner, which may find the loudness, or that the track
+    /// ends before `--start`.
+    pub fn awaits_scanner(&self) -> bool {
+        let lacks_gain = self.normalize && self.item.normalizing_gain.get().is_none();
+        let lacks_length = self.is_seeking() && self.timing().is_none();
+        !self.has_played && (lacks_length || lacks_gain && self.loaded.elapsed() < LOUDNESS_WAIT)
     }
 
     fn timing(&self) -> Option<Timing> {
@@ -146,7 +194,7 @@ impl PlayingTrack {
                 return false;
             }
             self.destination = None;
-            self.needs_ramp = true;
+            self.ramp_from = Some(self.rendered);
         }
         true
     }
@@ -158,6 +206,7 @@ impl PlayingTrack {
 
     /// The next block. It is empty at the end of the track.
     pub fn render(&mut self) -> &[StereoFrame] {
+        self.renderer.keep_recent(DEPTH + 10 * BLOCK);
         let samples = match &mut self.stems {
             Some(stems) => self.renderer.render_stems(&mut self.mix, stems),
             None => self.renderer.render(&mut self.mix),
@@ -166,37 +215,44 @@ impl PlayingTrack {
         let frames = self.mix[..samples].chunks(width);
         self.frames.clear();
         self.frames.extend(frames.map(|frame| [frame[0], frame[width - 1]]));
-        if std::mem::take(&mut self.needs_ramp) {
-            let ramp = RAMP_SECONDS * self.options.sample_rate as f32;
-            for (n, frame) in self.frames.iter_mut().enumerate() {
-                *frame = frame.map(|sample| sample * (n as f32 / ramp).min(1.0));
-            }
+
+        let since_seek = self.ramp_from.map_or(f32::MAX, |from| (self.rendered - from) as f32);
+        let ramp = RAMP_SECONDS * self.options.sample_rate as f32;
+        let first = self.gain.factor(self.seconds_rendered());
+        self.rendered += self.frames.len() as u64;
+        let slope = (self.gain.factor(self.seconds_rendered()) - first) / self.frames.len() as f32;
+        for (n, frame) in self.frames.iter_mut().enumerate() {
+            let gain = (first + slope * n as f32) * ((since_seek + n as f32) / ramp).min(1.0);
+            *frame = [frame[0] * gain, frame[1] * gain];
         }
         self.has_played |= samples > 0;
         &self.frames
     }
 
     /// The present state, with the waves of the last block unless they have been taken already.
-    pub fn moment(&mut self) -> Option<Moment> {
+    pub fn moment(&mut self) -> Moment {
         let renderer = &self.renderer;
-        let channels =
-            renderer.channels().iter().map(|&channel| (channel, renderer.activity(channel)));
-        let voices =
-            channels.zip(self.stems.as_mut()?).map(|((channel, activity), stem)| ChannelState {
+        let stems = self.stems.iter_mut().flatten();
+        let voices = renderer.channels().iter().zip(stems).map(|(&channel, stem)| {
+            let activity = renderer.activity(channel);
+            ChannelState {
                 channel,
                 muted: renderer.is_muted(channel),
+                level: renderer.level(channel),
                 activity,
                 has_sounded: activity.volume > 0.0,
                 wave: stem.split_off(0),
-            });
-        Some(Moment {
+            }
+        });
+        Moment {
             voices: voices.collect(),
             item: self.index,
+            queued: Arc::clone(&self.item),
             position: self.position(),
             timing: self.timing(),
             endless: self.endless,
             sample_rate: self.options.sample_rate,
-        })
+        }
     }
 }
 

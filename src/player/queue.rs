@@ -114,6 +114,17 @@ impl Queue {
         Some(item)
     }
 
+    /// Undoes the moves since `item` was current, whose tracks were never heard.
+    pub fn return_to(&mut self, item: usize) {
+        let Some(mut place) = self.order.iter().position(|&other| other == item) else { return };
+        if place >= self.started && self.modes.shuffle {
+            // The queue has been shuffled anew since, so the item was the last of its round.
+            self.order[place..].rotate_left(1);
+            place = self.len() - 1;
+        }
+        self.started = place + 1;
+    }
+
     fn restart(&mut self) {
         self.started = 0;
         if self.modes.shuffle {
@@ -199,6 +210,14 @@ mod tests {
         queue.jump(played[0]);
         played.extend(play(&mut queue, 99));
         assert!(is_each_once(&played, 10));
+    }
+
+    #[test]
+    fn a_track_that_was_only_looked_ahead_to_is_still_to_come() {
+        let mut queue = queue(10, true, RepeatMode::Off);
+        let played = play(&mut queue, 4);
+        queue.return_to(played[2]);
+        assert_eq!(queue.skip(), Some(played[3]));
     }
 
     #[test]

@@ -2,25 +2,22 @@
 //!
 //! Each step is short, however slow the tune, so that commands are never kept waiting.
 
-mod buffer_depth;
 mod commands;
 mod recovery;
 
 use std::collections::HashSet;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::Receiver;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use famiplay::{Channel, frames_in};
+use famiplay::frames_in;
 
-use self::buffer_depth::BufferDepth;
+use super::controls::Controls;
 use super::monitor::{Report, ReportQueue};
 use super::playing_track::PlayingTrack;
 use super::queue::Queue;
-use super::ring::Controls;
 use super::scanner::Scanner;
 use super::stream::DeviceStream;
 use super::{Event, Message, PlayerSettings, QueueItem, RepeatMode, drain_time};
@@ -31,6 +28,8 @@ const SHUFFLE_WAIT: Duration = Duration::from_millis(500);
 const STOP_DEVICE_AFTER: Duration = Duration::from_millis(500);
 /// The tracks, from the current one on, whose lengths are found before they are needed.
 const LOOKAHEAD: usize = 4;
+/// The longest that the engine takes over a mute or a change of speed.
+const ENGINE_DELAY: Duration = Duration::from_millis(25);
 const SEEK_STEP: Duration = Duration::from_millis(5);
 const PREPARATION_STEP: Duration = Duration::from_millis(2);
 
@@ -38,15 +37,14 @@ pub(super) struct RenderThread {
     settings: PlayerSettings,
     stream: DeviceStream,
     period: Duration,
-    buffer_depth: BufferDepth,
     controls: Arc<Controls>,
     scanner: Scanner,
     reports: ReportQueue,
     items: Vec<Arc<QueueItem>>,
     queue: Queue,
     playing: Option<PlayingTrack>,
-    /// The listener's mutes, which carry over from track to track.
-    muted: Option<Vec<Channel>>,
+    /// The track before, and the frame at which it ends, for as long as some of it is queued.
+    ending: Option<(PlayingTrack, u64)>,
     /// Tracks that gave no sound. A queue of nothing else must not repeat.
     soundless: HashSet<usize>,
     /// Tracks that have been complained about, which is done once.
@@ -68,7 +66,6 @@ impl RenderThread {
         queue.set_modes(settings.modes);
         Self {
             period: settings.period(),
-            buffer_depth: BufferDepth::new(settings.ring_depth()),
             settings,
             stream,
             controls,
@@ -77,7 +74,7 @@ impl RenderThread {
             items: Vec::new(),
             queue,
             playing: None,
-            muted: None,
+            ending: None,
             soundless: HashSet::new(),
             reported: HashSet::new(),
             began: Instant::now(),
@@ -92,50 +89,44 @@ impl RenderThread {
         {
             thread::park_timeout(idle);
         }
+        self.take_back();
         self.unload();
-        self.stream.writer.rest();
         // Closing a stream drops what the device holds.
         thread::sleep(drain_time(self.period));
         self.reports.flush();
         self.tell(Event::Finished);
     }
 
-    /// Does a little work and says how long to wait for a callback or a message to bring more.
+    /// Does a little work and says how long to wait for the device or a message to bring more.
     fn step(&mut self) -> ControlFlow<(), Duration> {
-        if self.stream.is_lost() {
-            self.replace_device()?;
-        } else if self.buffer_depth.is_strained() {
-            self.lengthen_period();
-        }
+        self.look_after_device()?;
         self.reports.release(self.stream.writer.heard());
-        if self.playing.as_mut().is_some_and(PlayingTrack::take_up_scan) {
+        self.ending.take_if(|(_, end)| *end <= self.stream.writer.committed());
+        if self.playing.as_ref().is_some_and(PlayingTrack::has_news) {
+            self.take_back();
+            self.playing.iter_mut().for_each(PlayingTrack::take_up_news);
             self.show_if_silent();
         }
-        let tick = 2 * self.period;
-        if self.controls.paused.load(Relaxed) {
-            let long_paused = self.last_active.elapsed() > STOP_DEVICE_AFTER;
-            self.stream.set_running(!long_paused);
-            return Continue(if long_paused { STOP_DEVICE_AFTER } else { tick });
+        if !self.controls.is_paused() {
+            self.last_active = Instant::now();
         }
-        self.last_active = Instant::now();
-        self.stream.set_running(true);
+        let long_paused = self.last_active.elapsed() > STOP_DEVICE_AFTER;
+        self.stream.set_running(!long_paused);
+        let tick = if long_paused { STOP_DEVICE_AFTER } else { 2 * self.period };
 
-        let depth =
-            self.buffer_depth.depth(self.controls.underruns.load(Relaxed), self.last_active);
-        let depth = frames_in(depth, self.stream.rate());
         let writer = &mut self.stream.writer;
         let Some(playing) = &mut self.playing else {
             return Continue(if self.advance()? { Duration::ZERO } else { tick });
         };
-        if playing.awaits_length() {
+        if playing.awaits_scanner() {
             writer.rest();
-            return Continue(tick);
+            return Continue(SEEK_STEP);
         }
         if !playing.get_ready(SEEK_STEP) {
             writer.rest();
             return Continue(Duration::ZERO);
         }
-        if !writer.wants_more(depth) {
+        if !writer.wants_more() {
             if self.settings.interactive {
                 playing.prepare_seeks(PREPARATION_STEP);
             }
@@ -143,6 +134,10 @@ impl RenderThread {
         }
         let (start, first_block) = (writer.written(), !playing.has_played);
         match playing.render() {
+            // A seek past the end, during a pause, stays on its track.
+            [] if self.controls.is_paused() && start <= writer.committed() => {
+                return Continue(tick);
+            }
             [] => self.finish_track(),
             frames => {
                 writer.push(frames);
@@ -150,12 +145,31 @@ impl RenderThread {
                     self.soundless.clear();
                     self.reports.schedule(start + 1, Report::Event(Event::Started(playing.index)));
                 }
-                if let Some(moment) = playing.moment() {
-                    self.reports.schedule(writer.written(), Report::Moment(moment));
-                }
+                self.reports.schedule(writer.written(), Report::Moment(playing.moment()));
             }
         }
         Continue(Duration::ZERO)
+    }
+
+    /// Goes back to the sound that is playing, so that a change applies from there on and not from
+    /// the far end of the ring. That may be in the track before.
+    fn take_back(&mut self) {
+        let writer = &mut self.stream.writer;
+        let (committed, mut end) = (writer.committed(), writer.written());
+        if let Some((track, its_end)) = self.ending.take().filter(|(_, end)| *end > committed) {
+            self.queue.return_to(track.index);
+            (self.playing, end) = (Some(track), its_end);
+            self.reports.forget_after(end);
+        }
+        let Some(playing) = &mut self.playing else { return };
+        let target =
+            committed.saturating_sub(frames_in(ENGINE_DELAY, self.settings.options.sample_rate));
+        let frame = end - playing.take_back(end.saturating_sub(target));
+        if frame < writer.written() {
+            writer.go_back(frame);
+            // A track's start is due one frame in, and is not scheduled again.
+            self.reports.forget_after(frame + u64::from(frame < end));
+        }
     }
 
     /// Loads the next track if there is one yet. Breaks once the last has been heard.
@@ -176,7 +190,7 @@ impl RenderThread {
             self.load(index);
             return Continue(true);
         }
-        let writer = &self.stream.writer;
+        let writer = &mut self.stream.writer;
         writer.rest();
         if self.queue.complete && writer.is_drained() { Break(()) } else { Continue(false) }
     }
@@ -185,7 +199,7 @@ impl RenderThread {
         self.unload();
         self.request_scans();
         let item = Arc::clone(&self.items[index]);
-        match PlayingTrack::load(index, item, &self.settings, self.muted.as_deref()) {
+        match PlayingTrack::load(index, item, &self.settings) {
             Ok(playing) => self.playing = Some(playing),
             Err(error) => {
                 self.soundless.insert(index);
@@ -203,17 +217,17 @@ impl RenderThread {
                 self.report(index, [Event::Warning(warning)]);
             }
         }
-        self.unload();
+        if let Some(track) = self.unload().filter(|track| track.has_played) {
+            self.ending = Some((track, self.stream.writer.written()));
+        }
     }
 
-    fn unload(&mut self) {
-        if let Some(PlayingTrack { index, item, renderer, .. }) = self.playing.take() {
-            let warnings = renderer.warnings().into_iter();
-            self.report(
-                index,
-                warnings.map(|warning| Event::Warning(item.entry.describe(warning))),
-            );
-        }
+    fn unload(&mut self) -> Option<PlayingTrack> {
+        let track = self.playing.take()?;
+        let warnings = track.renderer.warnings().into_iter();
+        let describe = |warning| Event::Warning(track.item.entry.describe(warning));
+        self.report(track.index, warnings.map(describe));
+        Some(track)
     }
 
     fn report(&mut self, index: usize, problems: impl IntoIterator<Item = Event>) {
@@ -232,17 +246,21 @@ impl RenderThread {
         let (settings, current) = (&self.settings, self.queue.current());
         let is_wanted = |&&index: &&usize| {
             let shown = settings.interactive && Some(index) == current;
-            shown || settings.modes.endless || self.items[index].timing(&settings.options).is_none()
+            shown
+                || settings.normalize
+                || settings.modes.endless
+                || self.items[index].timing(&settings.options).is_none()
         };
         let wanted = self.queue.ahead(LOOKAHEAD).iter().filter(is_wanted);
-        self.scanner.want_playing(wanted.map(|&index| Arc::clone(&self.items[index])).collect());
+        let items = wanted.map(|&index| Arc::clone(&self.items[index])).collect();
+        self.scanner.want_playing(items, settings.normalize);
     }
 
     /// Tells the listener the present state, when no sound is coming to carry it.
     fn show_if_silent(&mut self) {
-        let paused = self.controls.paused.load(Relaxed);
+        let paused = self.controls.is_paused();
         let playing = self.playing.as_mut().filter(|playing| paused || playing.is_seeking());
-        if let Some(moment) = playing.and_then(PlayingTrack::moment) {
+        if let Some(moment) = playing.map(PlayingTrack::moment) {
             self.reports.flush();
             self.reports.tell(Report::Moment(moment));
         }

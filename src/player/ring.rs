@@ -1,241 +1,285 @@
-//! The ring buffer between the render thread and the audio callback.
+//! The ring buffer between the render thread and the audio thread.
 //!
-//! Pause, volume and cuts act where frames leave the ring, so they are heard after the device's
-//! own delay however much is buffered.
+//! It is deep, so that a busy machine does not empty it, and yet every change is heard at once.
+//! Pause, volume and cuts act where frames leave the ring. For any other change the writer goes back
+//! to the frame that is playing, and writes over what was queued. That is why this is no ordinary
+//! queue: frames are numbered, each slot is an atomic, and reading a frame does not remove it.
 
+use std::sync::Arc;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU32, AtomicU64, AtomicUsize};
-use std::sync::{Arc, OnceLock};
-use std::thread::Thread;
+use std::sync::atomic::{AtomicBool, AtomicI64, AtomicU64};
 use std::time::{Duration, Instant};
 
 use cpal::{FromSample, Sample};
-use ringbuf::traits::{Consumer, Observer, Producer, Split};
-use ringbuf::{HeapCons, HeapProd, HeapRb};
+use famiplay::frames_in;
+
+use super::controls::Controls;
 
 /// Left and right.
 pub(super) type StereoFrame = [f32; 2];
 
+/// How far the writer runs ahead of the device.
+pub(super) const DEPTH: Duration = Duration::from_millis(600);
+/// After a cut, a rest or a step back, this much is gathered before the reader learns of it.
+const FIRST_PORTION: Duration = Duration::from_millis(100);
 const CAPACITY_SECONDS: usize = 2;
 /// Seconds from silence to full volume: too short to notice and too long to click.
 pub(super) const RAMP_SECONDS: f32 = 0.005;
 /// The largest sample that every integer format can hold.
 const FULL_SCALE: f32 = 1.0 - f32::EPSILON;
 
-/// What the callback shares with the other threads. It outlives any one device.
-#[derive(Debug)]
-pub(super) struct Controls {
-    pub paused: AtomicBool,
-    pub underruns: AtomicU64,
-    pub render_thread: OnceLock<Thread>,
-    gain_bits: AtomicU32,
-}
-
-impl Controls {
-    pub fn new() -> Self {
-        Self {
-            paused: AtomicBool::new(false),
-            underruns: AtomicU64::new(0),
-            render_thread: OnceLock::new(),
-            gain_bits: AtomicU32::new(1f32.to_bits()),
-        }
-    }
-
-    pub fn wake_render_thread(&self) {
-        if let Some(thread) = self.render_thread.get() {
-            thread.unpark();
-        }
-    }
-
-    pub fn set_gain(&self, gain: f32) {
-        self.gain_bits.store(gain.to_bits(), Relaxed);
-    }
-}
-
-/// What the two ends know of each other. Frames are numbered in the order written.
-#[derive(Default)]
-struct RingPositions {
+/// What the two ends share.
+struct Ring {
+    /// The length is a power of two.
+    slots: Box<[AtomicU64]>,
+    controls: Arc<Controls>,
+    epoch: Instant,
+    rate: u32,
+    /// The reader may take the frames before this one.
+    published: AtomicU64,
     /// Frames before this one are to be thrown away.
     cut_at: AtomicU64,
     /// The writer has nothing more for now, so an empty ring is no underrun.
     resting: AtomicBool,
-    taken: AtomicU64,
+    /// Frames before this one are with the device for good.
+    committed: AtomicU64,
     /// When frame 0 would have been heard had the sound never stopped, in µs from the epoch.
     origin: AtomicI64,
-    callbacks: AtomicU64,
-    last_request: AtomicUsize,
+    /// The frames that the device takes at once.
+    request: AtomicU64,
+}
+
+impl Ring {
+    fn slot(&self, frame: u64) -> &AtomicU64 {
+        &self.slots[frame as usize & (self.slots.len() - 1)]
+    }
+
+    fn get(&self, frame: u64) -> StereoFrame {
+        let bits = self.slot(frame).load(Relaxed);
+        [f32::from_bits(bits as u32), f32::from_bits((bits >> 32) as u32)]
+    }
+
+    fn set(&self, frame: u64, [left, right]: StereoFrame) {
+        let bits = u64::from(left.to_bits()) | u64::from(right.to_bits()) << 32;
+        self.slot(frame).store(bits, Relaxed);
+    }
 }
 
 /// Makes the two ends of a ring.
 pub(super) fn ring(rate: u32, controls: Arc<Controls>) -> (RingWriter, RingReader) {
-    let (producer, consumer) = HeapRb::new(rate as usize * CAPACITY_SECONDS).split();
-    let progress = Arc::new(RingPositions::default());
-    let epoch = Instant::now();
-    let writer = RingWriter { producer, progress: Arc::clone(&progress), epoch, rate, written: 0 };
-    let reader = RingReader {
-        consumer,
-        progress,
+    let capacity = (rate as usize * CAPACITY_SECONDS).next_power_of_two();
+    let ring = Arc::new(Ring {
+        slots: (0..capacity).map(|_| AtomicU64::new(0)).collect(),
         controls,
-        epoch,
+        epoch: Instant::now(),
         rate,
-        taken: 0,
-        flowing: false,
-        gain: None,
-        last: [0.0; 2],
-        tail: [0.0; 2],
-    };
-    (writer, reader)
+        published: 0.into(),
+        cut_at: 0.into(),
+        resting: true.into(),
+        committed: 0.into(),
+        origin: 0.into(),
+        request: 0.into(),
+    });
+    let writer = RingWriter { ring: Arc::clone(&ring), written: 0, furthest: 0, gathering: false };
+    (writer, RingReader { ring, state: ReaderState::default() })
 }
 
 /// The render thread's end.
 pub(super) struct RingWriter {
-    producer: HeapProd<StereoFrame>,
-    progress: Arc<RingPositions>,
-    epoch: Instant,
-    rate: u32,
+    ring: Arc<Ring>,
+    /// The number of the next frame.
     written: u64,
+    /// The most that `written` has been.
+    furthest: u64,
+    gathering: bool,
 }
 
 impl RingWriter {
-    /// Whether fewer than `depth` frames wait, or too few for a device that takes more at once.
-    pub fn wants_more(&self, depth: u64) -> bool {
-        let progress = &self.progress;
-        let gone = u64::max(progress.taken.load(Relaxed), progress.cut_at.load(Relaxed));
-        let depth = depth.max(progress.last_request.load(Relaxed) as u64 * 3 / 2);
-        self.written - gone < depth && self.producer.vacant_len() > self.rate as usize / 2
+    pub fn wants_more(&self) -> bool {
+        !self.holds(DEPTH)
+    }
+
+    /// Whether `time` is queued, and enough for a device that takes more than that at once.
+    fn holds(&self, time: Duration) -> bool {
+        let least = frames_in(time, self.ring.rate).max(self.ring.request.load(Relaxed) * 3 / 2);
+        self.written >= self.committed() + least
     }
 
     pub fn push(&mut self, frames: &[StereoFrame]) {
-        self.progress.resting.store(false, Release);
-        self.written += self.producer.push_slice(frames) as u64;
+        self.gathering |= self.ring.resting.load(Relaxed);
+        for &frame in frames {
+            self.ring.set(self.written, frame);
+            self.written += 1;
+        }
+        self.furthest = self.furthest.max(self.written);
+        if !self.gathering || self.holds(FIRST_PORTION) {
+            self.publish(false);
+        }
+    }
+
+    /// Makes `frame` the next to be written. What is queued plays on until it has been replaced.
+    pub fn go_back(&mut self, frame: u64) {
+        (self.written, self.gathering) = (frame, true);
     }
 
     /// Throws away what has not been played.
-    pub fn cut(&self) {
-        self.progress.cut_at.store(self.written, Release);
+    pub fn cut(&mut self) {
+        self.ring.cut_at.store(self.furthest, Release);
+        self.go_back(self.furthest);
+        self.rest();
     }
 
     /// Lets the ring run empty without counting an underrun.
-    pub fn rest(&self) {
-        self.progress.resting.store(true, Release);
+    pub fn rest(&mut self) {
+        self.publish(true);
+    }
+
+    fn publish(&mut self, resting: bool) {
+        let ring = &self.ring;
+        // In this order the reader never finds the ring empty and the writer at work.
+        ring.resting.fetch_or(resting, Release);
+        ring.published.store(self.written, Release);
+        ring.resting.store(resting, Release);
+        if std::mem::take(&mut self.gathering) {
+            ring.controls.revise();
+        }
     }
 
     pub fn written(&self) -> u64 {
         self.written
     }
 
+    /// The first frame that is still to go to the device.
+    pub fn committed(&self) -> u64 {
+        self.ring.committed.load(Acquire).max(self.ring.cut_at.load(Relaxed))
+    }
+
     /// The number of the frame that is leaving the loudspeaker.
     pub fn heard(&self) -> u64 {
-        let taken = self.progress.taken.load(Acquire);
-        let micros = self.epoch.elapsed().as_micros() as i64 - self.progress.origin.load(Relaxed);
-        taken.min(micros.max(0) as u64 * u64::from(self.rate) / 1_000_000)
+        let ring = &self.ring;
+        let committed = ring.committed.load(Acquire);
+        let micros = ring.epoch.elapsed().as_micros() as i64 - ring.origin.load(Relaxed);
+        committed.min(micros.max(0) as u64 * u64::from(ring.rate) / 1_000_000)
     }
 
     /// Whether all that was written has been heard or thrown away.
     pub fn is_drained(&self) -> bool {
-        self.heard().max(self.progress.cut_at.load(Relaxed)) == self.written
-    }
-
-    /// Rises for as long as the device is alive.
-    pub fn callbacks(&self) -> u64 {
-        self.progress.callbacks.load(Relaxed)
+        self.heard().max(self.ring.cut_at.load(Relaxed)) >= self.written
     }
 }
 
-/// The callback's end. It never locks, allocates or waits.
+/// The audio thread's end. It never locks, allocates or waits.
 pub(super) struct RingReader {
-    consumer: HeapCons<StereoFrame>,
-    progress: Arc<RingPositions>,
-    controls: Arc<Controls>,
-    epoch: Instant,
-    rate: u32,
-    taken: u64,
+    ring: Arc<Ring>,
+    /// To read a stretch again, put back the state from before it.
+    pub state: ReaderState,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct ReaderState {
+    /// The number of the next frame.
+    pub taken: u64,
     flowing: bool,
     /// `None` until the first frame, which needs no ramp: a track starts from silence.
     gain: Option<f32>,
-    last: StereoFrame,
-    /// The level at which the sound broke off, dying away.
+    /// The last frame taken, as it was then.
+    previous: StereoFrame,
+    /// The size of the step that a break or a change of sound would have made, dying away.
     tail: StereoFrame,
 }
 
 impl RingReader {
-    /// Fills a device buffer that will start to sound after `latency`.
-    pub fn fill<S: Sample + FromSample<f32>>(
-        &mut self,
-        out: &mut [S],
-        channels: usize,
-        latency: Duration,
-    ) {
-        let request = (out.len() / channels).min(self.rate as usize);
-        self.progress.callbacks.fetch_add(1, Relaxed);
-        self.progress.last_request.store(request, Relaxed);
+    /// How many frames of music can be had now, or `None` if it is time for silence.
+    pub fn ready(&self) -> Option<u64> {
+        let resting = self.ring.resting.load(Acquire);
+        let waiting = self.waiting();
+        Some(waiting).filter(|_| !self.ring.controls.is_paused() && (waiting > 0 || !resting))
+    }
 
-        let stale = self.progress.cut_at.load(Acquire).saturating_sub(self.taken);
-        if stale > 0 {
-            self.taken += self.consumer.skip(stale as usize) as u64;
+    fn waiting(&self) -> u64 {
+        let next = self.state.taken.max(self.ring.cut_at.load(Acquire));
+        self.ring.published.load(Acquire).saturating_sub(next)
+    }
+
+    /// Fills a device buffer, and says whether the music ran out on the way.
+    pub fn fill<S: Sample + FromSample<f32>>(&mut self, out: &mut [S], channels: usize) -> bool {
+        let request = ((out.len() / channels) as u64).min(self.ring.rate.into());
+        self.ring.request.store(request, Relaxed);
+        let cut_at = self.ring.cut_at.load(Acquire);
+        if self.state.taken < cut_at {
+            self.state.taken = cut_at;
             self.break_off();
         }
         // Starting on less than a whole buffer would stutter.
-        let waiting = self.consumer.occupied_len();
-        self.flowing |= waiting >= request || (waiting > 0 && self.progress.resting.load(Acquire));
+        let (resting, waiting) = (self.ring.resting.load(Acquire), self.waiting());
+        self.state.flowing |= waiting >= request || (waiting > 0 && resting);
+        let was_flowing = self.state.flowing;
 
-        let volume = f32::from_bits(self.controls.gain_bits.load(Relaxed));
-        let paused = self.controls.paused.load(Relaxed);
-        let first = self.taken;
+        let end = self.state.taken + waiting;
+        let (volume, paused) = (self.ring.controls.gain(), self.ring.controls.is_paused());
         for samples in out.chunks_mut(channels) {
-            spread(self.next_frame(volume, paused), samples);
+            spread(self.next_frame(end, volume, paused), samples);
         }
-        if self.taken > first {
-            let heard_at = (self.epoch.elapsed() + latency).as_micros() as i64;
-            let played = first * 1_000_000 / u64::from(self.rate);
-            self.progress.origin.store(heard_at - played as i64, Relaxed);
-        }
-        self.progress.taken.store(self.taken, Release);
-        self.controls.wake_render_thread();
+        was_flowing && !self.state.flowing && !resting && !self.ring.resting.load(Acquire)
     }
 
-    /// Counts an underrun of the device's own buffer, unless it fell in a silence.
-    pub fn device_ran_dry(&self) {
-        if self.flowing && self.gain.is_some_and(|gain| gain > 0.0) {
-            self.controls.underruns.fetch_add(1, Relaxed);
+    /// Notes that the device has the frames before `frame` for good, and will come to that one
+    /// after `latency`.
+    pub fn commit(&self, frame: u64, latency: Duration) {
+        let ring = &self.ring;
+        if frame != ring.committed.load(Relaxed) {
+            let heard_at = (ring.epoch.elapsed() + latency).as_micros() as i64;
+            let played = frame * 1_000_000 / u64::from(ring.rate);
+            ring.origin.store(heard_at - played as i64, Relaxed);
+            ring.committed.store(frame, Release);
         }
+        ring.controls.wake_render_thread();
     }
 
-    fn next_frame(&mut self, volume: f32, paused: bool) -> StereoFrame {
-        let step = 1.0 / (RAMP_SECONDS * self.rate as f32);
+    /// Whether a gap at this point would be heard.
+    pub fn is_sounding(&self) -> bool {
+        self.state.flowing && self.state.gain.is_some_and(|gain| gain > 0.0)
+    }
+
+    fn next_frame(&mut self, end: u64, volume: f32, paused: bool) -> StereoFrame {
+        let step = 1.0 / (RAMP_SECONDS * self.ring.rate as f32);
         let target = if paused { 0.0 } else { volume };
-        let gain = self.gain.map_or(target, |gain| target.clamp(gain - step, gain + step));
-        let mut frame = [0.0; 2];
+        let gain = self.state.gain.map_or(target, |gain| target.clamp(gain - step, gain + step));
+        let mut music = [0.0; 2];
         if paused && gain == 0.0 {
-            self.gain = Some(0.0);
-        } else if let Some(music) = self.pop() {
-            self.gain = Some(gain);
-            frame = music.map(|sample| sample * gain);
-        }
-        self.tail = self.tail.map(|level| level - level.clamp(-step / 4.0, step / 4.0));
-        self.last = [frame[0] + self.tail[0], frame[1] + self.tail[1]];
-        self.last
-    }
-
-    fn pop(&mut self) -> Option<StereoFrame> {
-        if !self.flowing {
-            return None;
-        }
-        let frame = self.consumer.try_pop();
-        if frame.is_some() {
-            self.taken += 1;
-        } else {
-            let late = !self.progress.resting.load(Acquire);
-            self.controls.underruns.fetch_add(late.into(), Relaxed);
+            self.state.gain = Some(0.0);
+        } else if self.state.flowing && self.state.taken < end {
+            music = self.take();
+            self.state.gain = Some(gain);
+        } else if self.state.flowing {
             self.break_off();
         }
-        frame
+        let tail = &mut self.state.tail;
+        for level in &mut *tail {
+            *level -= level.clamp(-step / 4.0, step / 4.0);
+        }
+        [music[0] * gain + tail[0], music[1] * gain + tail[1]]
+    }
+
+    fn take(&mut self) -> StereoFrame {
+        // If the last frame has since been written over, the new sound goes on from another level.
+        self.bridge_to(self.ring.get(self.state.taken.wrapping_sub(1)));
+        self.state.previous = self.ring.get(self.state.taken);
+        self.state.taken += 1;
+        self.state.previous
     }
 
     fn break_off(&mut self) {
-        self.flowing = false;
-        self.gain = Some(0.0);
-        self.tail = self.last;
+        self.bridge_to([0.0; 2]);
+        (self.state.flowing, self.state.gain) = (false, Some(0.0));
+    }
+
+    /// Adds to the tail what hides a step from the last frame to `level`.
+    fn bridge_to(&mut self, level: StereoFrame) {
+        let ReaderState { gain, previous, tail, .. } = &mut self.state;
+        let gain = gain.unwrap_or(0.0);
+        tail[0] += (previous[0] - level[0]) * gain;
+        tail[1] += (previous[1] - level[1]) * gain;
     }
 }
 

@@ -24,8 +24,9 @@ pub(super) struct App<'a> {
     pub player: &'a mut Player,
     pub options: Options,
     pub modes: Modes,
-    /// In percent.
-    pub volume: u8,
+    pub normalize: bool,
+    /// Whether play was paused, and the volume, at the last look. The desktop can change both.
+    controls: (bool, u8),
     pub tracks: TrackList,
     pub channel_cursor: usize,
     /// Whether chips that the track has not used so far give up their rows.
@@ -44,7 +45,8 @@ impl<'a> App<'a> {
             player,
             options: settings.options.clone(),
             modes: settings.modes,
-            volume: 100,
+            normalize: settings.normalize,
+            controls: (false, settings.volume),
             tracks: TrackList::default(),
             channel_cursor: 0,
             fold_idle_chips: true,
@@ -80,6 +82,8 @@ impl<'a> App<'a> {
         }
         self.channel_cursor = self.channel_cursor.min(self.voices().len().saturating_sub(1));
         let expired = self.notice.take_if(|(_, since)| since.elapsed() > NOTICE_TIME);
+        let controls = (self.player.remote.is_paused(), self.player.remote.volume());
+        changed |= std::mem::replace(&mut self.controls, controls) != controls;
         changed || expired.is_some()
     }
 
@@ -116,25 +120,29 @@ impl<'a> App<'a> {
     /// Sends a command about the channel in this row, if there is one.
     pub fn command_channel(&self, row: usize, command: fn(Channel) -> PlayerCommand) {
         if let Some(voice) = self.voices().get(row) {
-            self.player.send(command(voice.channel));
+            self.player.remote.send(command(voice.channel));
         }
     }
 
     pub fn change_modes(&mut self, change: impl FnOnce(&mut Modes)) {
         change(&mut self.modes);
-        self.player.send(PlayerCommand::SetModes(self.modes));
+        self.player.remote.send(PlayerCommand::SetModes(self.modes));
     }
 
-    pub fn change_volume(&mut self, step: i8) {
-        self.volume = self.volume.saturating_add_signed(step).min(100);
-        // Loudness goes roughly with the square root of amplitude.
-        self.player.set_gain((f32::from(self.volume) / 100.0).powi(2));
+    pub fn change_volume(&self, step: i8) {
+        let remote = &self.player.remote;
+        remote.set_volume(remote.volume().saturating_add_signed(step));
+    }
+
+    pub fn toggle_normalize(&mut self) {
+        self.normalize ^= true;
+        self.player.remote.send(PlayerCommand::SetNormalize(self.normalize));
     }
 
     pub fn set_speed(&mut self, speed: f64) {
         let (slowest, fastest) = Options::SPEEDS.into_inner();
         self.options.speed = ((speed * 100.0).round() / 100.0).clamp(slowest, fastest);
-        self.player.send(PlayerCommand::SetSpeed(self.options.speed));
+        self.player.remote.send(PlayerCommand::SetSpeed(self.options.speed));
     }
 
     /// Moves in whatever has the focus.

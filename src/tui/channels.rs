@@ -7,7 +7,7 @@ use ratatui::style::Style;
 
 use super::app::{App, Focus};
 use super::scope;
-use super::style::{ACCENT, FAINT, QUIET, channel_style, put};
+use super::style::{ACCENT, FAINT, NOTICE, QUIET, channel_style, put};
 use crate::player::ChannelState;
 
 const NARROWEST_COLUMN: u16 = 25;
@@ -76,7 +76,7 @@ struct ChannelRow<'a> {
 
 impl ChannelRow<'_> {
     fn draw(&self, buffer: &mut Buffer, area: Rect, rate: u32) {
-        let ChannelState { channel, muted, activity, has_sounded, wave } = self.voice;
+        let ChannelState { channel, muted, level, activity, has_sounded, wave } = self.voice;
         let roomy = area.width >= ROOMY_COLUMN;
         let (key, gap, meter) = if roomy { (5, 2, METER_CELLS + 2) } else { (0, 1, 2) };
         let widths = [
@@ -127,6 +127,11 @@ impl ChannelRow<'_> {
             rate,
             if sounding { hue } else { FAINT },
         );
+        if *level != 0.0 {
+            let level =
+                format!("{:+}{} ", (level * 10.0).round() / 10.0, if roomy { " dB" } else { "" });
+            put(buffer, Rect { y, height: screen.height.min(1), ..screen }, &level, NOTICE);
+        }
     }
 }
 

@@ -12,16 +12,18 @@ use crate::player::{PlayerCommand, RepeatMode};
 const SHORT_SEEK: Duration = Duration::from_secs(5);
 const LONG_SEEK: Duration = Duration::from_mins(1);
 const VOLUME_STEP: i8 = 5;
+const LEVEL_STEP_DB: f64 = 2.0;
 const SPEED_STEP: f64 = 0.1;
 const PAGE_ROWS: isize = 10;
 
-pub(super) const HELP: [(&str, &str); 23] = [
+pub(super) const HELP: [(&str, &str); 26] = [
     ("space", "pause or resume"),
     ("n  p", "next, previous track"),
     ("←  →", "seek 5 seconds"),
     (",  .", "seek a minute"),
     ("x", "restart the track"),
     ("-  +", "volume"),
+    ("N", "normalize the loudness"),
     ("[  ]", "slower, faster"),
     ("backspace", "normal speed"),
     ("r", "repeat all, one, off"),
@@ -35,6 +37,8 @@ pub(super) const HELP: [(&str, &str); 23] = [
     ("o", "solo the chosen channel"),
     ("1 … 8", "mute that channel"),
     ("u", "unmute all"),
+    ("(  )", "chosen channel down, up"),
+    ("U", "reset the levels"),
     ("v", "rows for idle chips too"),
     ("t", "the album's notes"),
     ("?", "this help"),
@@ -51,6 +55,7 @@ pub(super) fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
             ("m", "mute"),
             ("o", "solo"),
             ("u", "unmute all"),
+            ("( )", "level"),
             ("tab", "tracks"),
             ("q", "quit"),
         ],
@@ -93,14 +98,14 @@ pub(super) fn press(app: &mut App, key: KeyEvent) -> KeyResult {
 
 fn control_sound(app: &mut App, code: KeyCode) {
     match code {
-        Char(' ' | 'c') => app.player.set_paused(!app.player.is_paused()),
-        Char('n' | '>' | 'b') => app.player.send(PlayerCommand::Next),
-        Char('p' | '<' | 'z') => app.player.send(PlayerCommand::Previous),
-        KeyCode::Right | Char('l') => app.player.send(PlayerCommand::Forward(SHORT_SEEK)),
-        KeyCode::Left | Char('h') => app.player.send(PlayerCommand::Rewind(SHORT_SEEK)),
-        Char('.') => app.player.send(PlayerCommand::Forward(LONG_SEEK)),
-        Char(',') => app.player.send(PlayerCommand::Rewind(LONG_SEEK)),
-        Char('x') => app.player.send(PlayerCommand::Rewind(Duration::MAX)),
+        Char(' ' | 'c') => app.player.remote.set_paused(!app.player.remote.is_paused()),
+        Char('n' | '>' | 'b') => app.player.remote.send(PlayerCommand::Next),
+        Char('p' | '<' | 'z') => app.player.remote.send(PlayerCommand::Previous),
+        KeyCode::Right | Char('l') => app.player.remote.send(PlayerCommand::Forward(SHORT_SEEK)),
+        KeyCode::Left | Char('h') => app.player.remote.send(PlayerCommand::Rewind(SHORT_SEEK)),
+        Char('.') => app.player.remote.send(PlayerCommand::Forward(LONG_SEEK)),
+        Char(',') => app.player.remote.send(PlayerCommand::Rewind(LONG_SEEK)),
+        Char('x') => app.player.remote.send(PlayerCommand::Rewind(Duration::MAX)),
         Char('+' | '=' | '0') => app.change_volume(VOLUME_STEP),
         Char('-' | '9') => app.change_volume(-VOLUME_STEP),
         Char(']') => app.set_speed(app.options.speed + SPEED_STEP),
@@ -121,7 +126,15 @@ fn control_sound(app: &mut App, code: KeyCode) {
         }
         Char('m') => app.command_channel(app.channel_cursor, PlayerCommand::ToggleMute),
         Char('o') => app.command_channel(app.channel_cursor, PlayerCommand::ToggleSolo),
-        Char('u') => app.player.send(PlayerCommand::UnmuteAll),
+        Char('(') => app.command_channel(app.channel_cursor, |it| {
+            PlayerCommand::ChangeLevel(it, -LEVEL_STEP_DB)
+        }),
+        Char(')') => app.command_channel(app.channel_cursor, |it| {
+            PlayerCommand::ChangeLevel(it, LEVEL_STEP_DB)
+        }),
+        Char('U') => app.player.remote.send(PlayerCommand::ResetLevels),
+        Char('N') => app.toggle_normalize(),
+        Char('u') => app.player.remote.send(PlayerCommand::UnmuteAll),
         _ => {}
     }
 }
@@ -141,8 +154,8 @@ fn navigate(app: &mut App, code: KeyCode) {
         }
         KeyCode::Enter => {
             if let Some(index) = app.tracks.chosen() {
-                app.player.send(PlayerCommand::Jump(index));
-                app.player.set_paused(false);
+                app.player.remote.send(PlayerCommand::Jump(index));
+                app.player.remote.set_paused(false);
             }
         }
         KeyCode::Tab | KeyCode::BackTab if app.focus == Focus::Tracks => {

@@ -36,7 +36,7 @@ pub(super) fn draw_album(buffer: &mut Buffer, [first, second]: [Rect; 2], app: &
 pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
     let device = &app.player.device;
     let name = fit(&device.description, area.width / 2, QUIET);
-    let kilohertz = f64::from(device.config.sample_rate()) / 1000.0;
+    let kilohertz = f64::from(device.rate) / 1000.0;
     let underruns = app.player.underruns();
     let count = format!("underruns {underruns}");
     rule(buffer, area, "", false, &format!("{name} · {kilohertz} kHz · {count}"));
@@ -48,20 +48,21 @@ pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
 pub(super) fn draw_track(buffer: &mut Buffer, area: Rect, app: &App) {
     let speed = format!("speed {}×", app.options.speed);
     let switches = [
-        (app.player.is_paused(), "paused"),
+        (app.player.remote.is_paused(), "paused"),
         (app.options.speed != 1.0, &speed),
         (app.modes.shuffle, "shuffle"),
         (app.modes.repeat == RepeatMode::All, "repeat all"),
         (app.modes.repeat == RepeatMode::One, "repeat one"),
         (app.modes.endless, "endless"),
+        (app.normalize, "normalize"),
     ];
     let on = switches.into_iter().filter(|&(on, _)| on);
     let mut line: Line = on.map(|(_, name)| Span::styled(format!("{name}  "), NOTICE)).collect();
-    line.push_span(Span::styled(format!("volume {}%", app.volume), QUIET));
+    line.push_span(Span::styled(format!("volume {}%", app.player.remote.volume()), QUIET));
     let rest = put_right(buffer, area, line);
 
     let Some(item) = app.playing() else { return };
-    let state = Span::styled(if app.player.is_paused() { "‖ " } else { "▶ " }, ACCENT);
+    let state = Span::styled(if app.player.remote.is_paused() { "‖ " } else { "▶ " }, ACCENT);
     let title = fit(&item.title(), rest.width.saturating_sub(2), Style::new().bold());
     let room = rest.width.saturating_sub(2 + title.width() as u16);
     let artist = item.artist().map_or_else(String::new, |artist| format!("  {artist}"));

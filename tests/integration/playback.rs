@@ -1,7 +1,10 @@
 //! The real program playing into a private `PulseAudio` server, recorded from its monitor.
 
+mod config;
+mod desktop;
 mod devices;
 mod keys;
+mod loudness;
 mod plain;
 mod recorder;
 mod screen;

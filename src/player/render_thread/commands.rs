@@ -6,13 +6,18 @@ use std::time::Duration;
 use famiplay::Channel;
 
 use super::{LOOKAHEAD, RenderThread};
+use crate::player::playing_track::PlayingTrack;
 use crate::player::queue::Queue;
 use crate::player::{Message, Modes, PlayerCommand};
+
+/// How far the keys take a channel's level, either way, in decibels.
+const LEVEL_RANGE: f64 = 24.0;
 
 impl RenderThread {
     pub(super) fn receive(&mut self, message: Message) -> ControlFlow<()> {
         match message {
             Message::PlayerCommand(command) => {
+                self.take_back();
                 self.obey(command);
                 self.show_if_silent();
             }
@@ -39,6 +44,12 @@ impl RenderThread {
             PlayerCommand::Jump(index) => self.change_track(|queue| queue.jump(index)),
             PlayerCommand::Forward(step) => self.seek(|position| position.saturating_add(step)),
             PlayerCommand::Rewind(step) => self.seek(|position| position.saturating_sub(step)),
+            PlayerCommand::SeekTo(position) => self.seek(|_| position),
+            PlayerCommand::SetNormalize(normalize) => {
+                self.settings.normalize = normalize;
+                self.request_scans();
+                self.playing.iter_mut().for_each(|playing| playing.set_normalize(normalize));
+            }
             PlayerCommand::SetModes(modes) => self.set_modes(modes),
             PlayerCommand::SetSpeed(speed) => {
                 self.settings.options.speed = speed;
@@ -55,6 +66,15 @@ impl RenderThread {
                 self.set_mutes(|channel, audible| channel != target && audible != [target]);
             }
             PlayerCommand::UnmuteAll => self.set_mutes(|_, _| false),
+            PlayerCommand::ChangeLevel(channel, step) => self.change_level(channel, step),
+            PlayerCommand::ResetLevels => {
+                self.settings.options.levels.clear();
+                if let Some(PlayingTrack { renderer, .. }) = &mut self.playing {
+                    for channel in renderer.channels().to_vec() {
+                        renderer.set_level(channel, 0.0);
+                    }
+                }
+            }
         }
     }
 
@@ -86,12 +106,25 @@ impl RenderThread {
             playing.set_endless(modes.endless);
             // The jump back to full level would click.
             if was_fading {
+                playing.settle();
                 self.cut();
             }
         }
     }
 
-    /// `is_muted` is given each channel and the list of those that are audible now.
+    /// The level goes into the options, and so carries over to later tracks.
+    fn change_level(&mut self, channel: Channel, step: f64) {
+        let Some(PlayingTrack { renderer, .. }) = &mut self.playing else { return };
+        let old = renderer.level(channel);
+        let level = (old + step).clamp(old.min(-LEVEL_RANGE), old.max(LEVEL_RANGE));
+        renderer.set_level(channel, level);
+        let levels = &mut self.settings.options.levels;
+        levels.retain(|(name, _)| name != channel.name());
+        levels.push((channel.name().into(), level));
+    }
+
+    /// `is_muted` is given each channel and the list of those that are audible now. The mutes carry
+    /// over to later tracks too.
     fn set_mutes(&mut self, is_muted: impl Fn(Channel, &[Channel]) -> bool) {
         let Some(playing) = &mut self.playing else { return };
         let mut channels = playing.renderer.channels().to_vec();
@@ -101,6 +134,7 @@ impl RenderThread {
             playing.renderer.set_muted(channel, is_muted(channel, &audible));
         }
         channels.retain(|&channel| playing.renderer.is_muted(channel));
-        self.muted = Some(channels);
+        self.settings.options.mute = channels.iter().map(|channel| channel.name().into()).collect();
+        self.settings.options.solo.clear();
     }
 }

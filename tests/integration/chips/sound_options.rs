@@ -114,7 +114,7 @@ fn a_declicked_sample_ends_up_at_its_true_level_and_seeks_alike() {
     let album = tune.album();
     let mut renderer = Renderer::new(&album, &album.tracks()[0], &declick).unwrap();
     renderer.seek(Duration::from_millis(250));
-    let mut sought = [0.0_f32; 4800];
+    let mut sought = vec![0.0_f32; 4800];
     renderer.render(&mut sought);
     let errors = sought.iter().zip(sound.during(0.25, 0.35).0).map(|(a, b)| (a - b).abs());
     assert!(common::largest(errors) < 1e-4);

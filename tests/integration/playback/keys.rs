@@ -105,6 +105,34 @@ fn mute_and_solo_choose_channels_and_outlast_the_track() {
 }
 
 #[test]
+fn a_level_is_shown_and_outlasts_the_track() {
+    let studio = Studio::new();
+    let (terminal, recorder) = play(&studio, &three_tones(90_000));
+    let full = recorder.hears_tone(LOW);
+    terminal.press("( ( ( ( )");
+    terminal.shows_row(&["pulse1", "-6 dB"]);
+    assert_near(recorder.hears_tone(LOW) / full, 0.5, 0.01);
+    terminal.press("n");
+    assert_near(recorder.hears_tone(HIGH) / full, 0.5, 0.02);
+    terminal.press("U");
+    terminal.until(|screen| !screen.contains("dB"));
+    assert_near(recorder.hears_tone(HIGH) / full, 1.0, 0.04);
+}
+
+#[test]
+fn a_key_acts_on_the_track_that_is_heard_and_not_on_the_one_that_is_queued() {
+    let studio = Studio::new();
+    let tune = Tune::tones(&[LOW, HIGH, MIDDLE]).times(&[60_300, 90_000, 90_000]).fades(&[0; 3]);
+    let (terminal, recorder) = play(&studio, &tune);
+    // Paused 0.3 s before the end, so the ring already holds the start of the second track.
+    terminal.press("Space x .");
+    terminal.shows_row(&["1:00 ━", "1:00"]);
+    recorder.hears_silence();
+    terminal.press("n Space");
+    recorder.hears_tone(HIGH);
+}
+
+#[test]
 fn speed_changes_the_length_but_not_the_pitch() {
     let studio = Studio::new();
     let (terminal, recorder) = play(&studio, &three_tones(90_000));

@@ -31,6 +31,7 @@ fn the_screen_shows_the_album_its_tracks_and_each_channel() {
     terminal.shows("Liner�[2J\n notes");
     terminal.press("?");
     terminal.shows_row(&["space", "pause or resume"]);
+    assert!(!terminal.shows("this help").contains("more ↓"));
     terminal.press("Escape");
     terminal.shows("Channels");
 }

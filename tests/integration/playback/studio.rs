@@ -101,12 +101,19 @@ impl Studio {
             &protocol,
         ]);
         studio.server = Some(Process::spawn(server.stderr(Stdio::null())));
-        eventually(|| match Outcome::of(studio.tool("pactl").arg("info")) {
-            Outcome { status: Some(0), .. } => Ok(()),
-            failure => Err(failure.stderr),
-        });
+        studio.until("pactl info", |_| true);
         studio.add_sink("main", "rate=48000 channels=2 format=float32le");
         studio
+    }
+
+    /// Runs `command` until it succeeds and prints something that satisfies `check`.
+    #[track_caller]
+    pub fn until(&self, command: &str, check: impl Fn(&str) -> bool) {
+        let words: Vec<_> = command.split(' ').collect();
+        eventually(|| match Outcome::of(self.tool(words[0]).args(&words[1..])) {
+            outcome if outcome.status == Some(0) && check(outcome.text().trim()) => Ok(()),
+            outcome => Err(format!("{command}: {}{}", outcome.text(), outcome.stderr)),
+        });
     }
 
     /// Returns the number of the sink's module.
@@ -119,13 +126,18 @@ impl Studio {
         outcome.succeeds().text().trim().to_owned()
     }
 
-    /// A program that can reach this studio's server and no other sound device.
+    /// A program that can reach this studio's server and bus, and no others.
     pub fn tool(&self, program: &str) -> Command {
         let (mut command, folder) = (Command::new(program), self.files.path(""));
         command
             .env_clear()
             .envs(std::env::vars_os().filter(|(name, _)| name == "PATH"))
             .envs([("HOME", &folder), ("XDG_RUNTIME_DIR", &folder)])
+            .env(
+                "DBUS_SESSION_BUS_ADDRESS",
+                format!("unix:path={}", self.files.path("bus").display()),
+            )
+            .env("DBUS_SYSTEM_BUS_ADDRESS", format!("unix:path={}/no-bus", folder.display()))
             .env("LANG", "C.UTF-8")
             .env("ALSA_CONFIG_PATH", self.files.path("alsa.conf"))
             .env("PULSE_SERVER", format!("unix:{}", self.files.path("socket").display()))

@@ -1,0 +1,148 @@
+//! The player's preferences, from `famiplay/config.toml`.
+//!
+//! A key is the name of an option. Each setting is turned into that option and put before the
+//! command line, so the two cannot differ in what they accept, and the command line wins.
+
+use std::error::Error;
+use std::ffi::OsString;
+use std::io::{self, Read};
+use std::path::Path;
+use std::{env, fs};
+
+use clap::error::ContextKind;
+use clap::{Args as _, Command, FromArgMatches};
+use etcetera::BaseStrategy;
+use famiplay::Channel;
+use toml_span::value::{Value, ValueInner};
+
+use super::Args;
+
+/// The options that can be set, besides all those of the help's Sound section.
+const OTHER_KEYS: [&str; 6] = ["length", "fade", "loops", "device", "volume", "view"];
+const LARGEST_FILE: u64 = 1 << 20;
+
+/// The command line over the configuration file, or `None` if no file applies.
+pub(super) fn apply(typed: &Args) -> Result<Option<Args>, String> {
+    let folders = etcetera::choose_base_strategy().ok().filter(|_| !typed.no_config);
+    let Some(folders) = folders else { return Ok(None) };
+    let path = folders.config_dir().join("famiplay").join("config.toml");
+    let text = match read(&path) {
+        Ok(text) => text,
+        Err(error) if is_absent(&error) => return Ok(None),
+        Err(error) => return Err(format!("{}: {error}", path.display())),
+    };
+    let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
+    let mut options = options_in(text).map_err(|(offset, problem)| {
+        let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
+        format!("{}, line {line}: {problem}", path.display())
+    })?;
+    // Mutes and solos add up, so the file's would not give way by themselves.
+    let sound = typed.sound.options();
+    if !(sound.mute.is_empty() && sound.solo.is_empty()) {
+        options.retain(|option| !option.starts_with("--mute=") && !option.starts_with("--solo="));
+    }
+    let mut command_line = env::args_os().skip(1).peekable();
+    command_line.next_if(|word| word == "play");
+    let words = options.into_iter().map(OsString::from).chain(command_line).collect();
+    parse(words).map(Some).map_err(|error| error.to_string())
+}
+
+fn read(path: &Path) -> io::Result<String> {
+    // Opening a pipe could wait for ever. A link to /dev/null is a way of having no file.
+    if !fs::metadata(path)?.is_file() {
+        return Ok(String::new());
+    }
+    io::read_to_string(fs::File::open(path)?.take(LARGEST_FILE))
+}
+
+fn is_absent(error: &io::Error) -> bool {
+    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
+}
+
+fn command() -> Command {
+    Args::augment_args(Command::new("famiplay")).no_binary_name(true).args_override_self(true)
+}
+
+fn parse(words: Vec<OsString>) -> Result<Args, clap::Error> {
+    Args::from_arg_matches(&command().try_get_matches_from(words)?)
+}
+
+/// The file's settings as options, or the offset of the first mistake and what it is.
+fn options_in(text: &str) -> Result<Vec<String>, (usize, String)> {
+    let document = toml_span::parse(text).map_err(|error| (error.span.start, error.to_string()))?;
+    let command = command();
+    let is_settable = |option: &&clap::Arg| {
+        option.get_help_heading() == Some("Sound")
+            || option.get_long().is_some_and(|name| OTHER_KEYS.contains(&name))
+    };
+    let settable = || command.get_arguments().filter(is_settable);
+    let mut options = Vec::new();
+    for (key, value) in in_order(&document) {
+        let Some(option) = settable().find(|option| option.get_long() == Some(key)) else {
+            let keys: Vec<_> = settable().filter_map(clap::Arg::get_long).collect();
+            let problem = format!("unknown key \"{key}\"; the keys are {}", keys.join(", "));
+            return Err((value.span.start, problem));
+        };
+        let mistake = |offset, problem| (offset, format!("{key}: {problem}"));
+        if !option.get_action().takes_values() {
+            let on = value.as_bool();
+            let on =
+                on.ok_or_else(|| mistake(value.span.start, "expected true or false".into()))?;
+            options.extend(on.then(|| format!("--{key}")));
+            continue;
+        }
+        let is_list = option.get_value_delimiter().is_some();
+        for (prefix, value) in if is_list { elements(value) } else { vec![(String::new(), value)] }
+        {
+            let option = scalar(value).and_then(|text| checked(format!("--{key}={prefix}{text}")));
+            options.push(option.map_err(|problem| mistake(value.span.start, problem))?);
+        }
+    }
+    Ok(options)
+}
+
+/// A table's entries in the order of the file, in which a later one overrides an earlier.
+fn in_order<'a>(table: &'a Value<'a>) -> Vec<(&'a str, &'a Value<'a>)> {
+    let mut entries: Vec<_> = table.as_table().into_iter().flatten().collect();
+    entries.sort_by_key(|(key, _)| key.span.start);
+    entries.into_iter().map(|(key, value)| (&*key.name, value)).collect()
+}
+
+/// The values of a list or of a table. Those of a table are to follow `NAME=`.
+fn elements<'a>(value: &'a Value<'a>) -> Vec<(String, &'a Value<'a>)> {
+    match value.as_ref() {
+        ValueInner::Array(values) => values.iter().map(|value| (String::new(), value)).collect(),
+        ValueInner::Table(_) => {
+            in_order(value).into_iter().map(|(name, value)| (format!("{name}="), value)).collect()
+        }
+        _ => vec![(String::new(), value)],
+    }
+}
+
+fn scalar(value: &Value) -> Result<String, String> {
+    match value.as_ref() {
+        ValueInner::String(text) => Ok(text.to_string()),
+        ValueInner::Integer(number) => Ok(number.to_string()),
+        ValueInner::Float(number) => Ok(number.to_string()),
+        _ => Err("expected a number or a quoted text".into()),
+    }
+}
+
+/// `option` if the command line would take it, and if any name in it is a channel of some chip.
+fn checked(option: String) -> Result<String, String> {
+    let args = parse(vec![option.as_str().into(), "input".into()]).map_err(|error| {
+        match (error.source(), error.get(ContextKind::ValidValue)) {
+            (Some(cause), _) => cause.to_string(),
+            (None, Some(values)) => format!("expected one of {values}"),
+            (None, None) => error.kind().to_string(),
+        }
+    })?;
+    let sound = args.sound.options();
+    let mut names = (sound.mute.iter().chain(&sound.solo))
+        .chain(sound.pan.iter().map(|(name, _)| name))
+        .chain(sound.levels.iter().map(|(name, _)| name));
+    match names.find(|name| Channel::named(name).is_empty()) {
+        Some(name) => Err(format!("no channel or chip is named {name:?}")),
+        None => Ok(option),
+    }
+}

@@ -1,0 +1,60 @@
+//! The handle through which any thread controls playback.
+
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Duration;
+
+use super::controls::Controls;
+use super::{Message, PlayerCommand, QueueItem};
+
+/// The track that is being heard.
+#[derive(Clone)]
+pub(crate) struct NowPlaying {
+    /// The place of the track in the list.
+    pub index: usize,
+    pub item: Arc<QueueItem>,
+    pub position: Duration,
+    /// With the fade. `None` if it is endless or not yet known.
+    pub length: Option<Duration>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Remote {
+    pub(super) messages: Sender<Message>,
+    pub(super) controls: Arc<Controls>,
+    pub(super) now_playing: Arc<Mutex<Option<NowPlaying>>>,
+}
+
+impl Remote {
+    pub fn send(&self, command: PlayerCommand) {
+        let _ = self.messages.send(Message::PlayerCommand(command));
+        self.controls.wake_render_thread();
+    }
+
+    /// Fades out and ends play.
+    pub fn quit(&self) {
+        let _ = self.messages.send(Message::Stop);
+        self.set_paused(true);
+    }
+
+    pub fn is_paused(&self) -> bool {
+        self.controls.is_paused()
+    }
+
+    pub fn set_paused(&self, paused: bool) {
+        self.controls.set_paused(paused);
+    }
+
+    /// In percent.
+    pub fn volume(&self) -> u8 {
+        self.controls.volume()
+    }
+
+    pub fn set_volume(&self, percent: u8) {
+        self.controls.set_volume(percent);
+    }
+
+    pub fn now_playing(&self) -> Option<NowPlaying> {
+        self.now_playing.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+}
