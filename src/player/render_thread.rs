@@ -97,7 +97,7 @@ impl RenderThread {
         self.tell(Event::Finished);
     }
 
-    /// Does a little work and says how long to wait for the device or a message to bring more.
+    /// Does a little work and says how long to wait, unless a message comes first.
     fn step(&mut self) -> ControlFlow<(), Duration> {
         self.look_after_device()?;
         self.reports.release(self.stream.writer.heard());
@@ -112,7 +112,7 @@ impl RenderThread {
         }
         let long_paused = self.last_active.elapsed() > STOP_DEVICE_AFTER;
         self.stream.set_running(!long_paused);
-        let tick = if long_paused { STOP_DEVICE_AFTER } else { 2 * self.period };
+        let tick = if long_paused { STOP_DEVICE_AFTER } else { self.period };
 
         let writer = &mut self.stream.writer;
         let Some(playing) = &mut self.playing else {

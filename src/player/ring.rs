@@ -233,7 +233,6 @@ impl RingReader {
             ring.origin.store(heard_at - played as i64, Relaxed);
             ring.committed.store(frame, Release);
         }
-        ring.controls.wake_render_thread();
     }
 
     /// Whether a gap at this point would be heard.

@@ -21,6 +21,7 @@ pub(super) struct TrackList {
     top: usize,
     playing: Option<usize>,
     several_albums: bool,
+    has_artists: bool,
 }
 
 impl TrackList {
@@ -56,6 +57,7 @@ impl TrackList {
         self.items.extend(items);
         self.several_albums |=
             self.items[known..].iter().any(|item| item.path() != self.items[0].path());
+        self.has_artists |= self.items[known..].iter().any(|item| item.artist().is_some());
         self.add_rows(known);
     }
 
@@ -103,8 +105,9 @@ impl TrackList {
         focused: bool,
     ) -> Vec<Arc<QueueItem>> {
         self.top = scroll(self.top, self.cursor, area.height.into(), self.rows.len());
-        let album_share = if self.several_albums { Fill(2) } else { Length(0) };
-        let columns = [Length(1), Length(3), Fill(3), album_share, Fill(2), Length(7)];
+        let [album, artist] = [self.several_albums, self.has_artists]
+            .map(|shown| if shown { Fill(2) } else { Length(0) });
+        let columns = [Length(1), Length(3), Fill(3), album, artist, Length(7)];
         let columns = Layout::horizontal(columns).spacing(1).areas(area);
         let mut unmeasured = Vec::new();
         for (line, row) in area.rows().zip(self.top..self.rows.len()) {

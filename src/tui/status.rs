@@ -45,7 +45,8 @@ pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
     }
 }
 
-pub(super) fn draw_track(buffer: &mut Buffer, area: Rect, app: &App) {
+/// `above` takes the switches if they would crowd the title out.
+pub(super) fn draw_track(buffer: &mut Buffer, [above, area]: [Rect; 2], app: &App) {
     let speed = format!("speed {}×", app.options.speed);
     let switches = [
         (app.player.remote.is_paused(), "paused"),
@@ -58,6 +59,9 @@ pub(super) fn draw_track(buffer: &mut Buffer, area: Rect, app: &App) {
     ];
     let on = switches.into_iter().filter(|&(on, _)| on);
     let mut line: Line = on.map(|(_, name)| Span::styled(format!("{name}  "), NOTICE)).collect();
+    if line.width() > usize::from(area.width / 3) {
+        std::mem::take(&mut line).render(above, buffer);
+    }
     line.push_span(Span::styled(format!("volume {}%", app.player.remote.volume()), QUIET));
     let rest = put_right(buffer, area, line);
 

@@ -21,7 +21,7 @@ pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
             .areas(buffer.area.inner(Margin::new(1, 0)));
     status::draw_album(buffer, [title, credits], app);
     status::draw_device(buffer, device, app);
-    status::draw_track(buffer, track, app);
+    status::draw_track(buffer, [device, track], app);
     if let Some(now) = app.player.monitor.now() {
         status::draw_progress(buffer, progress, now);
     }
