@@ -277,7 +277,8 @@ impl Dmc {
                 level.into()
             })
         };
-        if waveform.oscillates() {
+        // Zeros at the lowest level are silence. Tunes play them to use the DMC as a timer.
+        if (bits != 0 || self.level > 1) && waveform.oscillates() {
             waveform.record(8, |writer| writer.push_first_of(steps, levels));
         }
         self.level = levels[(steps.count - 1) as usize % 8] as u8;

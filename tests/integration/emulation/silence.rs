@@ -38,14 +38,17 @@ fn silent_track_names_its_cause() {
 
 #[test]
 fn tune_that_waits_for_an_undeclared_irq_plays_with_the_quirk() {
-    let tune = Tune::new()
-        .init([asm::write(0x4017, 0), vec![CLI]].concat())
-        .at(0x9000, [asm::tone(253), asm::forever(&[])].concat())
-        .at(0xFFFE, [0x00, 0x90]);
-    let mut options = lasting(0.5);
-    assert_eq!(cause(&tune, &options), Some(Silence::UndeclaredIrq));
-    options.quirks.push(Quirk::Irq);
-    assert_eq!(cause(&tune, &options), None);
+    // The frame counter, and the end of a sample of zeros.
+    for source in [&[(0x4017, 0)][..], &[(0x4010, 0x8F), (0x4013, 1), (0x4015, 0x1F)]] {
+        let tune = Tune::new()
+            .init([asm::writes(source), vec![CLI]].concat())
+            .at(0x9000, [asm::tone(253), asm::forever(&[])].concat())
+            .at(0xFFFE, [0x00, 0x90]);
+        let mut options = lasting(0.5);
+        assert_eq!(cause(&tune, &options), Some(Silence::UndeclaredIrq));
+        options.quirks.push(Quirk::Irq);
+        assert_eq!(cause(&tune, &options), None);
+    }
 }
 
 #[test]
