@@ -49,8 +49,32 @@ impl Cpu {
             core.interrupt();
         } else {
             let opcode = core.fetch();
-            core.dispatch(opcode);
+            core.execute(opcode);
         }
+    }
+
+    /// Runs the rest of an instruction whose opcode has been fetched already, so that `pc` is just
+    /// past it. With a constant `opcode` this compiles to that one instruction, which lets a caller
+    /// decode ahead of time.
+    ///
+    /// ```
+    /// # use famiplay_cpu::{Bus, Cpu};
+    /// struct Operand(u8);
+    ///
+    /// impl Bus for Operand {
+    ///     fn read(&mut self, _: u16) -> u8 {
+    ///         self.0
+    ///     }
+    ///     fn write(&mut self, _: u16, _: u8) {}
+    /// }
+    ///
+    /// let mut cpu = Cpu::new(1);
+    /// cpu.execute(0xA9, &mut Operand(42)); // LDA #42
+    /// assert_eq!((cpu.a, cpu.pc), (42, 2));
+    /// ```
+    #[inline(always)]
+    pub fn execute<B: Bus>(&mut self, opcode: u8, bus: &mut B) {
+        Core { cpu: self, bus }.execute(opcode);
     }
 
     /// Goes on at `pc` with the same registers, forgetting a jam and any interrupt that was due.

@@ -22,13 +22,13 @@ macro_rules! decode {
 }
 
 impl<B: Bus> Core<'_, B> {
-    // Without optimisation, inlining every opcode would take megabytes of stack.
+    // Inlined, a constant opcode leaves only its own arm. A debug build would keep them all.
     #[cfg_attr(debug_assertions, inline)]
     #[cfg_attr(not(debug_assertions), inline(always))]
     #[expect(clippy::too_many_lines, reason = "one table")]
-    pub fn execute<const OPCODE: u8>(&mut self) {
+    pub fn execute(&mut self, opcode: u8) {
         decode! {
-            self, OPCODE,
+            self, opcode,
             {
                 load_into(Cpu::set_a): 0xA9 Immediate, 0xA5 Zp, 0xB5 ZpX, 0xAD Abs,
                     0xBD AbsX, 0xB9 AbsY, 0xA1 IndX, 0xB1 IndY;

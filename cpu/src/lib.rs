@@ -33,7 +33,6 @@ mod control;
 mod cpu;
 mod cycle;
 mod decode;
-mod dispatch;
 mod flags;
 mod official;
 mod unofficial;

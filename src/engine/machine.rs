@@ -11,6 +11,7 @@ mod play_clock;
 mod silence;
 #[cfg(test)]
 mod tests;
+mod trace;
 mod vblank;
 
 use famiplay_apu::{Activity, BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
@@ -22,6 +23,7 @@ use self::driver::{Driver, Next};
 use self::observer::Reports;
 pub(super) use self::observer::{Chips, Observer, Ram};
 pub use self::silence::Silence;
+use self::trace::Traces;
 use super::{Channel, Options, Quirk};
 use crate::format::{Program, Song};
 
@@ -34,6 +36,19 @@ pub(super) struct Machine {
     /// The cycles in which the tune's code has run.
     busy_cycles: u64,
     has_sounded: bool,
+}
+
+/// What a machine runs in, and is no part of its state. It serves any snapshot of one program.
+pub(super) struct Workspace {
+    /// What the chips did in the last block.
+    pub recording: Recording,
+    traces: Traces,
+}
+
+impl Workspace {
+    pub fn new(setup: &Setup) -> Self {
+        Self { recording: Recording::new(setup), traces: Traces::new() }
+    }
 }
 
 impl Machine {
@@ -72,25 +87,36 @@ impl Machine {
     }
 
     /// Runs one block. Where blocks end depends on nothing but the tune.
-    pub fn run_block(&mut self, detail: Detail, recording: &mut Recording) {
-        self.run_into(detail, &mut Reports { recording, observer: None }, bus::run);
+    pub fn run_block(&mut self, detail: Detail, workspace: &mut Workspace) {
+        self.run_traces(detail, workspace, None);
     }
 
     /// Runs one block without sound, for `observer` to follow.
-    pub fn observe_block(&mut self, recording: &mut Recording, observer: &mut dyn Observer) {
+    pub fn observe_block(&mut self, workspace: &mut Workspace, observer: &mut dyn Observer) {
+        self.run_traces(Detail::Outline, workspace, Some(observer));
+    }
+
+    fn run_traces<'a>(
+        &mut self,
+        detail: Detail,
+        Workspace { recording, traces }: &'a mut Workspace,
+        observer: Option<&'a mut dyn Observer>,
+    ) {
         self.run_into(
-            Detail::Outline,
-            &mut Reports { recording, observer: Some(observer) },
-            bus::run,
+            detail,
+            &mut Reports { recording, observer },
+            |cpu, board, reports, until| {
+                traces.run(cpu, board, reports, until);
+            },
         );
     }
 
-    /// The tests pass another `run_cpu`, to hold the quick one against.
+    /// The tests pass another `run_cpu`, to hold the traces against.
     fn run_into(
         &mut self,
         detail: Detail,
         reports: &mut Reports,
-        run_cpu: impl Fn(&mut Cpu, &mut Board, &mut Reports, Cycle),
+        mut run_cpu: impl FnMut(&mut Cpu, &mut Board, &mut Reports, Cycle),
     ) {
         reports.recording.begin_block(self.now(), detail);
         let end = self.now() + BLOCK_CYCLES;
@@ -101,7 +127,14 @@ impl Machine {
                     run_cpu(&mut self.cpu, &mut self.board, reports, until.min(end));
                     self.busy_cycles += self.now() - start;
                 }
-                Next::SleepUntil(until) => self.board.sleep(until.min(end), reports),
+                Next::SleepUntil(until) => {
+                    self.board.sleep(until.min(end), reports);
+                    // A call that began this late might be cut by the block's end, near which no
+                    // trace can run. So it is left to the next block.
+                    if self.now() >= end - BLOCK_CYCLES / 4 {
+                        break;
+                    }
+                }
             }
         }
         self.board.end_block(reports);

@@ -11,14 +11,14 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::time::Duration;
 
-use famiplay_apu::{Activity, Detail, Recording};
+use famiplay_apu::{Activity, Detail};
 
 use self::fade::Fade;
 use self::recent::RecentPoint;
 use self::routing::Routing;
 use self::snapshots::Snapshots;
 pub use self::warning::Warning;
-use super::machine::{Machine, hardware_for};
+use super::machine::{Machine, Workspace, hardware_for};
 use super::{Channel, Options, OptionsError, Sample, Timing};
 use crate::format::{Album, Track};
 
@@ -41,7 +41,7 @@ use crate::format::{Album, Track};
 /// ```
 pub struct Renderer {
     machine: Box<Machine>,
-    recording: Recording,
+    workspace: Workspace,
     routing: Routing,
     snapshots: Snapshots,
     /// Oldest first.
@@ -100,7 +100,7 @@ impl Renderer {
         Ok(Self {
             snapshots: Snapshots::new(machine.clone(), setup.clone()),
             machine,
-            recording: Recording::new(&setup),
+            workspace: Workspace::new(&setup),
             routing,
             recent: VecDeque::new(),
             on_timeline: true,
@@ -252,7 +252,7 @@ impl Renderer {
     /// ```
     pub fn activity(&self, channel: Channel) -> Activity {
         if self.channels().contains(&channel) {
-            self.machine.activity(channel, &self.recording)
+            self.machine.activity(channel, &self.workspace.recording)
         } else {
             Activity::default()
         }
@@ -283,8 +283,8 @@ impl Renderer {
     /// The frames left in the mixed block, after running another if it is used up.
     fn ready_frames(&mut self) -> usize {
         if self.taken == self.routing.block_frames() {
-            self.machine.run_block(Detail::Sound, &mut self.recording);
-            self.routing.mix_block(&self.recording);
+            self.machine.run_block(Detail::Sound, &mut self.workspace);
+            self.routing.mix_block(&self.workspace.recording);
             self.taken = 0;
         }
         self.routing.block_frames() - self.taken

@@ -8,11 +8,9 @@ mod ram_history;
 
 use std::time::Duration;
 
-use famiplay_apu::Recording;
-
 use self::findings::{CONVINCING_REPEAT, Findings, Strictness};
 use self::journal::Journal;
-use super::machine::{Machine, hardware_for};
+use super::machine::{Machine, Workspace, hardware_for};
 use super::{Options, Silence};
 use crate::format::{Album, Loop, Song, Track};
 
@@ -136,7 +134,7 @@ fn scan(
         Options { region: options.region, quirks: options.quirks.clone(), ..Options::default() };
     let setup = hardware_for(&album.program, song, &options);
     let mut machine = Machine::new(&album.program, song, &options, &setup);
-    let mut recording = Recording::new(&setup);
+    let mut workspace = Workspace::new(&setup);
     let mut journal = Journal::new(setup.channels().collect());
     let clock_hz = setup.region.clock_hz();
 
@@ -144,9 +142,9 @@ fn scan(
     let mut next_ram_look = 0.5;
     let mut next_search = CONVINCING_REPEAT + TIME_BETWEEN_SEARCHES / 2.0;
     while keep_going(Duration::from_secs_f64(now)) {
-        machine.observe_block(&mut recording, &mut journal);
+        machine.observe_block(&mut workspace, &mut journal);
         now = machine.now() as f64 / clock_hz;
-        if !recording.is_silent() {
+        if !workspace.recording.is_silent() {
             last_sound = Some(now);
         }
         let mut round = None;

@@ -5,7 +5,7 @@ use famiplay_apu::{Cycle, NEVER, Recording, Setup, Sound};
 use super::dmc_start::DMC_LEVEL;
 use super::driver::{IDLE_CODE, IDLE_LOOP};
 use super::irq_timer::IrqTimer;
-use super::memory::AddressSpace;
+use super::memory::{AddressSpace, DECODED, RAM_SIZE};
 use super::observer::Reports;
 use super::silence::MissingHardware;
 use super::vblank::VblankFlag;
@@ -56,16 +56,19 @@ impl Board {
         self.irq_timer.as_ref().map_or(NEVER, |timer| timer.irq_at().min(self.sound.irq_at()))
     }
 
-    /// Up to this cycle the bus is nothing but memory and registers: no IRQ, halt or eavesdropper.
+    /// Up to this cycle no IRQ comes, and no chip listens to reads of memory.
     #[inline]
     pub fn calm_until(&self) -> Cycle {
-        if self.sound.overhears_reads() { 0 } else { self.irq_at().min(self.sound.halt_at()) }
+        if self.sound.overhears_reads() { 0 } else { self.irq_at() }
     }
 
-    /// A read of a [decoded](super::memory::DECODED) address.
-    #[inline(never)]
     pub fn read(&mut self, now: Cycle, address: u16, reports: &mut Reports) -> u8 {
         match (address, &mut self.irq_timer) {
+            _ if !DECODED.contains(&address) => {
+                let value = self.memory.bytes[usize::from(address)];
+                self.sound.overhear(now, address, value, reports.recording);
+                value
+            }
             (0x401B..=0x401D, Some(timer)) => timer.read(now, address),
             _ if let Some(&code) = IDLE_CODE.get(usize::from(address.wrapping_sub(IDLE_LOOP))) => {
                 code
@@ -85,11 +88,12 @@ impl Board {
         }
     }
 
-    /// A write to any address above the console's RAM.
-    #[inline(never)]
+    #[inline]
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, reports: &mut Reports) {
         let value = self.held_dmc_level.filter(|_| address == DMC_LEVEL).unwrap_or(value);
-        if self.sound.write(now, address, value, &self.memory.bytes, reports.recording) {
+        if address < RAM_SIZE {
+            self.memory.bytes[usize::from(address)] = value;
+        } else if self.sound.write(now, address, value, &self.memory.bytes, reports.recording) {
             reports.tell(&self.sound, |observer, chips| {
                 observer.register_written(now, address, value, chips);
             });

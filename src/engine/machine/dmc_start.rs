@@ -4,9 +4,9 @@
 //! that step was long past when the music began, but here it would open the track with a thump. So
 //! INIT is rehearsed, and the real run starts with the level that INIT leaves already in place.
 
-use famiplay_apu::{Cycle, Recording, Setup};
+use famiplay_apu::{Cycle, Setup};
 
-use super::{Chips, Machine, Observer, Ram};
+use super::{Chips, Machine, Observer, Ram, Workspace};
 use crate::engine::{Options, setup};
 use crate::format::{Program, Song};
 
@@ -31,9 +31,9 @@ fn level_left_by_init(
     setup: &Setup,
 ) -> Option<u8> {
     let mut machine = Machine::new(program, song, options, setup);
-    let (mut recording, mut writes) = (Recording::new(setup), LevelWrites(vec![(0, 0)]));
+    let (mut workspace, mut writes) = (Workspace::new(setup), LevelWrites(vec![(0, 0)]));
     while machine.driver.init_returned_at.is_none() && machine.now() < LONGEST_INIT {
-        machine.observe_block(&mut recording, &mut writes);
+        machine.observe_block(&mut workspace, &mut writes);
     }
     let (returned_at, LevelWrites(mut levels)) = (machine.driver.init_returned_at?, writes);
     levels.retain(|&(time, _)| time < returned_at);

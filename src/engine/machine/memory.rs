@@ -14,12 +14,32 @@ use crate::format::{Chip, Program};
 pub(super) const DECODED: Range<u16> = RAM_SIZE..0x6000;
 pub(super) const RAM_SIZE: u16 = 0x0800;
 
-/// What the array holds where there is no memory, so that code which strays there stops at once.
-const JAM: u8 = 0x02;
 const EXRAM: Range<u16> = 0x5C00..0x5FF8;
 
-const BANK_SIZE: usize = 0x1000;
+pub(super) const BANK_SIZE: usize = 0x1000;
 const IRQ_VECTOR: usize = 0xFFFE;
+
+/// What 4 KiB of the address space hold.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Window {
+    /// The bank that was last copied in. From 256 on, what the window held at power-on.
+    pub bank: u16,
+    /// The [lines](Self::line) that may no longer be as the bank has them.
+    pub altered_lines: u64,
+}
+
+impl Window {
+    fn unswitched(index: usize) -> Self {
+        // Nothing keeps track of the console's RAM and the registers.
+        let is_tracked = index * BANK_SIZE >= DECODED.end.into();
+        Self { bank: 256 + index as u16, altered_lines: if is_tracked { 0 } else { u64::MAX } }
+    }
+
+    /// The bit that stands for the 64 bytes around `address`.
+    pub fn line(address: u16) -> u64 {
+        1 << (address / 64 % 64)
+    }
+}
 
 #[derive(Debug, Clone)]
 pub(super) struct AddressSpace {
@@ -27,8 +47,7 @@ pub(super) struct AddressSpace {
     program: Arc<[u8]>,
     /// Zeros before the program in its first bank, if it switches banks.
     padding: Option<usize>,
-    /// The bank that each 4 KiB window holds an unaltered copy of.
-    windows: [Option<u8>; 16],
+    windows: [Window; 16],
     /// With any other chip the FDS has no RAM: their registers lie in it, and files made for
     /// several chips write to them all, or test that the space is read-only.
     fds_ram: bool,
@@ -46,15 +65,12 @@ impl AddressSpace {
             bytes: [0; _],
             program: Arc::clone(&program.data),
             padding: program.banks.map(|_| load % BANK_SIZE),
-            windows: [None; 16],
+            windows: std::array::from_fn(Window::unswitched),
             fds_ram: program.chips == [Chip::Fds],
             exram: program.chips.contains(&Chip::Mmc5),
             writable_irq_vector: false,
             changed_pages: None,
         };
-        for address in DECODED.filter(|address| !(memory.exram && EXRAM.contains(address))) {
-            memory.bytes[usize::from(address)] = JAM;
-        }
         if let Some(banks) = program.banks {
             // The FDS's two extra windows start with the banks of the last two.
             for (register, bank) in (0x5FF6..).zip(banks[6..].iter().chain(&banks)) {
@@ -74,6 +90,16 @@ impl AddressSpace {
     pub fn ram(&self) -> Option<Ram<'_>> {
         let other = self.changed_pages.map_or(0..0, |(first, last)| first << 8..(last + 1) << 8);
         (other.len() <= 0x2400).then(|| [&self.bytes[..RAM_SIZE.into()], &self.bytes[other]])
+    }
+
+    #[inline]
+    pub fn window(&self, address: u16) -> Window {
+        self.windows[usize::from(address) / BANK_SIZE]
+    }
+
+    /// The addresses at which a write changes no memory, though a chip may take it.
+    pub fn rom(&self) -> Range<u16> {
+        (if self.fds_ram { 0xE000 } else { 0x8000 })..IRQ_VECTOR as u16
     }
 
     /// Reads a [`DECODED`] address. Gaps give 0.
@@ -99,7 +125,7 @@ impl AddressSpace {
         };
         if is_ram && self.bytes[index] != value {
             self.bytes[index] = value;
-            self.windows[index / BANK_SIZE] = None;
+            self.windows[index / BANK_SIZE].altered_lines |= Window::line(address);
             let (first, last) = self.changed_pages.unwrap_or((usize::MAX, 0));
             self.changed_pages = Some((first.min(index >> 8), last.max(index >> 8)));
         }
@@ -107,7 +133,8 @@ impl AddressSpace {
 
     fn switch_bank(&mut self, window: usize, bank: u8) {
         let Some(padding) = self.padding else { return };
-        if self.windows[window].replace(bank) == Some(bank) {
+        let fresh = Window { bank: bank.into(), altered_lines: 0 };
+        if std::mem::replace(&mut self.windows[window], fresh) == fresh {
             return;
         }
         let end = if self.writable_irq_vector { IRQ_VECTOR } else { self.bytes.len() };

@@ -92,7 +92,7 @@ impl Renderer {
             }
             let is_short = |machine: &Machine| machine.now() + BLOCK_CYCLES <= cycle;
             while is_short(&self.machine) && keep_going() {
-                self.machine.run_block(Detail::State, &mut self.recording);
+                self.machine.run_block(Detail::State, &mut self.workspace);
             }
             self.frame = self.routing.restart(self.machine.now());
             (self.taken, self.on_timeline) = (0, true);

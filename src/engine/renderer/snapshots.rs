@@ -1,8 +1,8 @@
 //! Copies of the machine along a track, from which seeks start.
 
-use famiplay_apu::{BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
+use famiplay_apu::{BLOCK_CYCLES, Cycle, Detail, Setup};
 
-use crate::engine::machine::Machine;
+use crate::engine::machine::{Machine, Workspace};
 
 /// About five seconds.
 const FIRST_SPACING: Cycle = 256 * BLOCK_CYCLES;
@@ -16,7 +16,7 @@ pub(super) struct Snapshots {
     machines: Vec<Box<Machine>>,
     spacing: Cycle,
     /// Runs ahead to take them.
-    look_ahead: Option<(Box<Machine>, Recording)>,
+    look_ahead: Option<(Box<Machine>, Workspace)>,
     setup: Setup,
 }
 
@@ -43,10 +43,10 @@ impl Snapshots {
         if last + self.spacing >= end.min(FARTHEST) {
             return false;
         }
-        let (look_ahead, recording) = self
+        let (look_ahead, workspace) = self
             .look_ahead
-            .get_or_insert_with(|| (self.machines[0].clone(), Recording::new(&self.setup)));
-        look_ahead.run_block(Detail::State, recording);
+            .get_or_insert_with(|| (self.machines[0].clone(), Workspace::new(&self.setup)));
+        look_ahead.run_block(Detail::State, workspace);
         if look_ahead.now() >= last + self.spacing {
             self.machines.push(look_ahead.clone());
         }
