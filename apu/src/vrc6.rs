@@ -19,11 +19,17 @@ pub(crate) struct Vrc6 {
     pulses: [Vrc6Pulse; 2],
     saw: Saw,
     control: FrequencyControl,
+    written: [[u8; 4]; 3],
 }
 
 impl Vrc6 {
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, waveforms: &mut [Waveform; 3]) {
         let register = address & 3;
+        // No write has a side effect, so one that repeats the last can be dropped.
+        let written = &mut self.written[usize::from(address >> 12) - 9][usize::from(register)];
+        if std::mem::replace(written, value) == value {
+            return;
+        }
         match address {
             // $9003: frequency control.
             0x9003 => {

@@ -3,6 +3,8 @@
 //! Both chips add a frequency to a phase on every step, and the phase's top bits choose a sample.
 //! On a low note most steps stay within the same sample, so this jumps over them.
 
+use std::hint::select_unpredictable;
+
 use crate::time::{Cycle, Steps};
 
 /// A phase that counts `SAMPLE` units to a sample.
@@ -24,19 +26,26 @@ impl<const SAMPLE: u32> WavePhase<SAMPLE> {
         if u64::from(step) > steps.count {
             return;
         }
-        // From then on a sample lasts either `stride` steps or one more, so no further division is
-        // needed.
-        let stride = (SAMPLE / increment).max(1);
-        let mut position = position + step * increment;
+        // Wraps without a branch: below `length`, the subtraction gives a huge number.
+        let wrap = |position: u32| position.min(position.wrapping_sub(length));
+        let mut position = wrap(position + step * increment);
+        if increment >= SAMPLE {
+            for step in 1..=steps.count {
+                visit(steps.time(step), position);
+                position = wrap(position + increment);
+            }
+            return;
+        }
+        // From here on a sample lasts `stride` steps, or one more if those fall short of the next
+        // sample. This is Bresenham's line, and needs no further division.
+        let (stride, shortfall) = (SAMPLE / increment, SAMPLE % increment);
+        let (mut sample, mut overshoot) = (position - position % SAMPLE, position % SAMPLE);
         while u64::from(step) <= steps.count {
-            // Wraps without a branch: below `length`, the subtraction gives a huge number.
-            position = position.min(position.wrapping_sub(length));
-            visit(steps.time(step.into()), position);
-            let ahead = position + stride * increment;
-            // Whether the bits that choose the sample are still the same.
-            let falls_short = (ahead ^ position) < SAMPLE;
-            position = std::hint::select_unpredictable(falls_short, ahead + increment, ahead);
+            visit(steps.time(step.into()), sample + overshoot);
+            let (less, falls_short) = overshoot.overflowing_sub(shortfall);
+            overshoot = select_unpredictable(falls_short, less.wrapping_add(increment), less);
             step += stride + u32::from(falls_short);
+            sample = wrap(sample + SAMPLE);
         }
     }
 }

@@ -3,6 +3,8 @@
 //! A channel must catch up before anything changes it, so that the time up to the change is
 //! played with the old settings. Each catches up alone, and only when it has to.
 
+use std::mem::replace;
+
 use super::REST_LEVELS;
 use super::frame_counter::FrameClock;
 use super::length_counter::LengthCounter;
@@ -34,6 +36,8 @@ pub(super) struct ChannelSet {
     triangle: Triangle,
     noise: Noise,
     swapped_duty: bool,
+    /// What was last written to each register. They power on as if with 0.
+    written: [u8; 16],
     /// Only a VT02 can switch a set off.
     pub connected: bool,
 }
@@ -46,13 +50,21 @@ impl ChannelSet {
             triangle: Triangle::default(),
             noise: Noise::new(setup.region),
             swapped_duty: setup.swapped_duty,
+            written: [0; 16],
             connected,
         }
     }
 
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, waveforms: &mut [Waveform; 5]) {
         let (member, register) = (SetMember::ALL[usize::from(address >> 2 & 3)], address & 3);
-        self.run_member(member, now, waveforms);
+        // Most drivers write every register on every frame, and mostly what it holds already. That
+        // changes no sound, unless it starts a note or the sweep has moved the period since.
+        let is_repeat = replace(&mut self.written[usize::from(address % 16)], value) == value;
+        let is_swept = register == 2
+            && self.pulses.get(member as usize).is_some_and(|pulse| pulse.period_low() != value);
+        if !is_repeat || register == 3 || is_swept {
+            self.run_member(member, now, waveforms);
+        }
         match member {
             // $4000-$4003 and $4004-$4007.
             SetMember::Pulse1 | SetMember::Pulse2 => {

@@ -20,14 +20,16 @@ const NTSC_PERIODS: [u16; 16] =
 const PAL_PERIODS: [u16; 16] =
     [398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50];
 
-/// For each byte, the level after each of its bits, relative to the level before the byte.
-static LEVEL_OFFSETS: [[f32; 8]; 256] = {
-    let mut offsets = [[0.0; 8]; 256];
-    let mut index = 0;
+/// For each byte of deltas, how far each of its bits leaves the level from where it began. The
+/// eight distances are the bytes of one number, so that one addition gives all eight levels.
+static LEVEL_OFFSETS: [u64; 256] = {
+    let mut offsets = [0_u64; 256];
+    let mut index = 0_usize;
     while index < 256 * 8 {
-        let (byte, bits) = (index / 8, index % 8 + 1);
-        let ones = (byte as u32 % (1 << bits)).count_ones();
-        offsets[byte][bits - 1] = 4.0 * ones as f32 - 2.0 * bits as f32;
+        let (byte, bit) = (index / 8, index % 8);
+        let ones = (byte % (2 << bit)).count_ones() as i64;
+        offsets[byte] =
+            offsets[byte].wrapping_add_signed((4 * ones - 2 * (bit as i64 + 1)) << (8 * bit));
         index += 1;
     }
     offsets
@@ -242,6 +244,10 @@ impl Dmc {
                 self.steps_left = (self.steps_left - 1).wrapping_sub(steps.count) % per_byte + 1;
                 return;
             }
+            if self.steps_left == 8 && steps.count >= 8 && self.moving_bits().is_some() {
+                steps = self.play_whole_bytes(steps, memory, delta);
+                continue;
+            }
             let count = steps.count.min(self.steps_left);
             match self.shifter {
                 Some(byte) if self.format.raw => {
@@ -263,28 +269,49 @@ impl Dmc {
         }
     }
 
+    /// The bits that are playing, unless they are zeros at the lowest level. Those are silence, which
+    /// tunes play to use the DMC as a timer.
+    #[inline]
+    fn moving_bits(&self) -> Option<u8> {
+        self.shifter.filter(|&bits| bits != 0 || self.level > 1)
+    }
+
+    /// Takes a sample's usual course, a byte at a time, and returns the steps that are left.
+    #[inline]
+    fn play_whole_bytes(
+        &mut self,
+        mut steps: Steps,
+        memory: &Memory,
+        waveform: &mut Waveform,
+    ) -> Steps {
+        let is_recorded = waveform.oscillates();
+        waveform.record(if is_recorded { steps.count } else { 0 }, |writer| {
+            while steps.count >= 8
+                && let Some(bits) = self.moving_bits()
+            {
+                let levels = levels_after(self.level, bits);
+                if is_recorded {
+                    writer.push_first_of(Steps { count: 8, ..steps }, levels.map(f32::from));
+                }
+                (self.level, self.shifter) = (levels[7], self.buffer.take());
+                self.fetch(steps.time(8) + 1, memory);
+                steps = steps.after(8);
+            }
+        });
+        steps
+    }
+
     #[inline]
     fn play_deltas(&mut self, bits: u8, steps: Steps, waveform: &mut Waveform) {
-        let mut level = self.level;
-        // A byte moves the level by 16 at most, so from here it cannot reach either limit.
-        let levels = if (16..112).contains(&level) {
-            LEVEL_OFFSETS[usize::from(bits)].map(|offset| f32::from(level) + offset)
-        } else {
-            // A step that would leave the DAC's range is not taken.
-            std::array::from_fn(|bit| {
-                let target = level.wrapping_add((bits >> bit & 1) * 4).wrapping_sub(2);
-                level = if target < 128 { target } else { level };
-                level.into()
-            })
-        };
-        // Zeros at the lowest level are silence. Tunes play them to use the DMC as a timer.
-        if (bits != 0 || self.level > 1) && waveform.oscillates() {
-            waveform.record(8, |writer| writer.push_first_of(steps, levels));
+        let levels = levels_after(self.level, bits);
+        if self.moving_bits().is_some() && waveform.oscillates() {
+            waveform.record(8, |writer| writer.push_first_of(steps, levels.map(f32::from)));
         }
-        self.level = levels[(steps.count - 1) as usize % 8] as u8;
+        self.level = levels[(steps.count - 1) as usize % 8];
         self.shifter = Some((u16::from(bits) >> steps.count) as u8);
     }
 
+    #[inline]
     fn fetch(&mut self, now: Cycle, memory: &Memory) {
         if self.bytes_left == 0 {
             return;
@@ -325,4 +352,19 @@ impl Dmc {
     fn steps_per_byte(&self) -> u64 {
         if self.format.raw { 1 } else { 8 }
     }
+}
+
+/// The level after each of a byte's bits.
+#[inline(always)]
+fn levels_after(mut level: u8, bits: u8) -> [u8; 8] {
+    let mut levels = u64::from_le_bytes([level; 8]).wrapping_add(LEVEL_OFFSETS[usize::from(bits)]);
+    // The first level outside the DAC's range has its top bit set. Such a step is not taken.
+    if levels & u64::from_le_bytes([0x80; 8]) != 0 {
+        for bit in 0..8 {
+            let target = level.wrapping_add((bits >> bit & 1) * 4).wrapping_sub(2);
+            level = std::hint::select_unpredictable(target < 128, target, level);
+            levels = levels >> 8 | u64::from(level) << 56;
+        }
+    }
+    levels.to_le_bytes()
 }

@@ -89,6 +89,10 @@ impl Pulse {
         }
     }
 
+    pub fn period_low(&self) -> u8 {
+        self.period as u8
+    }
+
     /// Whether a frame clock could change the sound.
     pub fn follows_frame_counter(&self) -> bool {
         self.envelope.is_moving()

@@ -95,7 +95,6 @@ fn merge<S: Simd>(
 ) -> usize {
     let (times, levels) = sum.room(0, sparse.len() + dense.len() - 1);
     let (dense_times, dense_levels) = (dense.times, &dense.levels[..dense.len()]);
-    let has_long_runs = dense.len() > 2 * sparse.len();
     // The dense entries that are already in the sum. Both signals' first levels share an entry.
     let mut taken = 1;
     let ends = sparse.times[1..].iter().copied().chain([u32::MAX]);
@@ -109,8 +108,7 @@ fn merge<S: Simd>(
         // Copies eight edges at once, and keeps those that come before the next sparse edge. The
         // rest are overwritten later.
         let mut kept = 8;
-        while has_long_runs
-            && kept == 8
+        while kept == 8
             && let Some(eight) = dense_times.get(taken..taken + 8)
         {
             let eight = u32x8::from_slice(simd, eight);

@@ -7,17 +7,16 @@
 
 use std::f64::consts::PI;
 
-use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16};
 
 use super::sample_clock::{FRACTION_BITS, SampleClock};
 use crate::edges::Edges;
 
 /// A step touches 16 samples where the rate leaves room above the audible band, and else 24.
 const SHORT_KERNEL_RATE: u32 = 48_000;
-const MOST_VECTORS: usize = 3;
 /// With one to spare for a position that rounds up.
-pub(super) const MOST_TAPS: usize = 8 * MOST_VECTORS + 1;
+pub(super) const MOST_TAPS: usize = 24 + 1;
 
 /// Stored positions between two samples. Interpolating between them keeps errors under -90 dB.
 const PHASE_BITS: u32 = 6;
@@ -34,8 +33,11 @@ const BATCH: usize = 1024;
 #[derive(Debug, Clone, Copy)]
 #[repr(align(64))]
 struct PhaseTaps {
-    taps: [[f32; 8]; MOST_VECTORS],
-    slopes: [[f32; 8]; MOST_VECTORS],
+    taps: [f32; 16],
+    slopes: [f32; 16],
+    /// The rest of a long kernel.
+    last_taps: [f32; 8],
+    last_slopes: [f32; 8],
 }
 
 /// Steps that are ready to add. Preparing them apart from adding them lets both be vectorised.
@@ -69,16 +71,14 @@ impl StepKernel {
         let tap = |phase: usize, tap: usize| {
             step_at((tap + 2) * PHASES - phase) - step_at((tap + 1) * PHASES - phase)
         };
-        let row = |value: &dyn Fn(usize) -> f64| {
-            std::array::from_fn(|vector| {
-                std::array::from_fn(|element| value(8 * vector + element) as f32)
-            })
+        let slope = |phase, index| {
+            (tap(phase + 1, index) - tap(phase, index)) / f64::from(1 << BETWEEN_BITS)
         };
         let phases = std::array::from_fn(|phase| PhaseTaps {
-            taps: row(&|index| tap(phase, index)),
-            slopes: row(&|index| {
-                (tap(phase + 1, index) - tap(phase, index)) / f64::from(1 << BETWEEN_BITS)
-            }),
+            taps: std::array::from_fn(|index| tap(phase, index) as f32),
+            slopes: std::array::from_fn(|index| slope(phase, index) as f32),
+            last_taps: std::array::from_fn(|index| tap(phase, 16 + index) as f32),
+            last_slopes: std::array::from_fn(|index| slope(phase, 16 + index) as f32),
         });
         let batch = StepBatch { positions: [0; _], heights: [0.0; _], slope_weights: [0.0; _] };
         Self { is_short, phases: Box::new(phases), batch: Box::new(batch) }
@@ -102,9 +102,9 @@ impl StepKernel {
                 for (batch, times) in edges.times[1..].chunks(BATCH).enumerate() {
                     self.batch.prepare(clock, times, &edges.levels[batch * BATCH..], gain);
                     if self.is_short {
-                        self.batch.add::<S, 2>(simd, times.len(), &self.phases, buffer);
+                        self.batch.add::<S, 16>(simd, times.len(), &self.phases, buffer);
                     } else {
-                        self.batch.add::<S, MOST_VECTORS>(simd, times.len(), &self.phases, buffer);
+                        self.batch.add::<S, 24>(simd, times.len(), &self.phases, buffer);
                     }
                 }
             },
@@ -125,7 +125,7 @@ impl StepBatch {
     }
 
     #[inline(always)]
-    fn add<S: Simd, const VECTORS: usize>(
+    fn add<S: Simd, const TAPS: usize>(
         &self,
         simd: S,
         count: usize,
@@ -138,16 +138,16 @@ impl StepBatch {
         let part = count / PARTS;
         for offset in 0..part {
             for index in 0..PARTS {
-                self.add_step::<S, VECTORS>(simd, index * part + offset, phases, buffer);
+                self.add_step::<S, TAPS>(simd, index * part + offset, phases, buffer);
             }
         }
         for step in PARTS * part..count {
-            self.add_step::<S, VECTORS>(simd, step, phases, buffer);
+            self.add_step::<S, TAPS>(simd, step, phases, buffer);
         }
     }
 
     #[inline(always)]
-    fn add_step<S: Simd, const VECTORS: usize>(
+    fn add_step<S: Simd, const TAPS: usize>(
         &self,
         simd: S,
         step: usize,
@@ -155,15 +155,19 @@ impl StepBatch {
         buffer: &mut [f32],
     ) {
         let position = self.positions[step % BATCH];
-        let height = f32x8::splat(simd, self.heights[step % BATCH]);
-        let slope_weight = f32x8::splat(simd, self.slope_weights[step % BATCH]);
+        let (height, slope_weight) = (self.heights[step % BATCH], self.slope_weights[step % BATCH]);
         let phase = &phases[(position >> BETWEEN_BITS) as usize % PHASES];
         let first = (position >> FRACTION_BITS) as usize;
-        let samples = buffer[first..first + 8 * VECTORS].as_chunks_mut::<8>().0;
-        for (vector, samples) in samples.iter_mut().enumerate() {
-            let shape = f32x8::load_array_ref(simd, &phase.slopes[vector]) * slope_weight;
-            let shape = f32x8::load_array_ref(simd, &phase.taps[vector]).mul_add(height, shape);
-            (f32x8::load_array_ref(simd, samples) + shape).store_array(samples);
+        let (samples, last_samples) = buffer[first..first + TAPS].split_at_mut(16);
+        let sum = f32x16::load_array_ref(simd, &phase.taps)
+            .mul_add(height, f32x16::from_slice(simd, samples));
+        f32x16::load_array_ref(simd, &phase.slopes).mul_add(slope_weight, sum).store_slice(samples);
+        if TAPS > 16 {
+            let sum = f32x8::load_array_ref(simd, &phase.last_taps)
+                .mul_add(height, f32x8::from_slice(simd, last_samples));
+            f32x8::load_array_ref(simd, &phase.last_slopes)
+                .mul_add(slope_weight, sum)
+                .store_slice(last_samples);
         }
     }
 }

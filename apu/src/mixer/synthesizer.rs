@@ -6,7 +6,7 @@ use fearless_simd::{f32x8, i16x16};
 use super::dac::SumBuffers;
 use super::differences::DifferenceBuffer;
 use super::filter::{FDS_CORNER_HZ, Filter, FilterSection};
-use super::kernel::StepKernel;
+use super::kernel::{MOST_TAPS, StepKernel};
 use super::levels::{DacPass, Weights};
 use super::sample_clock::SampleClock;
 use crate::apu::REST_LEVELS;
@@ -87,8 +87,8 @@ impl Synthesizer {
 
     /// Cross-fades the start of the block from the samples of `old` to its own.
     pub fn fade_in_from(&mut self, old: &Self) {
-        // A third of a block, or 6 ms: quick, but too slow to click.
-        let length = self.length / 3;
+        // A third of the longest block, or 6 ms: quick, but too slow to click.
+        let length = self.length.min((self.main.values.len() - MOST_TAPS) / 3);
         let step = 1.0 / length as f32;
         for (index, (new, old)) in
             self.main.values.iter_mut().zip(&old.samples()[..length]).enumerate()
@@ -117,13 +117,14 @@ impl Synthesizer {
             self.add_chip(simd, block, chip, weights, buffers);
         }
         self.main.end(simd, block.kernel, block.clock);
+        let scratch = buffers.sum.room(0, self.length + 16).1;
         if has_fds {
             self.fds.end(simd, block.kernel, block.clock);
             let fds = &mut self.fds.values[..self.length];
-            self.filters.fds.apply(simd, fds);
+            self.filters.fds.apply(simd, fds, scratch);
             self.main.values.iter_mut().zip(fds).for_each(|(sample, fds)| *sample += *fds);
         }
-        self.apply_output_stage(simd);
+        self.apply_output_stage(simd, scratch);
     }
 
     #[inline(always)]
@@ -166,14 +167,14 @@ impl Synthesizer {
     }
 
     #[inline(always)]
-    fn apply_output_stage<S: Simd>(&mut self, simd: S) {
+    fn apply_output_stage<S: Simd>(&mut self, simd: S, scratch: &mut [f32]) {
         let samples = &mut self.main.values[..self.length];
         if self.filters.kind == Filter::Nes {
             for section in &mut self.filters.nes {
-                section.apply(simd, samples);
+                section.apply(simd, samples, scratch);
             }
         }
-        self.filters.integrator.apply(simd, samples);
+        self.filters.integrator.apply(simd, samples, scratch);
         if self.filters.kind == Filter::None {
             // With no leak rounding errors would add up, so the sum restarts from known levels.
             self.filters.integrator.state = self.main.settled_level(self.length)

@@ -45,7 +45,7 @@ fn traces_agree_with_the_ordinary_core_on_arbitrary_programs() {
             quick.observe_block(&mut workspace, &mut quick_log);
             let mut reports = Reports { recording: &mut recording, observer: Some(&mut exact_log) };
             exact.run_into(Detail::Outline, &mut reports, |cpu, board, reports, _| {
-                bus::step(cpu, board, reports)
+                bus::step(cpu, board, reports);
             });
 
             let state = |Machine { cpu, board, .. }: &Machine| {
