@@ -53,6 +53,8 @@ pub(crate) struct PlayerSettings {
     /// Where every track begins.
     pub start: Duration,
     pub normalize: bool,
+    /// The tracks were asked for by number, so even those with no sound are played.
+    pub tracks_are_chosen: bool,
     /// In percent.
     pub volume: u8,
     /// `None` follows the system's default.

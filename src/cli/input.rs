@@ -52,6 +52,10 @@ impl InputArgs {
         &self.inputs
     }
 
+    pub fn names_tracks(&self) -> bool {
+        !self.track.is_empty()
+    }
+
     /// Whether tracks are chosen by song rather than by a playlist.
     pub fn picks_songs(&self) -> bool {
         !self.track.is_empty() || self.all || self.sfx

@@ -99,6 +99,7 @@ impl Args {
             modes: Modes { shuffle: self.shuffle, repeat, endless: self.endless },
             start: self.sound.start.unwrap_or_default(),
             normalize: self.sound.normalize,
+            tracks_are_chosen: self.input.names_tracks(),
             volume: self.volume,
             device: self.device.clone(),
             device_is_optional: self.device.is_some() && typed.device.is_none(),

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use famiplay::{LengthSource, Options, Renderer, Stems, Timing, frames_in};
+use famiplay::{LengthSource, Options, Renderer, Silence, Stems, Timing, frames_in};
 
 use super::glide::Glide;
 use super::ring::{DEPTH, RAMP_SECONDS, StereoFrame};
@@ -13,6 +13,8 @@ use super::{ChannelState, Moment, PlayerSettings, QueueItem};
 const BLOCK: Duration = Duration::from_millis(10);
 /// The longest that a track's start waits for its loudness. After that the gain glides.
 const LOUDNESS_WAIT: Duration = Duration::from_millis(120);
+/// The longest that it waits to learn that it has no sound, which a scan tells very quickly.
+const SILENCE_WAIT: Duration = Duration::from_millis(30);
 
 pub(super) struct PlayingTrack {
     /// The place of the track in the list.
@@ -29,6 +31,8 @@ pub(super) struct PlayingTrack {
     endless: bool,
     /// Whether any sound has been rendered.
     pub has_played: bool,
+    /// Whether it is passed over if it proves silent: it has no stated length, and was not asked for.
+    pub is_optional: bool,
     loaded: Instant,
     normalize: bool,
     gain: Glide,
@@ -65,6 +69,7 @@ impl PlayingTrack {
             wants_endless: false,
             endless: false,
             has_played: false,
+            is_optional: !settings.tracks_are_chosen && timing.source == LengthSource::Default,
             loaded: Instant::now(),
             normalize: false,
             gain: Glide::steady(0.0),
@@ -174,11 +179,17 @@ impl PlayingTrack {
         self.renderer.set_endless(self.endless);
     }
 
+    /// Why the track has no sound, if it is to be passed over for that.
+    pub fn unwanted_silence(&self) -> Option<Silence> {
+        self.item.scan.get()?.silence().filter(|_| self.is_optional)
+    }
+
     /// Whether the start waits for the scanner, which may find the loudness, or that the track
-    /// ends before `--start`.
+    /// is silent or ends before `--start`.
     pub fn awaits_scanner(&self) -> bool {
         let lacks_gain = self.normalize && self.item.normalizing_gain.get().is_none();
-        let lacks_length = self.is_seeking() && self.timing().is_none();
+        let may_be_silent = self.is_optional && self.loaded.elapsed() < SILENCE_WAIT;
+        let lacks_length = (self.is_seeking() || may_be_silent) && self.timing().is_none();
         !self.has_played && (lacks_length || lacks_gain && self.loaded.elapsed() < LOUDNESS_WAIT)
     }
 

@@ -7,12 +7,13 @@ mod recovery;
 
 use std::collections::HashSet;
 use std::ops::ControlFlow::{self, Break, Continue};
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Receiver;
 use std::thread;
 use std::time::{Duration, Instant};
 
-use famiplay::frames_in;
+use famiplay::{Silence, Warning, frames_in};
 
 use super::controls::Controls;
 use super::monitor::{Report, ReportQueue};
@@ -49,6 +50,8 @@ pub(super) struct RenderThread {
     soundless: HashSet<usize>,
     /// Tracks that have been complained about, which is done once.
     reported: HashSet<usize>,
+    /// Files with blank tracks. One warning does for all of a file's.
+    files_with_blanks: HashSet<PathBuf>,
     began: Instant,
     last_active: Instant,
 }
@@ -77,6 +80,7 @@ impl RenderThread {
             ending: None,
             soundless: HashSet::new(),
             reported: HashSet::new(),
+            files_with_blanks: HashSet::new(),
             began: Instant::now(),
             last_active: Instant::now(),
         }
@@ -118,6 +122,10 @@ impl RenderThread {
         let Some(playing) = &mut self.playing else {
             return Continue(if self.advance()? { Duration::ZERO } else { tick });
         };
+        if let Some(cause) = playing.unwanted_silence() {
+            self.pass_over(cause);
+            return Continue(Duration::ZERO);
+        }
         if playing.awaits_scanner() {
             writer.rest();
             return Continue(SEEK_STEP);
@@ -219,6 +227,15 @@ impl RenderThread {
         }
         if let Some(track) = self.unload().filter(|track| track.has_played) {
             self.ending = Some((track, self.stream.writer.written()));
+        }
+    }
+
+    fn pass_over(&mut self, cause: Silence) {
+        let Some(PlayingTrack { index, item, .. }) = self.playing.take() else { return };
+        self.soundless.insert(index);
+        if cause != Silence::Blank || self.files_with_blanks.insert(item.path().to_owned()) {
+            let warning = format!("{}; passing over such tracks", Warning::Silent(cause));
+            self.report(index, [Event::Warning(item.entry.describe(warning))]);
         }
     }
 

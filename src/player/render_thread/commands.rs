@@ -40,8 +40,8 @@ impl RenderThread {
     fn obey(&mut self, command: PlayerCommand) {
         match command {
             PlayerCommand::Next => self.change_track(Queue::skip),
-            PlayerCommand::Previous => self.change_track(Queue::back),
-            PlayerCommand::Jump(index) => self.change_track(|queue| queue.jump(index)),
+            PlayerCommand::Previous => self.choose_track(Queue::back),
+            PlayerCommand::Jump(index) => self.choose_track(|queue| queue.jump(index)),
             PlayerCommand::Forward(step) => self.seek(|position| position.saturating_add(step)),
             PlayerCommand::Rewind(step) => self.seek(|position| position.saturating_sub(step)),
             PlayerCommand::SeekTo(position) => self.seek(|_| position),
@@ -76,6 +76,12 @@ impl RenderThread {
                 }
             }
         }
+    }
+
+    /// Goes to a track that the listener wants, even if it has no sound.
+    fn choose_track(&mut self, choose: impl FnOnce(&mut Queue) -> Option<usize>) {
+        self.change_track(choose);
+        self.playing.iter_mut().for_each(|playing| playing.is_optional = false);
     }
 
     fn change_track(&mut self, choose: impl FnOnce(&mut Queue) -> Option<usize>) {

@@ -48,6 +48,22 @@ fn alsa_plays_a_playlist_in_order_without_a_gap() {
 }
 
 #[test]
+fn blank_tracks_are_passed_over_unless_asked_for() {
+    let studio = Studio::new();
+    // Song 2 is a note that its length counter ends.
+    let note = asm::writes(&[(0x4000, 0x9F), (0x4002, 253), (0x4003, 0)]);
+    studio.files.write("a.nsf", Tune::new().init(asm::if_a_is(1, &note, &[])).songs(40).nsf());
+    let began = std::time::Instant::now();
+    let outcome = studio.run("play a.nsf").exits(0, &["a.nsf: track 1: no sound: simply blank"]);
+    // Playing the blanks would take a second each.
+    assert!(began.elapsed().as_secs() < 30);
+    assert_eq!(outcome.stderr.matches("no sound").count(), 1);
+    assert!(outcome.text().contains("track 2"));
+    let outcome = studio.run("play a.nsf -t 3").exits(0, &["track 3: no sound"]);
+    assert!(outcome.text().contains("track 3"));
+}
+
+#[test]
 fn a_bad_file_is_reported_and_skipped() {
     let studio = Studio::new();
     studio.files.write("a.nsfe", three_tones(50).nsfe());
