@@ -99,11 +99,12 @@ impl Findings<'_> {
         self.has_passes(repeat, 2) || self.journal.ram.always_came_back(overlap, most)
     }
 
-    /// Whether the tune may just have stopped, with the same writes, or none, in every call.
+    /// Whether the writes may repeat only because the tune has stopped: a whole pass was silent, or
+    /// they hardly change and the last notes are still ringing.
     fn may_be_dying_away(&self, repeat: Repetition) -> bool {
         let length = self.length(repeat);
-        length < SHORTEST_TUNE
-            && (self.span(repeat) < LONGEST_DECAY || self.now - self.silent_since > length)
+        self.now - self.silent_since > length
+            || (length < SHORTEST_TUNE && self.span(repeat) < LONGEST_DECAY)
     }
 
     /// A loop that has gone on for so long that it will not be a phrase.

@@ -232,6 +232,14 @@ fn unheard_write_in_the_first_pass_does_not_lengthen_the_intro() {
 }
 
 #[test]
+fn writes_that_repeat_in_silence_are_no_loop() {
+    // The counter wraps, and so silences the tone again every 256 frames.
+    let play = [asm::increment(0), asm::load(0), asm::if_a_is(61, &asm::silence(), &[])];
+    let timing = timing(&Tune::tone(253).play(play.concat()), &Options::default());
+    assert_eq!((timing.source, timing.length.as_secs()), (LengthSource::Silence, 1));
+}
+
+#[test]
 fn long_pause_is_not_the_end() {
     let music = [melody(1, 20), vec![REST; 125], melody(2, 20)].concat();
     assert_near(Score::new(&music, &[REST], 10).timing().length.as_secs_f64(), 33.1, 0.05);
