@@ -29,7 +29,8 @@ const MUTES: usize = 40;
 const SLOWEST_MUTE: Duration = Duration::from_millis(60);
 const REPORTS: u32 = 12;
 
-/// The busy processes share the player's session, so the scheduler does not set them apart.
+/// The busy processes share the player's session, so the scheduler does not set them apart. Work in
+/// other sessions takes cores from all five alike, so the machine must be otherwise idle.
 const SESSION: &str = r#"stty cols 100 rows 36
 for _ in 1 2 3 4; do (while :; do :; done) & busy="$busy $!"; done
 sh -c 'echo $$ >pid; exec ./famiplay --repeat all "$MUSIC" 2>errors'
@@ -125,7 +126,7 @@ fn time_mutes(folder: &Path) -> (Vec<Duration>, u32) {
     parec.args(["--rate=48000", "--latency-msec=5"]).stdout(Stdio::piped());
     let mut parec = Process(parec.spawn().expect("parec is needed"));
     let mut sound = parec.0.stdout.take().unwrap();
-    let (fell_silent, silences) = mpsc::channel();
+    let (changed, changes) = mpsc::channel();
     thread::spawn(move || {
         // Two milliseconds, which is longer than a wave of the tone.
         let (mut bytes, mut was_loud) = ([0; 192], false);
@@ -133,8 +134,8 @@ fn time_mutes(folder: &Path) -> (Vec<Duration>, u32) {
             let samples =
                 bytes.as_chunks().0.iter().map(|&pair| i32::from(i16::from_le_bytes(pair)));
             let is_loud = samples.clone().max().unwrap() - samples.min().unwrap() > 500;
-            if std::mem::replace(&mut was_loud, is_loud) && !is_loud {
-                let _ = fell_silent.send(Instant::now());
+            if std::mem::replace(&mut was_loud, is_loud) != is_loud {
+                let _ = changed.send((is_loud, Instant::now()));
             }
         }
     });
@@ -142,12 +143,20 @@ fn time_mutes(folder: &Path) -> (Vec<Duration>, u32) {
     let tone = Tune::tone(126).chips(chip::ALL_SIX).times(&[600_000]);
     fs::write(folder.join("tone.nsfe"), tone.nsfe()).unwrap();
     let mut session = Session::start(folder, Path::new("tone.nsfe"));
+    let when = |loud: bool| loop {
+        let (is_loud, at) =
+            changes.recv_timeout(Duration::from_secs(20)).expect("no change was heard");
+        if is_loud == loud {
+            break at;
+        }
+    };
     let mut time_one = |_| {
+        when(true);
         sleep(Duration::from_millis(fastrand::u64(200..300)));
-        silences.try_iter().for_each(drop);
+        changes.try_iter().for_each(drop);
         let pressed = Instant::now();
         session.press(b'1');
-        let heard = silences.recv_timeout(Duration::from_secs(5)).expect("no mute was heard");
+        let heard = when(false);
         session.press(b'1');
         heard - pressed
     };

@@ -112,7 +112,13 @@ impl RingWriter {
             self.written += 1;
         }
         self.furthest = self.furthest.max(self.written);
-        if !self.gathering || self.holds(FIRST_PORTION) {
+        if self.gathering && !self.holds(FIRST_PORTION) {
+            return;
+        }
+        if self.written < self.ring.published.load(Relaxed) {
+            // The old sound beyond stays on offer. Should this thread stall, it is better than a gap.
+            self.ring.controls.revise();
+        } else {
             self.publish(false);
         }
     }

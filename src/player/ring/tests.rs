@@ -99,6 +99,7 @@ fn the_old_sound_plays_on_while_the_new_is_gathered() {
     assert_eq!((reader.ready(), controls.revision()), (Some(20 * PERIOD as u64), revision));
     writer.push(&vec![[0.0; 2]; 5 * PERIOD]);
     assert!(controls.revision() > revision);
+    assert_eq!(reader.ready(), Some(20 * PERIOD as u64));
 }
 
 #[test]
