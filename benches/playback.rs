@@ -126,7 +126,7 @@ fn time_mutes(folder: &Path) -> (Vec<Duration>, u32) {
     parec.args(["--rate=48000", "--latency-msec=5"]).stdout(Stdio::piped());
     let mut parec = Process(parec.spawn().expect("parec is needed"));
     let mut sound = parec.0.stdout.take().unwrap();
-    let (changed, changes) = mpsc::channel();
+    let (listener, changes) = mpsc::channel();
     thread::spawn(move || {
         // Two milliseconds, which is longer than a wave of the tone.
         let (mut bytes, mut was_loud) = ([0; 192], false);
@@ -135,7 +135,7 @@ fn time_mutes(folder: &Path) -> (Vec<Duration>, u32) {
                 bytes.as_chunks().0.iter().map(|&pair| i32::from(i16::from_le_bytes(pair)));
             let is_loud = samples.clone().max().unwrap() - samples.min().unwrap() > 500;
             if std::mem::replace(&mut was_loud, is_loud) != is_loud {
-                let _ = changed.send((is_loud, Instant::now()));
+                let _ = listener.send((is_loud, Instant::now()));
             }
         }
     });
