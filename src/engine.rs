@@ -2,6 +2,7 @@
 
 mod channel;
 mod machine;
+mod notes;
 mod options;
 mod renderer;
 mod sample;
@@ -14,6 +15,7 @@ mod timing;
 pub use channel::Channel;
 pub use famiplay_apu::Activity;
 pub use machine::Silence;
+pub use notes::{Note, NotePoint, Transcriber};
 pub use options::{Filter, Options, OptionsError, Quirk, Stems};
 pub use renderer::{Renderer, Warning};
 pub use sample::Sample;

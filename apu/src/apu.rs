@@ -30,13 +30,14 @@ use crate::recording::Recording;
 use crate::setup::{Chip, Setup};
 use crate::sound::Memory;
 use crate::time::Cycle;
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 /// The five channels' levels at power-on, when the triangle stands at the top of its wave.
 pub(crate) const REST_LEVELS: [f32; 5] = [0.0, 0.0, 15.0, 0.0, 0.0];
 
 /// The sample channel's place among the five.
-const DMC: usize = 4;
+pub(crate) const DMC: usize = 4;
 
 /// The console's own channels, or those that a VT02 adds.
 #[derive(Debug, Clone, Copy)]
@@ -188,6 +189,15 @@ impl Apu {
             WhichApu::Second => self.second_channels.as_ref()?,
         };
         SetMember::ALL.get(index).map(|&member| channels.activity(member))
+    }
+
+    pub fn voicing(&self, which: WhichApu, index: usize) -> Option<Voicing> {
+        let (channels, raw) = match which {
+            WhichApu::First => (&self.channels, false),
+            WhichApu::Second => (self.second_channels.as_ref()?, true),
+        };
+        let member = SetMember::ALL.get(index);
+        Some(member.map_or_else(|| self.dmc.voicing(raw), |&member| channels.voicing(member)))
     }
 
     #[inline]

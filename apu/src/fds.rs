@@ -13,6 +13,7 @@ use self::envelope::FdsEnvelope;
 use self::modulator::Modulator;
 use crate::channel::Activity;
 use crate::time::{Cycle, NEVER, Steps, Timer};
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 use crate::wavetable::WavePhase;
 
@@ -162,9 +163,21 @@ impl Fds {
     }
 
     pub fn activity(&self) -> Activity {
+        self.activity_at(self.gain)
+    }
+
+    pub fn voicing(&self) -> Voicing {
+        Voicing::tone(self.activity_at(self.volume.gain.min(FULL_GAIN)), self.depth.gain.into())
+    }
+
+    pub fn wave(&self) -> Vec<u8> {
+        self.wave.to_vec()
+    }
+
+    fn activity_at(&self, gain: u8) -> Activity {
         let pitch = if self.halted { 0 } else { self.pitch };
         let frequency = f32::from(pitch) * 64.0 / (WAVE as f32 * TICK_CYCLES as f32);
-        Activity::tone(frequency, f32::from(self.gain) / f32::from(FULL_GAIN) * self.master_volume)
+        Activity::tone(frequency, f32::from(gain) / f32::from(FULL_GAIN) * self.master_volume)
     }
 
     /// Goes from one step of the modulator to the next, since the pitch is steady between them.

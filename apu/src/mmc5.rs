@@ -6,6 +6,7 @@
 use crate::apu::{LengthCounter, Pulse};
 use crate::channel::Activity;
 use crate::time::{Cycle, Timer};
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 /// Envelopes and length counters share one fixed clock of about 240 Hz.
@@ -116,6 +117,11 @@ impl Mmc5 {
     /// `None` for the PCM.
     pub fn activity(&self, channel: usize) -> Option<Activity> {
         self.pulses.get(channel).map(Pulse::activity)
+    }
+
+    /// `None` for the PCM.
+    pub fn voicing(&self, channel: usize) -> Option<Voicing> {
+        self.pulses.get(channel).map(Pulse::voicing)
     }
 
     fn run_frame_timer(&mut self, until: Cycle, waveforms: &mut [Waveform; 3]) {

@@ -12,6 +12,7 @@ use self::wave_channel::{FREQUENCY_AND_LENGTH, PHASE_HIGH, PHASE_LOW, PHASE_MIDD
 use crate::channel::Activity;
 use crate::setup::Setup;
 use crate::time::{Cycle, Steps, Timer};
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 /// One channel is served at a time, for this many cycles.
@@ -144,6 +145,14 @@ impl N163 {
             return Activity::default();
         }
         WaveChannel::load(&self.ram, channel).activity(SLOT_CYCLES * count as u64)
+    }
+
+    pub fn voicing(&self, channel: usize) -> Voicing {
+        Voicing::tone(self.activity(channel), WaveChannel::load(&self.ram, channel).start.into())
+    }
+
+    pub fn wave(&self, channel: usize) -> Vec<u8> {
+        WaveChannel::load(&self.ram, channel).samples(&self.ram)
     }
 
     fn serve_slot(&mut self, channel: usize, now: Cycle, waveforms: &mut [Waveform; 8]) {

@@ -29,6 +29,7 @@ use self::chip::Opll;
 use crate::channel::Activity;
 use crate::setup::Setup;
 use crate::time::Cycle;
+use crate::voicing::Voicing;
 
 /// The cartridge's own resonator, divided by 72. It is the same in every region.
 const SAMPLE_RATE: f64 = 315e6 / 88.0 / 72.0;
@@ -70,8 +71,16 @@ impl Vrc7 {
 
     pub fn activity(&self, output: usize) -> Activity {
         let mut activity = self.opll.activity(output);
-        let cycles_per_sample = self.sample_period as f32 / (1 << TIME_FRACTION_BITS) as f32;
-        activity.frequency = activity.frequency.map(|waves| waves / cycles_per_sample);
+        activity.frequency = activity.frequency.map(|waves| waves / self.cycles_per_sample());
         activity
+    }
+
+    pub fn voicing(&self, output: usize) -> Voicing {
+        let voicing = self.opll.voicing(output);
+        Voicing { frequency: voicing.frequency / self.cycles_per_sample(), ..voicing }
+    }
+
+    fn cycles_per_sample(&self) -> f32 {
+        self.sample_period as f32 / (1 << TIME_FRACTION_BITS) as f32
     }
 }

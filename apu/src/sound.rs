@@ -3,7 +3,7 @@
 //! A cartridge has at most one expansion chip, but a music file may ask for all of them. This
 //! sends each access to the chip that owns the address, together with its part of the recording.
 
-use crate::apu::{Apu, WhichApu};
+use crate::apu::{Apu, DMC, WhichApu};
 use crate::channel::{Activity, Channel};
 use crate::fds::Fds;
 use crate::mmc5::Mmc5;
@@ -13,6 +13,7 @@ use crate::recording::Recording;
 use crate::setup::{Chip, Setup};
 use crate::sunsoft5b::Sunsoft5b;
 use crate::time::{Cycle, Region};
+use crate::voicing::Voicing;
 use crate::vrc6::Vrc6;
 use crate::waveform::Waveform;
 
@@ -202,5 +203,39 @@ impl Sound {
         let mut activity = activity.unwrap_or_else(|| Activity::unpitched(f32::from(moved())));
         activity.frequency = activity.frequency.map(|waves| waves * self.region.clock_hz() as f32);
         activity
+    }
+
+    /// What `channel` has been told to play, as far as its chip has caught up. See [`Voicing`].
+    pub fn voicing(&self, Channel { chip, index }: Channel) -> Voicing {
+        let voicing = match chip {
+            Chip::Apu => self.apu.voicing(WhichApu::First, index),
+            Chip::Vt02 => self.apu.voicing(WhichApu::Second, index),
+            Chip::Vrc6 => self.vrc6.as_ref().map(|chip| chip.voicing(index)),
+            Chip::Vrc7 => self.vrc7.as_ref().map(|chip| chip.voicing(index)),
+            Chip::Fds => self.fds.as_ref().map(Fds::voicing),
+            Chip::Mmc5 => self.mmc5.as_ref().and_then(|chip| chip.voicing(index)),
+            Chip::N163 => self.n163.as_ref().map(|chip| chip.voicing(index)),
+            Chip::Sunsoft5b => self.sunsoft5b.as_ref().map(|chip| chip.voicing(index)),
+        };
+        let voicing = voicing.unwrap_or_default();
+        Voicing { frequency: voicing.frequency * self.region.clock_hz() as f32, ..voicing }
+    }
+
+    /// The levels of an FDS or N163 channel's wave, or of the opening of the DMC's sample.
+    ///
+    /// ```
+    /// # use famiplay_apu::{Setup, Sound};
+    /// let setup = Setup::default();
+    /// let dmc = setup.channels().last().unwrap();
+    /// let levels = Sound::new(&setup).stored_wave(dmc, &[0x0F; 0x10000]);
+    /// assert_eq!(levels.unwrap(), [66, 68, 70, 72, 70, 68, 66, 64]);
+    /// ```
+    pub fn stored_wave(&self, channel: Channel, memory: &Memory) -> Option<Vec<u8>> {
+        match channel.chip {
+            Chip::Apu | Chip::Vt02 if channel.index == DMC => Some(self.apu.dmc.opening(memory)),
+            Chip::Fds => self.fds.as_ref().map(Fds::wave),
+            Chip::N163 => self.n163.as_ref().map(|chip| chip.wave(channel.index)),
+            _ => None,
+        }
     }
 }

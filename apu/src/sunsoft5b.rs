@@ -15,10 +15,13 @@ use crate::channel::Activity;
 use crate::lfsr::Lfsr;
 use crate::recording::LONGEST_BLOCK;
 use crate::time::{Cycle, NEVER};
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 const BLOCK_TICKS: u64 = LONGEST_BLOCK / TICK_CYCLES + 1;
 const NOISE_TAP: u32 = 3;
+/// An envelope that repeats within this many cycles, at 25 Hz or more, is heard as a pitch.
+const LONGEST_BUZZ: u64 = 72_000;
 
 /// Register $7: a set bit switches off a channel's square (bits 0 to 2) or noise (3 to 5).
 const DISABLES: usize = 0x7;
@@ -131,6 +134,34 @@ impl Sunsoft5b {
             Activity::tone(1.0 / self.envelope.cycles_per_wave() as f32, volume)
         } else {
             Activity::unpitched(if sources.noise { volume } else { 0.0 })
+        }
+    }
+
+    /// The timbre is 0 for the square, 1 for the envelope as a tone, and 2 for the square with noise.
+    pub fn voicing(&self, channel: usize) -> Voicing {
+        let (sources, tone, envelope) =
+            (self.sources(channel), &self.tones[channel], &self.envelope);
+        let square = (sources.tone && !tone.is_ultrasonic()).then(|| 2 * tone.counter.period());
+        let buzz = (sources.level.is_none() && envelope.repeats())
+            .then(|| envelope.cycles_per_wave())
+            .filter(|&cycles| cycles <= LONGEST_BUZZ);
+        let level = sources.level.unwrap_or(if buzz.is_some() { 31 } else { envelope.level() });
+        let volume = (level / 2) as f32 / 15.0;
+        // Where the square gates the envelope, the lower of the two is the note.
+        let voicing = match square.max(buzz) {
+            Some(cycles) => {
+                let timbre = if buzz.is_some() { 1 } else { 2 * u16::from(sources.noise) };
+                Voicing::tone(Activity::tone(1.0 / cycles as f32, volume), timbre)
+            }
+            None if sources.noise => {
+                Voicing::drum(1.0 / self.noise.counter.period() as f32, volume, 0)
+            }
+            None => Voicing::default(),
+        };
+        if sources.level.is_some() {
+            voicing
+        } else {
+            voicing.restarted(envelope.restarts, buzz.is_none())
         }
     }
 

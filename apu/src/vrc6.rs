@@ -12,6 +12,7 @@ use self::pulse::Vrc6Pulse;
 use self::saw::Saw;
 use crate::channel::Activity;
 use crate::time::Cycle;
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 #[derive(Debug, Clone, Default)]
@@ -62,5 +63,10 @@ impl Vrc6 {
             Some(pulse) => pulse.activity(self.control),
             None => self.saw.activity(self.control),
         }
+    }
+
+    pub fn voicing(&self, channel: usize) -> Voicing {
+        let duty = if channel < self.pulses.len() { self.written[channel][0] >> 4 & 7 } else { 0 };
+        Voicing::tone(self.activity(channel), duty.into())
     }
 }

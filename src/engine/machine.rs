@@ -86,24 +86,45 @@ impl Machine {
         self.board.sound.activity(channel.0, recording)
     }
 
+    /// The chips between two blocks, when all have caught up.
+    pub fn chips<'a>(&'a self, workspace: &'a Workspace) -> Chips<'a> {
+        Chips { sound: &self.board.sound, recording: &workspace.recording }
+    }
+
+    pub fn stored_wave(&self, channel: Channel) -> Option<Vec<u8>> {
+        self.board.sound.stored_wave(channel.0, &self.board.memory.bytes)
+    }
+
     /// Runs one block. Where blocks end depends on nothing but the tune.
     pub fn run_block(&mut self, detail: Detail, workspace: &mut Workspace) {
-        self.run_traces(detail, workspace, None);
+        self.run_traces(detail, BLOCK_CYCLES, workspace, None);
     }
 
     /// Runs one block without sound, for `observer` to follow.
     pub fn observe_block(&mut self, workspace: &mut Workspace, observer: &mut dyn Observer) {
-        self.run_traces(Detail::Outline, workspace, Some(observer));
+        self.observe_cycles(BLOCK_CYCLES, workspace, observer);
+    }
+
+    /// As [`observe_block`](Self::observe_block), for a block that may be shorter than usual.
+    pub fn observe_cycles(
+        &mut self,
+        cycles: Cycle,
+        workspace: &mut Workspace,
+        observer: &mut dyn Observer,
+    ) {
+        self.run_traces(Detail::Outline, cycles, workspace, Some(observer));
     }
 
     fn run_traces<'a>(
         &mut self,
         detail: Detail,
+        cycles: Cycle,
         Workspace { recording, traces }: &'a mut Workspace,
         observer: Option<&'a mut dyn Observer>,
     ) {
         self.run_into(
             detail,
+            cycles,
             &mut Reports { recording, observer },
             |cpu, board, reports, until| {
                 traces.run(cpu, board, reports, until);
@@ -115,11 +136,12 @@ impl Machine {
     fn run_into(
         &mut self,
         detail: Detail,
+        cycles: Cycle,
         reports: &mut Reports,
         mut run_cpu: impl FnMut(&mut Cpu, &mut Board, &mut Reports, Cycle),
     ) {
         reports.recording.begin_block(self.now(), detail);
-        let end = self.now() + BLOCK_CYCLES;
+        let end = self.now() + cycles;
         while self.now() < end {
             match self.driver.next(&mut self.cpu, &mut self.board, reports) {
                 Next::RunUntil(until) => {
@@ -131,7 +153,7 @@ impl Machine {
                     self.board.sleep(until.min(end), reports);
                     // A call that began this late might be cut by the block's end, near which no
                     // trace can run. So it is left to the next block.
-                    if self.now() >= end - BLOCK_CYCLES / 4 {
+                    if self.now() >= end - cycles / 4 {
                         break;
                     }
                 }

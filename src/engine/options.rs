@@ -122,6 +122,12 @@ impl Options {
         setup::hardware(&album.program, self).channels().map(Channel).collect()
     }
 
+    /// Whether [`mute`](Self::mute) or [`solo`](Self::solo) leaves a channel out.
+    pub(super) fn mutes(&self, channel: Channel) -> bool {
+        let named = |names: &[String]| names.iter().any(|name| channel.answers_to(name));
+        named(&self.mute) || !(self.solo.is_empty() || named(&self.solo))
+    }
+
     /// Says whether a [`Renderer`](crate::Renderer) would take these options for `album`.
     ///
     /// # Errors

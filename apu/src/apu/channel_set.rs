@@ -15,6 +15,7 @@ use super::triangle::Triangle;
 use crate::channel::Activity;
 use crate::setup::Setup;
 use crate::time::Cycle;
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 /// One of the four, in the order of their registers, status bits and waveforms.
@@ -144,6 +145,15 @@ impl ChannelSet {
             SetMember::Pulse1 | SetMember::Pulse2 => self.pulses[member as usize].activity(),
             SetMember::Triangle => self.triangle.activity(),
             SetMember::Noise => self.noise.activity(),
+        }
+    }
+
+    pub fn voicing(&self, member: SetMember) -> Voicing {
+        match member {
+            _ if !self.connected => Voicing::default(),
+            SetMember::Pulse1 | SetMember::Pulse2 => self.pulses[member as usize].voicing(),
+            SetMember::Triangle => self.triangle.voicing(),
+            SetMember::Noise => self.noise.voicing(),
         }
     }
 

@@ -13,12 +13,16 @@ use super::declicker::Declicker;
 use crate::setup::Setup;
 use crate::sound::Memory;
 use crate::time::{Cycle, NEVER, Region, Steps, Timer};
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 const NTSC_PERIODS: [u16; 16] =
     [428, 380, 340, 320, 286, 254, 226, 214, 190, 160, 142, 128, 106, 84, 72, 54];
 const PAL_PERIODS: [u16; 16] =
     [398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50];
+
+/// Enough of a sample to tell what kind of drum it is.
+const OPENING_BYTES: usize = 256;
 
 /// For each byte of deltas, how far each of its bits leaves the level from where it began. The
 /// eight distances are the bytes of one number, so that one addition gives all eight levels.
@@ -72,6 +76,8 @@ pub(crate) struct Dmc {
     bytes_left: u64,
     irq_since: Option<Cycle>,
     halt_at: Cycle,
+    /// For [`Voicing::restarts`].
+    restarts: u8,
 }
 
 impl Dmc {
@@ -97,6 +103,7 @@ impl Dmc {
             bytes_left: 0,
             irq_since: None,
             halt_at: NEVER,
+            restarts: 0,
         }
     }
 
@@ -139,6 +146,7 @@ impl Dmc {
             self.bytes_left = 0;
         } else if self.bytes_left == 0 {
             self.restart();
+            self.restarts = self.restarts.wrapping_add(1);
         }
         if self.bytes_left > 0 && self.buffer.is_none() {
             // The first fetch halts the CPU on a get cycle, three or four cycles on.
@@ -152,6 +160,33 @@ impl Dmc {
     /// Bits 4 and 7 of $4015.
     pub(super) fn status(&self) -> u8 {
         u8::from(self.bytes_left > 0) << 4 | u8::from(self.irq_since.is_some()) << 7
+    }
+
+    /// `raw` asks for the VT02's PCM in place of the deltas.
+    pub(super) fn voicing(&self, raw: bool) -> Voicing {
+        let plays = self.bytes_left > 0 && self.format.raw == raw;
+        Voicing::drum(1.0 / self.period as f32, f32::from(plays), self.start_address())
+            .restarted(self.restarts, true)
+    }
+
+    /// The levels that the sample's first bytes lead to, from the middle of the DAC's range.
+    pub(crate) fn opening(&self, memory: &Memory) -> Vec<u8> {
+        let length = (16 * usize::from(self.length_register) + 1).min(OPENING_BYTES);
+        let bytes = memory[usize::from(self.start_address())..].iter().take(length).copied();
+        if self.format.raw {
+            return bytes.collect();
+        }
+        let mut levels = [64; 8];
+        bytes
+            .flat_map(|bits| {
+                levels = levels_after(levels[7], bits);
+                levels
+            })
+            .collect()
+    }
+
+    fn start_address(&self) -> u16 {
+        self.format.base + 64 * u16::from(self.start_register)
     }
 
     /// The IRQ comes when the last byte is fetched, well before it is heard.
@@ -329,7 +364,7 @@ impl Dmc {
     }
 
     fn restart(&mut self) {
-        self.address = self.format.base + 64 * u16::from(self.start_register);
+        self.address = self.start_address();
         self.bytes_left =
             16 * u64::from(self.length_register) + if self.format.rounded_lengths { 16 } else { 1 };
     }

@@ -26,6 +26,15 @@ impl DecayEnvelope {
         if self.constant { self.parameter } else { self.level }
     }
 
+    /// The volume once a restart that is waiting for the next clock has happened.
+    pub fn coming_volume(&self) -> u8 {
+        if self.start && !self.constant { 15 } else { self.volume() }
+    }
+
+    pub fn is_constant(&self) -> bool {
+        self.constant
+    }
+
     /// Whether a clock could change the volume.
     pub fn is_moving(&self) -> bool {
         !self.constant && (self.start || self.looping || self.level > 0)

@@ -9,6 +9,7 @@ use super::length_counter::LengthCounter;
 use crate::channel::Activity;
 use crate::lfsr::Lfsr;
 use crate::time::{Cycle, Region, Steps, Timer};
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 const NTSC_PERIODS: [u16; 16] =
@@ -65,6 +66,8 @@ pub(super) struct Noise {
     deferred_shifts: u64,
     pub envelope: DecayEnvelope,
     pub length: LengthCounter,
+    /// For [`Voicing::restarts`].
+    restarts: u8,
 }
 
 impl Noise {
@@ -79,6 +82,7 @@ impl Noise {
             deferred_shifts: 0,
             envelope: DecayEnvelope::default(),
             length: LengthCounter::default(),
+            restarts: 0,
         }
     }
 
@@ -104,6 +108,7 @@ impl Noise {
             _ => {
                 self.length.load(now, value);
                 self.envelope.start = true;
+                self.restarts = self.restarts.wrapping_add(1);
             }
         }
     }
@@ -137,6 +142,12 @@ impl Noise {
                 Activity::tone(1.0 / (self.mode.length() * self.period) as f32, volume)
             }
         }
+    }
+
+    pub fn voicing(&self) -> Voicing {
+        let volume = if self.length.is_active() { self.envelope.coming_volume() } else { 0 };
+        Voicing::drum(1.0 / self.period as f32, f32::from(volume) / 15.0, self.mode as u16)
+            .restarted(self.restarts, !self.envelope.is_constant())
     }
 
     /// Takes the output a word at a time, and goes from one change in it to the next.

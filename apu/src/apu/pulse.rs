@@ -9,6 +9,7 @@ use super::length_counter::LengthCounter;
 use super::sweep::Sweep;
 use crate::channel::Activity;
 use crate::time::{Cycle, Timer};
+use crate::voicing::Voicing;
 use crate::waveform::{Rectangle, Waveform};
 
 /// The share of the wave that is high. Each is shown with its eight steps.
@@ -52,6 +53,8 @@ pub(crate) struct Pulse {
     envelope: DecayEnvelope,
     sweep: Option<Sweep>,
     pub length: LengthCounter,
+    /// For [`Voicing::restarts`].
+    restarts: u8,
 }
 
 impl Pulse {
@@ -64,6 +67,7 @@ impl Pulse {
             envelope: DecayEnvelope::default(),
             sweep,
             length: LengthCounter::default(),
+            restarts: 0,
         }
     }
 
@@ -84,6 +88,7 @@ impl Pulse {
                 self.period = self.period & 0xFF | u16::from(value & 7) << 8;
                 self.length.load(now, value);
                 self.envelope.start = true;
+                self.restarts = self.restarts.wrapping_add(1);
                 self.step = 0;
             }
         }
@@ -127,12 +132,23 @@ impl Pulse {
         Activity::tone(1.0 / (8 * self.cycles_per_step()) as f32, f32::from(self.volume()) / 15.0)
     }
 
+    pub fn voicing(&self) -> Voicing {
+        let volume = if self.is_open() { self.envelope.coming_volume() } else { 0 };
+        let frequency = 1.0 / (8 * self.cycles_per_step()) as f32;
+        Voicing::tone(Activity::tone(frequency, f32::from(volume) / 15.0), self.duty as u16)
+            .restarted(self.restarts, !self.envelope.is_constant())
+    }
+
     fn cycles_per_step(&self) -> u64 {
         2 * (u64::from(self.period) + 1)
     }
 
     fn volume(&self) -> u8 {
+        if self.is_open() { self.envelope.volume() } else { 0 }
+    }
+
+    fn is_open(&self) -> bool {
         let muted = self.sweep.as_ref().is_some_and(|sweep| sweep.mutes(self.period));
-        if self.length.is_active() && !muted { self.envelope.volume() } else { 0 }
+        self.length.is_active() && !muted
     }
 }

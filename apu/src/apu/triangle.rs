@@ -7,6 +7,7 @@
 use super::length_counter::LengthCounter;
 use crate::channel::Activity;
 use crate::time::{Cycle, Timer};
+use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 /// 15 down to 0, then 0 up to 15.
@@ -36,6 +37,8 @@ pub(super) struct Triangle {
     linear_reload: bool,
     /// Its halt flag is also the linear counter's control flag.
     pub length: LengthCounter,
+    /// For [`Voicing::restarts`].
+    restarts: u8,
 }
 
 impl Triangle {
@@ -52,6 +55,7 @@ impl Triangle {
                 self.period = self.period & 0xFF | u16::from(value & 7) << 8;
                 self.length.load(now, value);
                 self.linear_reload = true;
+                self.restarts = self.restarts.wrapping_add(1);
             }
         }
     }
@@ -96,6 +100,14 @@ impl Triangle {
     pub fn activity(&self) -> Activity {
         let audible = self.is_running() && self.period >= LOWEST_AUDIBLE_PERIOD;
         Activity::tone(1.0 / (32.0 * f32::from(self.period + 1)), f32::from(audible))
+    }
+
+    pub fn voicing(&self) -> Voicing {
+        let count = if self.linear_reload { self.linear_period } else { self.linear_counter };
+        let audible = self.length.is_active() && count > 0 && self.period >= LOWEST_AUDIBLE_PERIOD;
+        let frequency = 1.0 / (32.0 * f32::from(self.period + 1));
+        Voicing::tone(Activity::tone(frequency, f32::from(audible)), 0)
+            .restarted(self.restarts, false)
     }
 
     fn is_running(&self) -> bool {

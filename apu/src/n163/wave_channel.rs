@@ -25,7 +25,7 @@ pub(super) struct WaveChannel {
     phase: u32,
     /// The phase at which the wave wraps.
     length: u32,
-    start: u8,
+    pub start: u8,
     volume: i8,
 }
 
@@ -99,6 +99,11 @@ impl WaveChannel {
     pub fn activity(&self, cycles_per_slot: u64) -> Activity {
         let frequency = self.frequency as f32 / (self.length as f32 * cycles_per_slot as f32);
         Activity::tone(frequency, f32::from(self.volume) / 15.0)
+    }
+
+    pub fn samples(&self, ram: &N163Ram) -> Vec<u8> {
+        let phases = (0..self.length).step_by(SAMPLE as usize);
+        phases.map(|phase| (self.sample_at(ram, phase) + 8) as u8).collect()
     }
 
     #[inline]

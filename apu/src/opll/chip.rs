@@ -4,6 +4,7 @@
 //! samples in which nothing moves but the phases.
 
 use super::lfo::{Lfo, LfoOutput};
+use super::operator::Operator;
 use super::operator_pair::OperatorPair;
 use super::patch::{OperatorSlot, Patch};
 use super::registers::{FIRST_RHYTHM_CHANNEL, OpllRegisters};
@@ -12,6 +13,7 @@ use super::samples::{BASS_DRUM_OUTPUT, OpllRow, OpllSamples};
 use super::tables::{SineTables, TABLES};
 use crate::channel::Activity;
 use crate::recording::Detail;
+use crate::voicing::Voicing;
 
 /// A write to a channel is stored part of the way through a sample. The modulators of this many
 /// channels have had their slot by then, and see it a sample later than their carriers.
@@ -112,16 +114,8 @@ impl Opll {
 
     /// `output` is a position in a row of [`OpllSamples`]. Frequencies are in waves per sample.
     pub fn activity(&self, output: usize) -> Activity {
-        let [.., bass_drum, hi_hat_and_snare, tom_and_cymbal] = &self.pairs;
-        let drums = [
-            &bass_drum.carrier,
-            &hi_hat_and_snare.carrier,
-            &tom_and_cymbal.carrier,
-            &hi_hat_and_snare.modulator,
-            &tom_and_cymbal.modulator,
-        ];
         match (output.checked_sub(BASS_DRUM_OUTPUT), self.registers.rhythm_mode()) {
-            (Some(drum), true) => Activity::unpitched(drums[drum].oscillator.loudness()),
+            (Some(drum), true) => Activity::unpitched(self.drum(drum).oscillator.loudness()),
             (None, rhythm) if !rhythm || output < FIRST_RHYTHM_CHANNEL => {
                 let carrier = &self.pairs[output].carrier;
                 // The note is the channel's, whatever multiple of it the carrier plays.
@@ -133,6 +127,36 @@ impl Opll {
             }
             _ => Activity::default(),
         }
+    }
+
+    /// As [`activity`](Self::activity). A note lasts while its key is down.
+    pub fn voicing(&self, output: usize) -> Voicing {
+        let voicing = match (output.checked_sub(BASS_DRUM_OUTPUT), self.registers.rhythm_mode()) {
+            (Some(drum), true) => {
+                let drum = self.drum(drum);
+                Voicing::drum(drum.settings().base_frequency(), drum.keyed_volume(), 0)
+            }
+            (None, rhythm) if !rhythm || output < FIRST_RHYTHM_CHANNEL => {
+                let pair = &self.pairs[output];
+                let [.., instrument_and_volume] = self.registers.of_channel(output);
+                let activity = Activity::tone(pair.fundamental(), pair.carrier.keyed_volume());
+                Voicing::tone(activity, (instrument_and_volume >> 4).into())
+            }
+            _ => Voicing::default(),
+        };
+        Voicing { has_envelope: true, ..voicing }
+    }
+
+    fn drum(&self, drum: usize) -> &Operator {
+        let [.., bass_drum, hi_hat_and_snare, tom_and_cymbal] = &self.pairs;
+        let drums = [
+            &bass_drum.carrier,
+            &hi_hat_and_snare.carrier,
+            &tom_and_cymbal.carrier,
+            &hi_hat_and_snare.modulator,
+            &tom_and_cymbal.modulator,
+        ];
+        drums[drum]
     }
 
     fn run_span(&mut self, length: u32, samples: &mut OpllSamples) {

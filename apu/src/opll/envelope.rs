@@ -85,6 +85,15 @@ impl OperatorEnvelope {
         }
     }
 
+    /// How far a keyed note has fallen since its attack: not at all, until that is over.
+    pub fn decay(self) -> u8 {
+        if matches!(self.stage, EnvelopeStage::Decay | EnvelopeStage::Sustain) {
+            self.level
+        } else {
+            0
+        }
+    }
+
     fn starts(self, settings: &OperatorSettings) -> bool {
         self.stage == EnvelopeStage::Release && settings.key && self.level >= NEARLY_SILENT
     }

@@ -49,6 +49,11 @@ impl OperatorSettings {
         if self.timbre.key_scale_rate { pitch } else { pitch >> 2 }
     }
 
+    /// Waves per sample, before the multiplier and the vibrato.
+    pub fn base_frequency(&self) -> f32 {
+        (u32::from(self.frequency) << self.block) as f32 / (1 << PHASE_BITS) as f32
+    }
+
     fn level_scaling(&self) -> u8 {
         const ROM: [u8; 16] = [0, 32, 40, 45, 48, 51, 53, 55, 56, 58, 59, 60, 61, 62, 63, 64];
         let scaling = ROM[usize::from(self.frequency >> 5)].saturating_sub(8 * (8 - self.block));
@@ -166,6 +171,16 @@ impl Operator {
 
     pub fn next_change(&self, n: u64) -> u64 {
         self.envelope.next_change(n, &self.settings)
+    }
+
+    /// The volume less the envelope's decay, from 0 to 1 in steps of 3 dB. It is 0 with the key up,
+    /// and at least a step while anything is left of the note.
+    pub fn keyed_volume(&self) -> f32 {
+        let decay = self.envelope.decay();
+        if !self.settings.key || decay == SILENCE {
+            return 0.0;
+        }
+        f32::from(15_u8.saturating_sub(self.settings.attenuation / 8 + decay / 8).max(1)) / 15.0
     }
 
     fn follow_envelope(&mut self, lfo_output: LfoOutput) {

@@ -8,6 +8,9 @@ use super::operator::{Operator, OperatorRole, Oscillator};
 use super::tables::SineTables;
 use crate::time::NEVER;
 
+/// A modulator that is 36 dB down leaves the pitch to the carrier.
+const FAINT_MODULATION: u8 = 96;
+
 #[derive(Debug, Clone)]
 pub(super) struct OperatorPair {
     pub modulator: Operator,
@@ -69,6 +72,20 @@ impl OperatorPair {
     pub fn store(&mut self, copy: &PairOscillators) {
         (self.modulator.oscillator, self.carrier.oscillator) = (copy.modulator, copy.carrier);
         self.history = copy.history;
+    }
+
+    /// Waves per sample of what is heard. FM has partials at the carrier's frequency plus and minus
+    /// multiples of the modulator's, so the pitch is the two's greatest common divisor.
+    pub fn fundamental(&self) -> f32 {
+        let (modulator, carrier) = (self.modulator.settings(), self.carrier.settings());
+        let modulates =
+            modulator.attenuation < FAINT_MODULATION && modulator.timbre.attack_rate > 0;
+        let mut divisor = carrier.timbre.multiplier;
+        let mut other = if modulates { modulator.timbre.multiplier } else { 0 };
+        while other > 0 {
+            (divisor, other) = (other, divisor % other);
+        }
+        carrier.base_frequency() * f32::from(divisor) / 2.0
     }
 
     /// Whether both operators give 0.

@@ -19,11 +19,13 @@ pub(super) struct Sunsoft5bEnvelope {
     shape: u8,
     /// Since the restart.
     steps: u64,
+    /// For [`Voicing::restarts`](crate::Voicing::restarts).
+    pub restarts: u8,
 }
 
 impl Sunsoft5bEnvelope {
     pub fn new() -> Self {
-        Self { counter: UpCounter::new(1), shape: 0, steps: RAMP }
+        Self { counter: UpCounter::new(1), shape: 0, steps: RAMP, restarts: 0 }
     }
 
     pub fn restart(&mut self, now: Cycle, shape: u8) {
@@ -34,6 +36,7 @@ impl Sunsoft5bEnvelope {
             _ => shape,
         };
         self.steps = 0;
+        self.restarts = self.restarts.wrapping_add(1);
         self.counter.restart(now);
     }
 

@@ -1,6 +1,6 @@
 //! What a running machine tells the world outside it.
 
-use famiplay_apu::{Activity, Channel, Cycle, Recording, Sound};
+use famiplay_apu::{Activity, Channel, Cycle, Recording, Sound, Voicing};
 
 /// Follows what a tune says to the sound chips. It cannot affect the machine.
 pub(in crate::engine) trait Observer {
@@ -28,6 +28,10 @@ pub(in crate::engine) struct Chips<'a> {
 impl Chips<'_> {
     pub fn activity(self, channel: Channel) -> Activity {
         self.sound.activity(channel, self.recording)
+    }
+
+    pub fn voicing(self, channel: Channel) -> Voicing {
+        self.sound.voicing(channel)
     }
 }
 

@@ -44,9 +44,14 @@ fn traces_agree_with_the_ordinary_core_on_arbitrary_programs() {
             let (mut quick_log, mut exact_log) = (AccessLog::default(), AccessLog::default());
             quick.observe_block(&mut workspace, &mut quick_log);
             let mut reports = Reports { recording: &mut recording, observer: Some(&mut exact_log) };
-            exact.run_into(Detail::Outline, &mut reports, |cpu, board, reports, _| {
-                bus::step(cpu, board, reports);
-            });
+            exact.run_into(
+                Detail::Outline,
+                famiplay_apu::BLOCK_CYCLES,
+                &mut reports,
+                |cpu, board, reports, _| {
+                    bus::step(cpu, board, reports);
+                },
+            );
 
             let state = |Machine { cpu, board, .. }: &Machine| {
                 let registers = (cpu.a, cpu.x, cpu.y, cpu.s, cpu.status(), cpu.pc);

@@ -48,19 +48,13 @@ struct ChannelSettings {
 impl Routing {
     pub fn new(program: &Program, options: &Options, setup: &Setup) -> Self {
         let channels: Vec<_> = setup.channels().map(Channel).collect();
-        let named =
-            |names: &[String], channel: Channel| names.iter().any(|name| channel.answers_to(name));
-        let is_muted = |&channel: &Channel| {
-            named(&options.mute, channel)
-                || !(options.solo.is_empty() || named(&options.solo, channel))
-        };
         let place = |channel: &Channel| {
             let spread = options.spread.then(|| spread_place(*channel));
             last_for(*channel, &options.pan).or(spread).filter(|_| options.stereo).unwrap_or(0.0)
         };
         let gain = |&channel: &Channel| last_for(channel, &options.levels).unwrap_or(0.0);
         let settings = ChannelSettings {
-            muted: channels.iter().map(is_muted).collect(),
+            muted: channels.iter().map(|&channel| options.mutes(channel)).collect(),
             places: channels.iter().map(place).collect(),
             gains: channels.iter().map(gain).collect(),
             channels,

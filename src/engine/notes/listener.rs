@@ -1,0 +1,145 @@
+//! Follows the register writes, and reads each channel once they have settled.
+//!
+//! A driver sets a channel up with several writes, and in between its pitch and volume are
+//! nonsense. So all that changes in one burst makes one reading, with the time of the first change.
+
+use famiplay_apu::{Channel, Chip, Cycle, Voicing};
+
+use crate::engine::machine::{Chips, Observer, Ram};
+
+/// The next call of PLAY ends a burst. Otherwise it ends once it is this old and has paused...
+const USUAL_BURST: Cycle = 9_000;
+const PAUSE: Cycle = 1_000;
+/// ...or, in a stream of writes, once it is this old.
+const LONGEST_BURST: Cycle = 20_000;
+
+/// Above this a tone is not heard; drivers park channels there to silence them.
+const HIGHEST_HERTZ: f32 = 12_000.0;
+const LOWEST_HERTZ: f32 = 15.0;
+
+/// A channel's state from one moment on.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Reading {
+    /// In seconds of the tune at its normal speed.
+    pub time: f64,
+    /// In MIDI's semitones.
+    pub pitch: f32,
+    pub voicing: Voicing,
+    /// Whether the burst restarted the channel, or switched it off and on again.
+    pub is_restart: bool,
+}
+
+impl Reading {
+    pub fn sounds(&self) -> bool {
+        self.voicing.volume > 0.0
+    }
+}
+
+pub(super) struct Listener {
+    channels: Vec<FollowedChannel>,
+    cycles_per_second: f64,
+}
+
+struct FollowedChannel {
+    channel: Channel,
+    voicing: Voicing,
+    burst: Option<Burst>,
+    readings: Vec<Reading>,
+}
+
+#[derive(Clone, Copy)]
+struct Burst {
+    first_change: Cycle,
+    last_change: Cycle,
+    is_restart: bool,
+}
+
+impl Listener {
+    pub fn new(channels: &[Channel], cycles_per_second: f64) -> Self {
+        let follow = |&channel| FollowedChannel {
+            channel,
+            voicing: Voicing::default(),
+            burst: None,
+            readings: Vec::new(),
+        };
+        Self { channels: channels.iter().map(follow).collect(), cycles_per_second }
+    }
+
+    /// Looks at every channel, for what the chips have changed by themselves.
+    pub fn look(&mut self, now: Cycle, chips: Chips) {
+        for channel in &mut self.channels {
+            channel.look(now, chips, self.cycles_per_second);
+        }
+    }
+
+    /// Takes each channel's new readings.
+    pub fn readings(&mut self) -> impl Iterator<Item = impl Iterator<Item = Reading>> {
+        self.channels.iter_mut().map(|channel| channel.readings.drain(..))
+    }
+}
+
+impl Observer for Listener {
+    fn register_written(&mut self, now: Cycle, address: u16, _: u8, chips: Chips) {
+        let written: &[Chip] = match address {
+            // Streamed PCM and address ports: many writes, and no notes.
+            0x4011 | 0x4031 | 0x5011 | 0x9010 | 0xC000 | 0xF800 => return,
+            0x4023 => &[Chip::Vt02, Chip::Fds],
+            ..0x4040 => &[Chip::Apu, Chip::Vt02],
+            0x4040..0x4800 => &[Chip::Fds],
+            0x4800 => &[Chip::N163],
+            0x4801..0x6000 => &[Chip::Mmc5],
+            0x9030 => &[Chip::Vrc7],
+            0xE000 => &[Chip::Sunsoft5b],
+            _ => &[Chip::Vrc6],
+        };
+        for channel in &mut self.channels {
+            if written.contains(&channel.channel.chip()) {
+                channel.look(now, chips, self.cycles_per_second);
+            }
+        }
+    }
+
+    fn register_read(&mut self, _: Cycle, _: u16, _: u8, _: Chips) {}
+
+    fn play_called(&mut self, _: Cycle, _: Option<Ram>, _: Chips) {
+        for channel in &mut self.channels {
+            channel.end_burst(self.cycles_per_second);
+        }
+    }
+}
+
+impl FollowedChannel {
+    fn look(&mut self, now: Cycle, chips: Chips, cycles_per_second: f64) {
+        if self.burst.is_some_and(|burst| {
+            let has_paused = now > burst.last_change + PAUSE;
+            now > burst.first_change + if has_paused { USUAL_BURST } else { LONGEST_BURST }
+        }) {
+            self.end_burst(cycles_per_second);
+        }
+        let new = chips.voicing(self.channel);
+        let old = std::mem::replace(&mut self.voicing, new);
+        if new != old && (new.volume > 0.0 || old.volume > 0.0) {
+            let burst = self.burst.get_or_insert(Burst {
+                first_change: now,
+                last_change: now,
+                is_restart: false,
+            });
+            burst.last_change = now;
+            burst.is_restart |= new.restarts != old.restarts || old.volume == 0.0;
+        }
+    }
+
+    fn end_burst(&mut self, cycles_per_second: f64) {
+        let Some(burst) = self.burst.take() else { return };
+        let mut voicing = self.voicing;
+        if !voicing.is_drum && !(LOWEST_HERTZ..HIGHEST_HERTZ).contains(&voicing.frequency) {
+            voicing.volume = 0.0;
+        }
+        self.readings.push(Reading {
+            time: burst.first_change as f64 / cycles_per_second,
+            pitch: 69.0 + 12.0 * (voicing.frequency.max(1.0) / 440.0).log2(),
+            voicing,
+            is_restart: burst.is_restart,
+        });
+    }
+}

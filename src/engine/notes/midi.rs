@@ -1,0 +1,109 @@
+//! Notes as a Standard MIDI File: a track for the tempo and the markers, then one for each channel.
+
+mod clock;
+mod performance;
+mod program;
+mod smf;
+
+use std::time::Duration;
+
+use self::clock::MidiClock;
+use self::performance::Performance;
+use self::smf::Event;
+use super::{Note, tempo};
+use crate::engine::Timing;
+
+/// General MIDI's channel 10.
+const DRUM_CHANNEL: u8 = 9;
+const PITCHED_CHANNELS: usize = 15;
+
+/// An event and its tick.
+type TimedEvent<'a> = (u64, Event<'a>);
+
+#[derive(Clone, Copy)]
+pub(super) struct Heading<'a> {
+    pub title: Option<&'a str>,
+    pub copyright: Option<&'a str>,
+}
+
+/// Where a track's pitched notes are sent.
+#[derive(Clone, Copy, Default)]
+struct Destination {
+    port: u8,
+    channel: u8,
+    /// Whether a player that knows only one port has other tracks on this channel.
+    is_shared: bool,
+}
+
+/// `notes` are grouped by channel.
+pub(super) fn write(
+    notes: &[&Note],
+    heading: Heading,
+    timing: Timing,
+    speed: f64,
+    ym2413: bool,
+) -> Vec<u8> {
+    let clock = MidiClock::new(tempo::find(notes, speed));
+    let parts: Vec<_> = notes.chunk_by(|a, b| a.channel == b.channel).collect();
+    let end = clock.tick(timing.total());
+    let mut file = smf::header(1 + parts.len());
+    file.extend(smf::track(conductor_track(heading, timing, &clock), end));
+    for (part, destination) in parts.iter().zip(destinations(&parts)) {
+        let mut events =
+            vec![(0, Event::TrackName(part[0].channel.name())), (0, Event::Port(destination.port))];
+        events.extend(Performance::of(part, destination, &clock, timing, ym2413));
+        file.extend(smf::track(events, end));
+    }
+    file
+}
+
+fn conductor_track<'a>(
+    heading: Heading<'a>,
+    timing: Timing,
+    clock: &MidiClock,
+) -> Vec<TimedEvent<'a>> {
+    let mut events = Vec::new();
+    events.extend(heading.title.map(|text| (0, Event::TrackName(text))));
+    events.extend(heading.copyright.map(|text| (0, Event::Copyright(text))));
+    events.extend(clock.tempos().map(|(tick, beat)| (tick, Event::Tempo(beat))));
+    if let Some(looping) = timing.looping {
+        // The names that game engines and players look for.
+        let markers = [
+            (looping.intro, "loopStart"),
+            (looping.intro.saturating_add(looping.length), "loopEnd"),
+        ];
+        // A stated length is often a rounded loop end.
+        let latest = timing.total().saturating_add(Duration::from_millis(100));
+        for (time, name) in markers.into_iter().filter(|&(time, _)| time <= latest) {
+            events.push((clock.tick(time), Event::Marker(name)));
+        }
+    }
+    events
+}
+
+/// Each part with pitched notes gets a MIDI channel of its own, on further ports if need be. Many
+/// players ignore ports, so the parts that sound least are the ones whose numbers coincide.
+fn destinations(parts: &[&[&Note]]) -> Vec<Destination> {
+    let pitched_time = |&index: &usize| -> Duration {
+        let pitched = parts[index].iter().filter(|note| !note.is_drum);
+        pitched.map(|note| note.end.abs_diff(note.start)).sum()
+    };
+    let mut pitched: Vec<_> =
+        (0..parts.len()).filter(|index| !pitched_time(index).is_zero()).collect();
+    let surplus = pitched.len().saturating_sub(PITCHED_CHANNELS);
+    if surplus > 0 {
+        pitched.sort_by_cached_key(|index| std::cmp::Reverse(pitched_time(index)));
+    }
+    let mut destinations = vec![Destination::default(); parts.len()];
+    for (rank, &index) in pitched.iter().enumerate() {
+        let (port, place) = (rank / PITCHED_CHANNELS, rank % PITCHED_CHANNELS);
+        let place = if port == 0 { place } else { PITCHED_CHANNELS - 1 - place };
+        let channel = place as u8 + u8::from(place as u8 >= DRUM_CHANNEL);
+        destinations[index] = Destination {
+            port: port as u8,
+            channel,
+            is_shared: place + surplus >= PITCHED_CHANNELS,
+        };
+    }
+    destinations
+}

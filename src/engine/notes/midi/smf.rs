@@ -1,0 +1,88 @@
+//! The bytes of a Standard MIDI File.
+//!
+//! No crate writes them, since a library's dependencies reach its users: `midly` adds comparisons
+//! to the integer types, after which some programs' types can no longer be inferred.
+
+pub(super) const TICKS_PER_BEAT: u16 = 960;
+
+const LONGEST_NUMBER: u64 = (1 << 28) - 1;
+const META: u8 = 0xFF;
+
+/// A message to one MIDI channel. All values have seven bits, but a bend has fourteen.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Message {
+    NoteOff { key: u8 },
+    NoteOn { key: u8, velocity: u8 },
+    Control { controller: u8, value: u8 },
+    Program(u8),
+    Bend(i16),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Event<'a> {
+    Channel(u8, Message),
+    Copyright(&'a str),
+    TrackName(&'a str),
+    Marker(&'a str),
+    Port(u8),
+    /// Microseconds to a beat.
+    Tempo(u32),
+    EndOfTrack,
+}
+
+/// The start of a file of type 1, whose tracks play together.
+pub(super) fn header(tracks: usize) -> Vec<u8> {
+    chunk(*b"MThd", [1, tracks as u16, TICKS_PER_BEAT].map(u16::to_be_bytes).as_flattened())
+}
+
+/// A track of events with their ticks, which lasts until the tick `end`.
+pub(super) fn track(mut events: Vec<(u64, Event)>, end: u64) -> Vec<u8> {
+    events.push((end, Event::EndOfTrack));
+    events.sort_by_key(|&(tick, _)| tick.min(end));
+    let (mut bytes, mut last) = (Vec::new(), 0);
+    for (tick, event) in events {
+        let tick = tick.min(end);
+        push_number(&mut bytes, tick - std::mem::replace(&mut last, tick));
+        match event {
+            Event::Channel(channel, message) => push_message(&mut bytes, channel, message),
+            Event::Copyright(text) => push_meta(&mut bytes, 0x02, text.as_bytes()),
+            Event::TrackName(text) => push_meta(&mut bytes, 0x03, text.as_bytes()),
+            Event::Marker(text) => push_meta(&mut bytes, 0x06, text.as_bytes()),
+            Event::Port(port) => push_meta(&mut bytes, 0x21, &[port]),
+            Event::EndOfTrack => push_meta(&mut bytes, 0x2F, &[]),
+            Event::Tempo(beat) => push_meta(&mut bytes, 0x51, &beat.to_be_bytes()[1..]),
+        }
+    }
+    chunk(*b"MTrk", &bytes)
+}
+
+fn chunk(id: [u8; 4], body: &[u8]) -> Vec<u8> {
+    [&id, &(body.len() as u32).to_be_bytes(), body].concat()
+}
+
+fn push_message(bytes: &mut Vec<u8>, channel: u8, message: Message) {
+    match message {
+        Message::NoteOff { key } => bytes.extend([0x80 | channel, key, 64]),
+        Message::NoteOn { key, velocity } => bytes.extend([0x90 | channel, key, velocity]),
+        Message::Control { controller, value } => bytes.extend([0xB0 | channel, controller, value]),
+        Message::Program(program) => bytes.extend([0xC0 | channel, program]),
+        Message::Bend(bend) => {
+            let value = bend.clamp(-0x2000, 0x1FFF) + 0x2000;
+            bytes.extend([0xE0 | channel, value as u8 & 0x7F, (value >> 7) as u8]);
+        }
+    }
+}
+
+fn push_meta(bytes: &mut Vec<u8>, kind: u8, data: &[u8]) {
+    bytes.extend([META, kind]);
+    push_number(bytes, data.len() as u64);
+    bytes.extend(data);
+}
+
+/// Seven bits to a byte, highest first. The top bit says that more follow.
+fn push_number(bytes: &mut Vec<u8>, number: u64) {
+    let number = number.min(LONGEST_NUMBER);
+    let leading = [21, 14, 7].into_iter().filter(|shift| number >> shift > 0);
+    bytes.extend(leading.map(|shift| (number >> shift) as u8 | 0x80));
+    bytes.push(number as u8 & 0x7F);
+}
