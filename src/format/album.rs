@@ -150,6 +150,16 @@ impl Album {
         self.tracks_of(&self.order).chain(music)
     }
 
+    /// Whether a `plst` chunk or an M3U chose the [playlist](Self::playlist).
+    ///
+    /// ```
+    /// assert!(famiplay::Album::open("roms/demo.nsfe")?.has_playlist());
+    /// # Ok::<(), famiplay::LoadError>(())
+    /// ```
+    pub fn has_playlist(&self) -> bool {
+        !self.order.is_empty()
+    }
+
     /// The tracks that the file marks as sound effects, in its order.
     pub fn sound_effects(&self) -> impl Iterator<Item = &Track> {
         self.tracks_of(&self.sound_effects)
