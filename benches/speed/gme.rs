@@ -1,7 +1,9 @@
-//! libgme, loaded at run time so that it is no build dependency.
+//! A library with libgme's API, loaded at run time so that it is no build dependency.
 #![allow(unsafe_code, reason = "a C library cannot be called without it")]
 
-use std::ffi::{CStr, c_char, c_int, c_long, c_void};
+use std::ffi::{CStr, OsStr, c_char, c_int, c_long, c_void};
+use std::path::Path;
+use std::process::Command;
 
 use libloading::Library;
 
@@ -18,8 +20,22 @@ impl Gme {
         } else {
             libloading::library_filename("gme")
         };
-        let name = std::env::var_os("LIBGME").unwrap_or(system);
-        // SAFETY: libgme's initialisers have no preconditions.
+        Self::open(&std::env::var_os("LIBGME").unwrap_or(system))
+    }
+
+    /// famiplay's own C API. Cargo builds no other package for a benchmark, so this asks for it.
+    pub fn build_ours() -> Result<Self, String> {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args(["build", "--release", "--locked", "--quiet", "--package=famiplay-gme"]);
+        if !cargo.current_dir(env!("CARGO_MANIFEST_DIR")).status().is_ok_and(|it| it.success()) {
+            return Err(format!("{cargo:?} failed"));
+        }
+        let program = Path::new(env!("CARGO_BIN_EXE_famiplay"));
+        Self::open(program.with_file_name(libloading::library_filename("famiplay_gme")).as_os_str())
+    }
+
+    fn open(name: &OsStr) -> Result<Self, String> {
+        // SAFETY: both libraries' initialisers have no preconditions.
         unsafe { Library::new(name) }.map(Self).map_err(|error| error.to_string())
     }
 

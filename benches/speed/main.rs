@@ -31,7 +31,7 @@ fn main() -> Result<()> {
     for input in &inputs {
         tunes.extend(Tune::all_in(input)?);
     }
-    synthesis::report(&tunes, &Gme::load())?;
+    synthesis::report(&tunes, &Gme::load(), &Gme::build_ours()?)?;
     jobs::report(&tunes)
 }
 

@@ -1,4 +1,4 @@
-//! The library against libgme, both rendering to memory.
+//! The library against libgme and against its own C API, all rendering to memory.
 
 use std::hint::black_box;
 
@@ -11,9 +11,10 @@ use crate::{LENGTH, ROUNDS, Result, SAMPLE_RATE, race, summarise};
 /// The samples of a second, which is how much is asked for at a time.
 const SECOND: usize = 2 * SAMPLE_RATE as usize;
 
-pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>) -> Result<()> {
+pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>, c_api: &Gme) -> Result<()> {
     let (mut speeds, mut ordinary, mut vrc7) = (Vec::new(), Vec::new(), Vec::new());
-    println!("{:<32} famiplay   libgme  ratio no sound", "times real time");
+    let mut c_api_shares = Vec::new();
+    println!("{:<32} famiplay   libgme  ratio no sound    C API", "times real time");
     for tune in tunes {
         let narrowed = match check_peer(tune, gme) {
             Ok(_) => None,
@@ -30,19 +31,23 @@ pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>) -> Result<
                     Err(_) => Ok(()),
                 },
                 &mut || tune.renderer(&[]).map(|mut renderer| renderer.seek(LENGTH)),
+                &mut || theirs(start(tune, c_api)?, |samples| _ = black_box(samples)),
             ],
         )?;
-        let [render, rival, seek] = times.map(|time| LENGTH.as_secs_f64() / time);
+        let [render, rival, seek, through_c] = times.map(|time| LENGTH.as_secs_f64() / time);
         let mostly_silent = seconds_of_sound(|each| ours(tune, &[], each))? < LENGTH.as_secs() / 2;
         let (columns, note) = match &peer {
             Ok(_) => (format!("{rival:>8.0} {:>6.2}", render / rival), String::new()),
             Err(reason) => (format!("{:>8} {:>6}", "-", "-"), reason.to_string()),
         };
         let note = if mostly_silent { "mostly silence: not in the means" } else { &note };
-        let row = format!("{:<32} {render:>8.0} {columns} {seek:>8.0}  {note}", tune.name);
+        let name = &tune.name;
+        let row =
+            format!("{name:<32} {render:>8.0} {columns} {seek:>8.0} {through_c:>8.0}  {note}");
         println!("{}", row.trim_end());
         if !mostly_silent {
             speeds.push(render);
+            c_api_shares.push(through_c / render);
             let has_vrc7 = tune.album.chips().contains(&Chip::Vrc7);
             let ratios = if has_vrc7 { &mut vrc7 } else { &mut ordinary };
             ratios.extend(peer.map(|_| render / rival));
@@ -51,6 +56,7 @@ pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>) -> Result<
     summarise("times real time", &speeds);
     summarise("against libgme, ordinary tunes", &ordinary);
     summarise("against libgme, VRC7 tunes", &vrc7);
+    summarise("the C API against the library", &c_api_shares);
     Ok(())
 }
 
