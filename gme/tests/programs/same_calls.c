@@ -159,7 +159,9 @@ static void playing(void) {
     gme_start_track(emu, 0);
     STATUS(gme_play(emu, TENTH * 8, samples));
     NUMBER(gme_tell(emu));
-    for (int channel = 0; channel < 16; channel++) NUMBER(sounds(channel, 16));
+    /* Not the second pair, into which libgme 0.6.3 puts half of the first; 0.6.6 does not. */
+    for (int channel = 0; channel < 16; channel++)
+        if (channel / 2 != 1) NUMBER(sounds(channel, 16));
     gme_delete(emu);
 }
 
