@@ -27,7 +27,7 @@ pub(crate) struct N163 {
     /// The channel that is served next.
     turn: usize,
     /// The value that each channel last gave the DAC.
-    outputs: [i8; 8],
+    outputs: [f32; 8],
     multiplex: bool,
     short_waves: bool,
     fixed_phase: bool,
@@ -36,13 +36,16 @@ pub(crate) struct N163 {
 #[derive(Debug, Clone)]
 struct N163Ram {
     bytes: [u8; 128],
+    /// The same as waves read them: signed about the DAC's centre, the low nibble first.
+    samples: [f32; 256],
 }
 
 impl N163Ram {
-    /// Signed about the DAC's centre. Even samples are in low nibbles.
     #[inline]
-    fn sample(&self, index: u8) -> i8 {
-        (self.bytes[usize::from(index >> 1)] >> (index % 2 * 4) & 15) as i8 - 8
+    fn set(&mut self, address: usize, value: u8) {
+        self.bytes[address] = value;
+        self.samples.as_chunks_mut().0[address] =
+            [value & 15, value >> 4].map(|nibble| f32::from(nibble) - 8.0);
     }
 
     /// Bits 4 to 6 of $7F, which is also the first channel's volume register.
@@ -59,12 +62,12 @@ impl N163Ram {
 impl N163 {
     pub fn new(setup: &Setup) -> Self {
         Self {
-            ram: N163Ram { bytes: [0; 128] },
+            ram: N163Ram { bytes: [0; 128], samples: [-8.0; 256] },
             address: 0,
             auto_increment: false,
             timer: Timer::default(),
             turn: 0,
-            outputs: [0; 8],
+            outputs: [0.0; 8],
             multiplex: setup.n163_multiplex,
             short_waves: setup.n163_short_waves,
             fixed_phase: setup.n163_fixed_phase,
@@ -90,7 +93,7 @@ impl N163 {
             || matches!(register, Some(PHASE_LOW | PHASE_MIDDLE | PHASE_HIGH))
         {
             self.run(now, waveforms);
-            self.ram.bytes[address] = value;
+            self.ram.set(address, value);
         }
     }
 
@@ -105,14 +108,12 @@ impl N163 {
         if self.turn >= count {
             self.turn = 0;
         }
+        let scale = self.scale();
         let on_dac = (self.turn + count - 1) % count;
-        self.outputs[count..].fill(0);
+        self.outputs[count..].fill(0.0);
         for (channel, waveform) in waveforms.iter_mut().enumerate() {
             let heard = !self.multiplex || channel == on_dac;
-            waveform.resume(
-                until,
-                if heard { f32::from(self.outputs[channel]) * self.scale() } else { 0.0 },
-            );
+            waveform.resume(until, if heard { self.outputs[channel] * scale } else { 0.0 });
         }
 
         let slots = self.timer.run(until, SLOT_CYCLES);

@@ -20,6 +20,8 @@ use crate::waveform::Waveform;
 
 const BLOCK_TICKS: u64 = LONGEST_BLOCK / TICK_CYCLES + 1;
 const NOISE_TAP: u32 = 3;
+/// Shifts after which the noise repeats.
+const NOISE_LENGTH: u64 = (1 << 17) - 1;
 /// An envelope that repeats within this many cycles, at 25 Hz or more, is heard as a pitch.
 const LONGEST_BUZZ: u64 = 72_000;
 
@@ -41,6 +43,8 @@ pub(crate) struct Sunsoft5b {
     registers: [u8; 16],
     tones: [ToneGenerator; 3],
     noise: NoiseGenerator,
+    /// Shifts of the noise that nobody heard, put off until a channel listens.
+    owed_shifts: u64,
     envelope: Sunsoft5bEnvelope,
 }
 
@@ -74,6 +78,7 @@ impl Sunsoft5b {
             registers,
             tones: [ToneGenerator { counter: UpCounter::new(1), high: false }; 3],
             noise: NoiseGenerator { counter: UpCounter::new(2), register: Lfsr(1) },
+            owed_shifts: 0,
             envelope: Sunsoft5bEnvelope::new(),
         }
     }
@@ -111,6 +116,12 @@ impl Sunsoft5b {
     }
 
     pub fn run(&mut self, until: Cycle, waveforms: &mut [Waveform; 3]) {
+        let hears_noise =
+            |sources: ChannelSources| sources.noise && sources.level.is_none_or(|level| level > 1);
+        if (0..3).any(|channel| hears_noise(self.sources(channel))) {
+            let shifts = std::mem::take(&mut self.owed_shifts) % NOISE_LENGTH;
+            self.noise.register.skip(NOISE_TAP, shifts);
+        }
         for (channel, waveform) in waveforms.iter_mut().enumerate() {
             self.record(channel, until, waveform);
         }
@@ -118,7 +129,7 @@ impl Sunsoft5b {
         for tone in &mut self.tones {
             tone.high ^= tone.counter.run(until) % 2 == 1;
         }
-        self.noise.register.skip(NOISE_TAP, self.noise.counter.run(until));
+        self.owed_shifts += self.noise.counter.run(until);
         self.envelope.run(until);
     }
 

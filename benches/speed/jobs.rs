@@ -64,7 +64,10 @@ fn flac_costs(tune: &Tune, folder: &Path) -> Result<[f64; 2]> {
     let write = |path: &Path| run(render(tune, LENGTH).args(["--force", "-o"]).arg(path));
     let mut in_two_steps = || {
         write(&wav)?;
-        run(Command::new("flac").args(["-5", "--silent", "--force", "-o"]).args([&theirs, &wav]).stderr(Stdio::null()))
+        run(Command::new("flac")
+            .args(["-5", "--silent", "--force", "-o"])
+            .args([&theirs, &wav])
+            .stderr(Stdio::null()))
     };
     let [direct, reference] = race(2, [&mut || write(&ours), &mut in_two_steps])?;
     Ok([direct / reference, fs::metadata(ours)?.len() as f64 / fs::metadata(theirs)?.len() as f64])

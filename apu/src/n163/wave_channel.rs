@@ -54,9 +54,11 @@ impl WaveChannel {
 
     #[inline]
     pub fn store_phase(&self, ram: &mut N163Ram, channel: usize) {
-        let registers = &mut ram.bytes[base(channel)..][..8];
-        [registers[PHASE_LOW], registers[PHASE_MIDDLE], registers[PHASE_HIGH], _] =
-            self.phase.to_le_bytes();
+        for (register, byte) in
+            [PHASE_LOW, PHASE_MIDDLE, PHASE_HIGH].into_iter().zip(self.phase.to_le_bytes())
+        {
+            ram.set(base(channel) + register, byte);
+        }
     }
 
     pub fn is_sounding(&self) -> bool {
@@ -75,15 +77,15 @@ impl WaveChannel {
     }
 
     #[inline]
-    pub fn output(&self, ram: &N163Ram) -> i8 {
-        self.sample_at(ram, self.phase) * self.volume
+    pub fn output(&self, ram: &N163Ram) -> f32 {
+        self.sample_at(ram, self.phase) * f32::from(self.volume)
     }
 
     /// Records the outputs of the coming `slots`, without advancing.
     #[inline]
     pub fn record(&self, ram: &N163Ram, slots: Steps, scale: f32, waveform: &mut Waveform) {
         let gain = f32::from(self.volume) * scale;
-        let level = |phase| f32::from(self.sample_at(ram, phase)) * gain;
+        let level = |phase| self.sample_at(ram, phase) * gain;
         let position = (self.phase + self.frequency) % self.length;
         waveform.record(slots.count, |writer| {
             writer.update(slots.first, level(position));
@@ -103,12 +105,12 @@ impl WaveChannel {
 
     pub fn samples(&self, ram: &N163Ram) -> Vec<u8> {
         let phases = (0..self.length).step_by(SAMPLE as usize);
-        phases.map(|phase| (self.sample_at(ram, phase) + 8) as u8).collect()
+        phases.map(|phase| (self.sample_at(ram, phase) + 8.0) as u8).collect()
     }
 
     #[inline]
-    fn sample_at(&self, ram: &N163Ram, phase: u32) -> i8 {
-        ram.sample(self.start.wrapping_add((phase / SAMPLE) as u8))
+    fn sample_at(&self, ram: &N163Ram, phase: u32) -> f32 {
+        ram.samples[usize::from(self.start.wrapping_add((phase / SAMPLE) as u8))]
     }
 }
 
