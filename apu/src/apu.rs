@@ -10,6 +10,7 @@
 
 mod channel_set;
 mod declicker;
+mod deltas;
 mod dmc;
 mod envelope;
 mod frame_counter;

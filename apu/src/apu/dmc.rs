@@ -10,6 +10,7 @@
 //! later, but the CPU is halted meanwhile and cannot tell.
 
 use super::declicker::Declicker;
+use super::deltas::levels_after;
 use crate::setup::Setup;
 use crate::sound::Memory;
 use crate::time::{Cycle, NEVER, Region, Steps, Timer};
@@ -23,21 +24,6 @@ const PAL_PERIODS: [u16; 16] =
 
 /// Enough of a sample to tell what kind of drum it is.
 const OPENING_BYTES: usize = 256;
-
-/// For each byte of deltas, how far each of its bits leaves the level from where it began. The
-/// eight distances are the bytes of one number, so that one addition gives all eight levels.
-static LEVEL_OFFSETS: [u64; 256] = {
-    let mut offsets = [0_u64; 256];
-    let mut index = 0_usize;
-    while index < 256 * 8 {
-        let (byte, bit) = (index / 8, index % 8);
-        let ones = (byte % (2 << bit)).count_ones() as i64;
-        offsets[byte] =
-            offsets[byte].wrapping_add_signed((4 * ones - 2 * (bit as i64 + 1)) << (8 * bit));
-        index += 1;
-    }
-    offsets
-};
 
 /// What the VT02 can change about samples.
 #[derive(Debug, Clone, Copy)]
@@ -387,19 +373,4 @@ impl Dmc {
     fn steps_per_byte(&self) -> u64 {
         if self.format.raw { 1 } else { 8 }
     }
-}
-
-/// The level after each of a byte's bits.
-#[inline(always)]
-fn levels_after(mut level: u8, bits: u8) -> [u8; 8] {
-    let mut levels = u64::from_le_bytes([level; 8]).wrapping_add(LEVEL_OFFSETS[usize::from(bits)]);
-    // The first level outside the DAC's range has its top bit set. Such a step is not taken.
-    if levels & u64::from_le_bytes([0x80; 8]) != 0 {
-        for bit in 0..8 {
-            let target = level.wrapping_add((bits >> bit & 1) * 4).wrapping_sub(2);
-            level = std::hint::select_unpredictable(target < 128, target, level);
-            levels = levels >> 8 | u64::from(level) << 56;
-        }
-    }
-    levels.to_le_bytes()
 }
