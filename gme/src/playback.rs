@@ -16,7 +16,9 @@ use crate::voices::{self, Voice};
 
 /// In decibels, for a file with no expansion chip, with one, and with more. The first is about
 /// libgme's loudness, and the others leave room for the chips, as libgme does.
-const GAINS: [f64; 3] = [5.9, 3.5, 1.0];
+const GAINS: [f64; 3] = [5.8, 3.5, 1.0];
+/// Above 48 kHz the edges are sharper and the peaks higher, so this much comes off the gain.
+const HIGH_RATE_HEADROOM: f64 = 0.5;
 
 /// What ends a track, other than a long pause.
 #[derive(Clone, Copy, PartialEq)]
@@ -275,6 +277,9 @@ fn mono_options(album: &Album, output: Output) -> Options {
     let mut options = Options::default();
     options.sample_rate = output.sample_rate;
     options.gain_db = GAINS[album.chips().len().min(GAINS.len() - 1)];
+    if output.sample_rate > 48_000 {
+        options.gain_db -= HIGH_RATE_HEADROOM;
+    }
     options
 }
 

@@ -64,8 +64,8 @@ fn a_pulse_is_nearly_as_loud_as_libgmes() {
         let samples = pcm.as_chunks().0.iter().map(|&bytes| f64::from(i16::from_le_bytes(bytes)));
         10.0 * samples.map(|sample| sample * sample).sum::<f64>().log10()
     });
-    // It is 1.05 dB quieter: any more gain would clip one of the reference tunes.
-    assert!((ours - theirs).abs() < 1.1, "{} dB", ours - theirs);
+    // It is 1.15 dB quieter: the gain for 1 dB would clip one of the reference tunes.
+    assert!((ours - theirs).abs() < 1.2, "{} dB", ours - theirs);
 }
 
 #[test]
