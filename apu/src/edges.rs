@@ -23,7 +23,7 @@ impl Edges<'_> {
     }
 }
 
-/// Room for edges. It is reserved from the start, but touched only as far as it is needed.
+/// Room for edges.
 #[derive(Debug, Default)]
 pub(crate) struct EdgeBuffer {
     times: Vec<u32>,
@@ -31,8 +31,10 @@ pub(crate) struct EdgeBuffer {
 }
 
 impl EdgeBuffer {
+    /// Zeroed, which costs nothing on fresh pages. Memory that was only reserved would stay
+    /// untouched until it was reused, and a long run would seem to grow track by track.
     pub fn with_capacity(capacity: usize) -> Self {
-        Self { times: Vec::with_capacity(capacity), levels: Vec::with_capacity(capacity) }
+        Self { times: vec![0; capacity], levels: vec![0.0; capacity] }
     }
 
     pub fn first(&self, count: usize) -> Edges<'_> {

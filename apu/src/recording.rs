@@ -54,9 +54,24 @@ impl Recording {
     /// Begins the first block, at cycle 0 and in full detail.
     pub fn new(setup: &Setup) -> Self {
         // No channel averages more than an edge a cycle, so recording never allocates.
-        let room = |chip| {
-            if setup.has(chip) { LONGEST_BLOCK as usize } else { 0 }
-        };
+        Self::with_room(setup, LONGEST_BLOCK as usize)
+    }
+
+    /// As [`new`](Self::new), for blocks that are not recorded in [full detail](Detail::Sound). It
+    /// sets aside no room for edges, which takes megabytes; if any come, it allocates.
+    ///
+    /// ```
+    /// # use famiplay_apu::{Detail, Recording, Setup};
+    /// let mut recording = Recording::soundless(&Setup::default());
+    /// recording.begin_block(0, Detail::Outline);
+    /// assert!(recording.is_silent());
+    /// ```
+    pub fn soundless(setup: &Setup) -> Self {
+        Self::with_room(setup, 0)
+    }
+
+    fn with_room(setup: &Setup, edges: usize) -> Self {
+        let room = |chip| if setup.has(chip) { edges } else { 0 };
         let mut apu_rest = REST_LEVELS;
         apu_rest[4] = f32::from(setup.dmc_level.unwrap_or(0) & 0x7F);
         let mut recording = Self {

@@ -23,7 +23,7 @@ use self::driver::{Driver, Next};
 use self::observer::Reports;
 pub(super) use self::observer::{Chips, Observer, Ram};
 pub use self::silence::Silence;
-use self::trace::Traces;
+use self::trace::{MOST_OPS, Traces};
 use super::{Channel, Options, Quirk};
 use crate::format::{Program, Song};
 
@@ -46,8 +46,14 @@ pub(super) struct Workspace {
 }
 
 impl Workspace {
+    /// With room for all that may come, so that running never allocates.
     pub fn new(setup: &Setup) -> Self {
-        Self { recording: Recording::new(setup), traces: Traces::new() }
+        Self { recording: Recording::new(setup), traces: Traces::new(MOST_OPS) }
+    }
+
+    /// For seeking and scanning. It takes memory only as it needs it.
+    pub fn soundless(setup: &Setup) -> Self {
+        Self { recording: Recording::soundless(setup), traces: Traces::new(0) }
     }
 }
 

@@ -89,7 +89,7 @@ impl Transcriber {
         let cycles_per_second = setup.region.clock_hz() / options.speed;
         Ok(Self {
             machine: Machine::new(&album.program, track.song, options, &setup),
-            workspace: Workspace::new(&setup),
+            workspace: Workspace::soundless(&setup),
             setup,
             listener: Listener::new(&channels, cycles_per_second),
             parts: channels

@@ -37,7 +37,7 @@ impl Board {
             missing: MissingHardware::default(),
         };
         let sweep = if preset_sweep { 0x08 } else { 0x00 };
-        let mut recording = Recording::new(&Setup::default());
+        let mut recording = Recording::soundless(&Setup::default());
         recording.begin_block(0, famiplay_apu::Detail::State);
         // Several games never enable the channels themselves.
         for (address, value) in [(0x4001, sweep), (0x4005, sweep), (0x4015, 0x0F), (0x4017, 0x40)] {

@@ -45,7 +45,7 @@ const LONGEST_TRACE: Cycle = 9 * MOST_INSTRUCTIONS as Cycle;
 /// Code that is reached less often than this is not worth recording.
 const VISITS_BEFORE_RECORDING: u8 = 4;
 /// 1 MiB. When they are used up, all traces are forgotten.
-const MOST_OPS: usize = 1 << 16;
+pub(super) const MOST_OPS: usize = 1 << 16;
 /// One for each byte of four banks, so that no two addresses of an ordinary driver share one.
 const SLOTS: usize = 4 * BANK_SIZE;
 
@@ -70,9 +70,9 @@ struct Slot {
 }
 
 impl Traces {
-    pub fn new() -> Self {
+    pub fn new(reserved_ops: usize) -> Self {
         let slots = vec![Slot::default(); SLOTS].try_into().expect("the lengths agree");
-        Self { ops: Vec::with_capacity(MOST_OPS), slots, replay: Replay::new() }
+        Self { ops: Vec::with_capacity(reserved_ops), slots, replay: Replay::new() }
     }
 
     #[cfg(test)]

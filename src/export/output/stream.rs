@@ -10,10 +10,12 @@ use std::thread::{self, JoinHandle};
 /// How many writes may wait for the thread.
 const BACKLOG: usize = 8;
 
+type WritingThread = (SyncSender<Vec<u8>>, JoinHandle<io::Result<()>>);
+
 pub(super) struct StreamWriter {
     file: File,
     /// Runs from a write until the next flush.
-    thread: Option<(SyncSender<Vec<u8>>, JoinHandle<io::Result<()>>)>,
+    thread: Option<WritingThread>,
 }
 
 impl StreamWriter {
