@@ -13,6 +13,7 @@ mod midi;
 mod note;
 mod onset;
 mod part;
+mod retuning;
 mod tempo;
 mod wave;
 

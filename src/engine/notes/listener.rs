@@ -5,6 +5,7 @@
 
 use famiplay_apu::{Channel, Chip, Cycle, Voicing};
 
+use super::retuning::AddressPorts;
 use crate::engine::machine::{Chips, Observer, Ram};
 
 /// The next call of PLAY ends a burst. Otherwise it ends once it is this old and has paused...
@@ -25,7 +26,7 @@ pub(super) struct Reading {
     /// In MIDI's semitones.
     pub pitch: f32,
     pub voicing: Voicing,
-    /// Whether the burst restarted the channel, or switched it off and on again.
+    /// Whether the burst restarted the channel, retuned it, or switched it off and on again.
     pub is_restart: bool,
 }
 
@@ -37,6 +38,7 @@ impl Reading {
 
 pub(super) struct Listener {
     channels: Vec<FollowedChannel>,
+    ports: AddressPorts,
     cycles_per_second: f64,
 }
 
@@ -62,13 +64,17 @@ impl Listener {
             burst: None,
             readings: Vec::new(),
         };
-        Self { channels: channels.iter().map(follow).collect(), cycles_per_second }
+        Self {
+            channels: channels.iter().map(follow).collect(),
+            ports: AddressPorts::default(),
+            cycles_per_second,
+        }
     }
 
     /// Looks at every channel, for what the chips have changed by themselves.
     pub fn look(&mut self, now: Cycle, chips: Chips) {
         for channel in &mut self.channels {
-            channel.look(now, chips, self.cycles_per_second);
+            channel.look(now, chips, false, self.cycles_per_second);
         }
     }
 
@@ -79,7 +85,8 @@ impl Listener {
 }
 
 impl Observer for Listener {
-    fn register_written(&mut self, now: Cycle, address: u16, _: u8, chips: Chips) {
+    fn register_written(&mut self, now: Cycle, address: u16, value: u8, chips: Chips) {
+        let retuned = self.ports.write(address, value);
         let written: &[Chip] = match address {
             // Streamed PCM and address ports: many writes, and no notes.
             0x4011 | 0x4031 | 0x5011 | 0x9010 | 0xC000 | 0xF800 => return,
@@ -94,7 +101,9 @@ impl Observer for Listener {
         };
         for channel in &mut self.channels {
             if written.contains(&channel.channel.chip()) {
-                channel.look(now, chips, self.cycles_per_second);
+                let is_retuned = retuned
+                    .is_some_and(|it| it.concerns(channel.channel.name(), channel.voicing.timbre));
+                channel.look(now, chips, is_retuned, self.cycles_per_second);
             }
         }
     }
@@ -109,7 +118,7 @@ impl Observer for Listener {
 }
 
 impl FollowedChannel {
-    fn look(&mut self, now: Cycle, chips: Chips, cycles_per_second: f64) {
+    fn look(&mut self, now: Cycle, chips: Chips, is_retuned: bool, cycles_per_second: f64) {
         if self.burst.is_some_and(|burst| {
             let has_paused = now > burst.last_change + PAUSE;
             now > burst.first_change + if has_paused { USUAL_BURST } else { LONGEST_BURST }
@@ -118,14 +127,14 @@ impl FollowedChannel {
         }
         let new = chips.voicing(self.channel);
         let old = std::mem::replace(&mut self.voicing, new);
-        if new != old && (new.volume > 0.0 || old.volume > 0.0) {
+        if (new != old || is_retuned) && (new.volume > 0.0 || old.volume > 0.0) {
             let burst = self.burst.get_or_insert(Burst {
                 first_change: now,
                 last_change: now,
                 is_restart: false,
             });
             burst.last_change = now;
-            burst.is_restart |= new.restarts != old.restarts || old.volume == 0.0;
+            burst.is_restart |= is_retuned || new.restarts != old.restarts || old.volume == 0.0;
         }
     }
 

@@ -14,12 +14,14 @@ pub(super) const LOOKAHEAD: f64 = 0.12;
 /// What lasts less than this lasts one frame, at 50 or 60 Hz.
 const ONE_FRAME: f64 = 0.025;
 const TWO_FRAMES: f64 = 0.043;
+/// Restarts that come more often than this are a habit of the driver, as in a vibrato.
+const FOUR_FRAMES: f64 = 0.075;
 /// A little less than one of a chip's fifteen volumes.
 const VOLUME_STEP: f32 = 0.06;
 /// A smaller change of pitch is never a new note.
 const SMALLEST_STEP: f32 = 0.6;
 /// How far from a whole number of semitones the coarse periods can put an interval.
-const TUNING_ERROR: f32 = 0.25;
+const TUNING_ERROR: f32 = 0.2;
 /// A swell that comes sooner than this after the note's start, or after the last swell, is tremolo.
 const SLOWEST_TREMOLO: f64 = 0.45;
 
@@ -35,6 +37,8 @@ pub(super) struct Onsets {
     /// When the pitch last changed, and by how much, if that was within a note.
     moved_at: f64,
     slide: f32,
+    /// Whether it has moved by less than a step: a vibrato can also land on the same period twice.
+    has_wavered: bool,
     /// The note's highest volume, and when it last rose.
     peak: f32,
     rose_at: f64,
@@ -42,21 +46,22 @@ pub(super) struct Onsets {
 }
 
 impl Onsets {
-    /// Takes the next reading. `coming` are those within [`LOOKAHEAD`] after it.
+    /// Takes the next reading. `coming` are those after it.
     pub fn begins_note(&mut self, reading: &Reading, coming: &[Reading]) -> bool {
         let Reading { time, voicing, .. } = *reading;
+        let coming = &coming[..within(coming, reading, LOOKAHEAD).count()];
         let is_attack = reading.sounds() && self.is_attack(reading, coming);
         let begins = is_attack || (reading.sounds() && self.is_step(reading, coming));
 
-        let (interval, rise) =
-            (reading.pitch - self.last.pitch, voicing.volume - self.last.voicing.volume);
+        let (interval, rise) = (reading.pitch - self.last.pitch, self.rise(reading));
         if begins {
             self.is_fresh = is_attack || time - self.first.time > TWO_FRAMES;
             (self.first, self.peak, self.has_fallen) = (*reading, voicing.volume, false);
-            (self.moved_at, self.slide, self.rose_at) = (time, 0.0, time);
+            (self.moved_at, self.slide, self.has_wavered, self.rose_at) = (time, 0.0, false, time);
         } else {
             if interval != 0.0 {
                 (self.moved_at, self.slide) = (time, interval);
+                self.has_wavered |= interval.abs() < SMALLEST_STEP;
             }
             if rise > 0.0 {
                 self.rose_at = time;
@@ -74,33 +79,61 @@ impl Onsets {
     }
 
     fn is_attack(&self, reading: &Reading, coming: &[Reading]) -> bool {
-        let (new, old) = (reading.voicing, self.last.voicing);
-        if !self.last.sounds() || new.is_drum != old.is_drum {
-            return true;
+        !self.last.sounds()
+            || reading.voicing.is_drum != self.last.voicing.is_drum
+            || self.is_deliberate_restart(reading, coming)
+            || self.is_leap(reading, coming)
+            || self.is_soft_attack(reading, coming)
+    }
+
+    /// Some drivers restart a channel on every frame, or whenever they bend its pitch.
+    fn is_deliberate_restart(&self, reading: &Reading, coming: &[Reading]) -> bool {
+        let (pause, rise) = (reading.time - self.restarted_at, self.rise(reading));
+        if !reading.is_restart || reading.voicing.has_envelope {
+            return reading.is_restart && pause > ONE_FRAME;
         }
-        let rise = new.volume - old.volume;
-        // Some drivers restart a channel on every frame, or whenever they change its pitch.
-        let pause = if new.has_envelope { ONE_FRAME } else { TWO_FRAMES };
-        if reading.is_restart && reading.time - self.restarted_at > pause {
-            let is_bend = !new.is_drum
-                && (0.001..SMALLEST_STEP).contains(&(reading.pitch - self.last.pitch).abs());
-            if new.has_envelope || rise > 0.0 || (rise == 0.0 && reading.pitch == self.last.pitch) {
-                return !is_bend || new.has_envelope || self.has_fallen;
-            }
+        if rise > 0.0 {
+            return pause > TWO_FRAMES && (self.has_fallen || reading.pitch == self.last.pitch);
         }
+        let recurs = within(coming, reading, TWO_FRAMES).any(|later| later.is_restart);
+        let is_steady = reading.pitch == self.last.pitch && !self.has_wavered;
+        rise == 0.0 && is_steady && pause > FOUR_FRAMES && !recurs
+    }
+
+    /// Whether the volume goes back up by more than a tremolo would.
+    fn is_leap(&self, reading: &Reading, coming: &[Reading]) -> bool {
+        let (rise, since_rise) = (self.rise(reading), reading.time - self.rose_at);
         // A note's own attack may take a few frames.
-        let has_peaked = self.has_fallen || reading.time - self.rose_at > 2.0 * TWO_FRAMES;
-        if rise <= 0.0 || !has_peaked {
+        if rise <= 0.0 || !(self.has_fallen || since_rise > FOUR_FRAMES) {
             return false;
         }
-        let soon = coming.iter().take_while(|later| later.time - reading.time < TWO_FRAMES);
-        let top = soon.map(|later| later.voicing.volume).fold(new.volume, f32::max);
-        let leaps = rise > 1.5 * VOLUME_STEP && rise > 0.15 * new.volume;
-        let climbs = self.has_fallen && top - old.volume > 2.5 * VOLUME_STEP;
-        let swells = self.has_fallen
-            && reading.time - self.rose_at > SLOWEST_TREMOLO
-            && old.volume < 0.75 * self.peak;
-        leaps || climbs || swells
+        let climb =
+            within(coming, reading, TWO_FRAMES).map(|later| self.rise(later)).fold(rise, f32::max);
+        let has_faded = since_rise > SLOWEST_TREMOLO && self.last.voicing.volume < 0.75 * self.peak;
+        rise > f32::max(1.5 * VOLUME_STEP, 0.15 * reading.voicing.volume)
+            || (self.has_fallen && (climb > 2.5 * VOLUME_STEP || has_faded))
+    }
+
+    /// Whether the instrument goes back to its beginning, from which it swells.
+    fn is_soft_attack(&self, reading: &Reading, coming: &[Reading]) -> bool {
+        let (new, rise) = (reading.voicing, self.rise(reading));
+        let is_reset =
+            new.timbre == self.first.voicing.timbre && new.timbre != self.last.voicing.timbre;
+        let is_alike = (new.volume - self.first.voicing.volume).abs() < VOLUME_STEP;
+        let is_due = reading.time - self.rose_at > SLOWEST_TREMOLO || rise < -2.5 * VOLUME_STEP;
+        if !(is_alike && is_due && (rise < 0.0 || is_reset)) {
+            return false;
+        }
+        let mut held =
+            coming.iter().take_while(|later| (later.pitch - reading.pitch).abs() < SMALLEST_STEP);
+        let change = held.find(|later| later.voicing.volume != new.volume);
+        change.is_some_and(|later| {
+            (0.0..3.5 * VOLUME_STEP).contains(&(later.voicing.volume - new.volume))
+        })
+    }
+
+    fn rise(&self, reading: &Reading) -> f32 {
+        reading.voicing.volume - self.last.voicing.volume
     }
 
     fn is_step(&self, reading: &Reading, coming: &[Reading]) -> bool {
@@ -134,10 +167,12 @@ impl Onsets {
         !(continues || starts)
     }
 
-    /// Whether the note has so far been only a blip or a scoop, of a frame at each pitch, that
+    /// Whether the note has so far been only a blip or a scoop, of a frame or two, that
     /// leads to a pitch which is held.
     fn is_ornament(&self, reading: &Reading, coming: &[Reading]) -> bool {
-        if !self.is_fresh || reading.time - self.moved_at > ONE_FRAME {
+        let is_scoop = (reading.pitch - self.last.pitch).abs() < 1.5;
+        let longest = if is_scoop { TWO_FRAMES } else { ONE_FRAME };
+        if !self.is_fresh || reading.time - self.moved_at > longest {
             return false;
         }
         let mut reached = reading;
@@ -156,6 +191,16 @@ impl Onsets {
         }
         false
     }
+}
+
+/// The readings that follow `reading` within `time`.
+fn within<'a>(
+    coming: &'a [Reading],
+    reading: &Reading,
+    time: f64,
+) -> impl Iterator<Item = &'a Reading> {
+    let end = reading.time + time;
+    coming.iter().take_while(move |later| later.time < end)
 }
 
 /// The next change of pitch, unless silence comes first.
