@@ -16,6 +16,7 @@ mod ffmpeg;
 mod flac;
 mod id3_tag;
 mod job;
+mod midi;
 mod mp3;
 mod mux;
 mod names;

@@ -11,6 +11,7 @@ mod player;
 mod time;
 mod trigger;
 mod tui;
+mod view;
 
 fn main() -> std::process::ExitCode {
     cli::main()

@@ -5,6 +5,7 @@ mod channels;
 mod keys;
 mod list;
 mod page;
+mod roll;
 mod scope;
 mod status;
 mod style;
@@ -22,6 +23,7 @@ use self::keys::KeyResult;
 pub(crate) use self::style::clock;
 pub(crate) use self::terminal::Screen;
 use crate::player::{Event, Player, PlayerSettings};
+use crate::view::View;
 
 const FRAME: Duration = Duration::from_millis(50);
 /// How often to look for news once nothing has moved for this long.
@@ -33,9 +35,10 @@ pub(crate) fn run(
     mut screen: Screen,
     player: &mut Player,
     settings: &PlayerSettings,
+    view: View,
     stop: &AtomicBool,
 ) -> (Vec<Event>, io::Result<()>) {
-    let mut app = App::new(player, settings);
+    let mut app = App::new(player, settings, view);
     let result = show(&mut screen, &mut app, stop);
     (app.problems, result)
 }

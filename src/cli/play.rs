@@ -19,6 +19,7 @@ use super::sound::SoundArgs;
 use crate::collection::{Entry, Source};
 use crate::player::{Event, Modes, Player, PlayerSettings, RepeatMode};
 use crate::tui::{self, Screen};
+use crate::view::View;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -78,12 +79,6 @@ enum RepeatArg {
     All,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum View {
-    /// An oscilloscope for each channel
-    Scopes,
-}
-
 impl Args {
     /// `typed` is the command line alone, without the configuration file.
     fn settings(&self, typed: &Self) -> PlayerSettings {
@@ -116,7 +111,8 @@ pub(super) fn run(typed: &Args) -> ExitCode {
             return ExitCode::from(report::WRONG_USAGE);
         }
     };
-    let settings = configured.as_ref().unwrap_or(typed).settings(typed);
+    let args = configured.as_ref().unwrap_or(typed);
+    let settings = args.settings(typed);
     // A file must have the channels that were typed, but not those of the configuration.
     let mut demanded = typed.sound.options();
     demanded.quirks.clone_from(&settings.options.quirks);
@@ -128,7 +124,8 @@ pub(super) fn run(typed: &Args) -> ExitCode {
         log.fail(refusal);
     }
     if sources.peek().is_some() {
-        play(&settings, sources.flat_map(unpack), &mut log).unwrap_or_else(|error| log.fail(error));
+        play(&settings, args.view, sources.flat_map(unpack), &mut log)
+            .unwrap_or_else(|error| log.fail(error));
     } else if misfits {
         return ExitCode::from(report::WRONG_USAGE);
     }
@@ -137,6 +134,7 @@ pub(super) fn run(typed: &Args) -> ExitCode {
 
 fn play(
     settings: &PlayerSettings,
+    view: View,
     files: impl Iterator<Item = Result<Vec<Entry>, Event>> + Send + 'static,
     log: &mut Log,
 ) -> Result<(), Box<dyn std::error::Error>> {
@@ -146,7 +144,7 @@ fn play(
     mpris::start(player.remote.clone());
     let screen = settings.interactive.then(Screen::open).and_then(Result::ok);
     let (problems, shown) = match screen {
-        Some(screen) => tui::run(screen, &mut player, settings, &stop),
+        Some(screen) => tui::run(screen, &mut player, settings, view, &stop),
         None => (Vec::new(), plain::run(&mut player, &settings.options, &stop, log)),
     };
     for event in problems.into_iter().chain(player.stop()) {

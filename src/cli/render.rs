@@ -19,6 +19,7 @@ use crate::export::{
     self, AudioCodec, ChosenTracks, Depth, Destination, Encoding, ExportSettings, NumberedEntry,
     OutputFormat, OutputOpener, Pattern, VideoSize,
 };
+use crate::view::View;
 use progress::Progress;
 
 const EXAMPLES: &str = "\
@@ -28,6 +29,7 @@ Examples:
   famiplay render album.nsfe --join -o album.mp3       One file without gaps
   famiplay render album.nsfe -t 2 --stems -o stems/    A file for each channel
   famiplay render game.nsf -t 1 --loop-points -o a.wav A loop for a game engine
+  famiplay render album.nsfe -t 1 -o a.mid             The notes, for a DAW
   famiplay render album.nsfe -t 1 --video 1280x720 -o a.mp4";
 
 #[derive(clap::Args)]
@@ -39,7 +41,7 @@ pub(super) struct Args {
 
     /// The file format; ogg and those after it need ffmpeg [default: by OUT's extension, else wav]
     #[arg(long, ignore_case = true)]
-    #[arg(value_parser = one_of(OutputFormat::ALL.map(|format| (format.extension(), format))))]
+    #[arg(value_parser = one_of(OutputFormat::ALL.map(|format| (format.name(), format))))]
     format: Option<OutputFormat>,
 
     /// Samples a second, from 8000 to 192000
@@ -82,9 +84,13 @@ pub(super) struct Args {
     #[arg(long, conflicts_with = "join")]
     loop_points: bool,
 
-    /// Add an oscilloscope video of this size, such as 1280x720, to mp4, mkv, webm, nut or nsv
+    /// Add a video of this size, such as 1280x720, to mp4, mkv, webm, nut or nsv
     #[arg(long, value_name = "WxH")]
     video: Option<VideoSize>,
+
+    /// What the video shows [default: scopes]
+    #[arg(long, requires = "video")]
+    view: Option<View>,
 
     /// Replace files that exist
     #[arg(short, long)]
@@ -160,6 +166,7 @@ impl Args {
             join: self.join,
             stems: self.stems,
             loop_points: self.loop_points,
+            view: self.view.unwrap_or_default(),
         };
         settings.check()?;
         Ok(settings)

@@ -153,8 +153,8 @@ impl Transcriber {
         }
     }
 
-    /// Advances to the end of `timing`, and gives the notes that have not been forgotten as a
-    /// Standard MIDI File of type 1, with the fade and with markers at the loop.
+    /// Advances to the end of `timing`, and gives a Standard MIDI File of type 1, with the fade and
+    /// with markers at the loop. It begins at the latest time that was [forgotten](Self::forget_before).
     ///
     /// ```
     /// # use famiplay::{Album, Options, Timing, Transcriber};
@@ -167,9 +167,21 @@ impl Transcriber {
     /// ```
     pub fn into_midi(mut self, timing: Timing) -> Vec<u8> {
         self.advance_to(timing.total());
-        let notes: Vec<_> = self.notes().filter(|note| note.start() < timing.total()).collect();
+        let mut notes = Vec::new();
+        for note in self.parts.into_iter().flat_map(Part::into_notes) {
+            if note.start < timing.total() {
+                notes.extend(note.counted_from(self.forgotten));
+            }
+        }
         let heading =
             midi::Heading { title: self.title.as_deref(), copyright: self.copyright.as_deref() };
-        midi::write(&notes, heading, timing, self.speed, self.setup.ym2413)
+        midi::write(
+            &Vec::from_iter(&notes),
+            heading,
+            timing,
+            self.forgotten,
+            self.speed,
+            self.setup.ym2413,
+        )
     }
 }

@@ -17,6 +17,7 @@ pub(crate) enum OutputFormat {
     Raw,
     Flac,
     Mp3,
+    Midi,
     Nut,
     Nsv,
     Nhnt,
@@ -30,11 +31,12 @@ pub(crate) enum AudioCodec {
 }
 
 impl OutputFormat {
-    pub const ALL: [Self; 13] = [
+    pub const ALL: [Self; 14] = [
         Self::Wav,
         Self::Raw,
         Self::Flac,
         Self::Mp3,
+        Self::Midi,
         Self::Nut,
         Self::Nsv,
         Self::Nhnt,
@@ -56,7 +58,13 @@ impl OutputFormat {
                 "famiplay does not write .{other} files; choose from {known}, or give --format"
             ));
         }
-        Ok(Self::ALL.into_iter().find(|format| is_named(format.extension())).unwrap_or(Self::Wav))
+        let is_meant = |format: &Self| is_named(format.extension()) || is_named(format.name());
+        Ok(Self::ALL.into_iter().find(is_meant).unwrap_or(Self::Wav))
+    }
+
+    /// As `--format` has it.
+    pub fn name(self) -> &'static str {
+        if self == Self::Midi { "midi" } else { self.extension() }
     }
 
     pub fn extension(self) -> &'static str {
@@ -65,6 +73,7 @@ impl OutputFormat {
             Self::Raw => "raw",
             Self::Flac => "flac",
             Self::Mp3 => "mp3",
+            Self::Midi => "mid",
             Self::Nut => "nut",
             Self::Nsv => "nsv",
             Self::Nhnt => "nhnt",
@@ -74,7 +83,9 @@ impl OutputFormat {
 
     pub fn default_codec(self) -> AudioCodec {
         match self {
-            Self::Wav | Self::Raw | Self::Flac | Self::Nut | Self::Ffmpeg(_) => AudioCodec::Pcm,
+            Self::Wav | Self::Raw | Self::Flac | Self::Midi | Self::Nut | Self::Ffmpeg(_) => {
+                AudioCodec::Pcm
+            }
             // Players misread NSV's PCM.
             Self::Mp3 | Self::Nsv | Self::Nhnt => AudioCodec::Mp3,
         }
@@ -82,7 +93,7 @@ impl OutputFormat {
 
     /// Whether one file can hold every stem.
     pub(super) fn has_many_streams(self) -> bool {
-        self == Self::Nut
+        matches!(self, Self::Nut | Self::Midi)
     }
 
     fn holds_video(self) -> bool {

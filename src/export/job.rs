@@ -14,7 +14,7 @@ use super::mux::{self, ContainerEncoder};
 use super::replay_gain::{AlbumGains, MeasuredFile};
 use super::{
     Destination, Encoder, Encoding, Excerpt, ExportSettings, NumberedEntry, OutputFile,
-    OutputFormat, OutputOpener, Samples, TrackTags, blocks,
+    OutputFormat, OutputOpener, Samples, TrackTags, blocks, midi,
 };
 use crate::loudness::LoudnessMeter;
 
@@ -91,6 +91,14 @@ impl Job {
         let excerpts = measured.into_iter().collect::<io::Result<Vec<_>>>()?;
         let total = (excerpts.iter().map(Excerpt::frame_count)).fold(0, u64::saturating_add);
 
+        let length = settings.encoding.duration_of(total);
+        if settings.encoding.format == OutputFormat::Midi {
+            let warning = midi::write(&excerpts[0], settings, &mut files[0])?;
+            OutputFile::commit_all(files)?;
+            let warnings = excerpts[0].warning.iter().cloned().chain(warning).collect();
+            return Ok(Outcome { paths, length, warnings, silences: Vec::new() });
+        }
+
         let mut encoders = self.encoders(&mut files, &excerpts, total, settings)?;
         // ReplayGain would undo the balance between stems.
         let tag_space = encoders[0].tag_space().filter(|_| is_seekable && self.stems.is_empty());
@@ -129,7 +137,7 @@ impl Job {
         let measured = tag_space.zip(meter).map(tag).transpose()?;
         OutputFile::commit_all(files)?;
         warnings.extend(measured.into_iter().flat_map(|file| albums.add(self, file)));
-        Ok(Outcome { paths, length: settings.encoding.duration_of(total), warnings, silences })
+        Ok(Outcome { paths, length, warnings, silences })
     }
 
     fn encoders<'a>(
@@ -156,6 +164,7 @@ impl Job {
                 OutputFormat::Mp3 => {
                     Box::new(Mp3Encoder::new(&mut files[0], encoding, frames, &tags)?)
                 }
+                OutputFormat::Midi => unreachable!("notes are not encoded from samples"),
                 OutputFormat::Nut
                 | OutputFormat::Nsv
                 | OutputFormat::Nhnt

@@ -6,6 +6,7 @@ use std::time::Duration;
 use famiplay::Options;
 
 use super::{Encoding, OutputFormat, Pattern};
+use crate::view::View;
 
 pub(crate) enum Destination {
     Stdout,
@@ -33,6 +34,8 @@ pub(crate) struct ExportSettings {
     pub join: bool,
     pub stems: bool,
     pub loop_points: bool,
+    /// What a video shows.
+    pub view: View,
 }
 
 impl ExportSettings {
@@ -50,10 +53,13 @@ impl ExportSettings {
             Destination::Folder { pattern: Some(pattern), .. }
                 if pattern.has_channel() && !self.has_file_per_stem() =>
             {
-                "{channel} in --name needs --stems, in a format other than nut"
+                "{channel} in --name needs --stems, in a format other than nut and midi"
             }
             _ if self.encoding.video.is_some() && self.has_file_per_stem() => {
                 "--video with --stems needs --format nut"
+            }
+            _ if self.join && self.encoding.format == OutputFormat::Midi => {
+                "a MIDI file holds one track, with its own tempo; leave out --join"
             }
             _ => return Ok(()),
         };

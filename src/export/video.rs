@@ -1,7 +1,10 @@
-//! The oscilloscope picture: a wave for each channel that sounds, under the title and progress.
+//! The picture: oscilloscopes or a piano roll, under the title and progress.
 
 mod canvas;
+mod keyboard;
 mod layout;
+mod roll;
+mod scopes;
 mod size;
 mod survey;
 mod text;
@@ -10,36 +13,28 @@ mod wave;
 #[cfg(test)]
 mod tests;
 
-use std::collections::VecDeque;
 use std::time::Duration;
 
-use famiplay::{Album, Filter, Options, OptionsError, Renderer, Stems, Timing, Track};
+use famiplay::{Album, Options, OptionsError, Timing, Track};
 
 use crate::container::TimeBase;
 use crate::time::format_time;
-use crate::trigger::trigger;
+use crate::view::View;
 use canvas::{Canvas, Colour, Rect};
 use layout::Layout;
+use roll::Roll;
+use scopes::Oscilloscopes;
 pub(crate) use size::Size;
 use text::{Face, Fonts};
-use wave::WavePainter;
 
 pub(crate) const FRAME_RATE: u32 = 60;
-
-/// The waves are rendered apart from the sound, so they look the same at any output rate.
-const SAMPLE_RATE: u32 = 48000;
-/// The samples that pass in one picture.
-const BLOCK: usize = (SAMPLE_RATE / FRAME_RATE) as usize;
-/// The trigger takes the latest window that it can, which these centre on the picture's time.
-const BLOCKS_BEFORE: usize = 4;
-const BLOCKS_AFTER: usize = 2;
 
 const BACKGROUND: Colour = Colour::rgb(0x0A_0C_12);
 const PANEL: Colour = Colour::rgb(0x13_17_21);
 const RULE: Colour = Colour::rgb(0x28_2E_3E);
 const TITLE: Colour = Colour::rgb(0xF4_F6_FA);
 const CAPTION: Colour = Colour::rgb(0x9C_A6_BC);
-const WAVE_COLOURS: [Colour; 8] = [
+const CHANNEL_COLOURS: [Colour; 8] = [
     Colour::rgb(0xFF_7A_85),
     Colour::rgb(0xFF_B8_5C),
     Colour::rgb(0x6F_E3_A1),
@@ -50,136 +45,65 @@ const WAVE_COLOURS: [Colour; 8] = [
     Colour::rgb(0x5F_E0_DC),
 ];
 
+/// `index` is the channel's place among the album's.
+fn channel_colour(index: usize) -> Colour {
+    CHANNEL_COLOURS[index % CHANNEL_COLOURS.len()]
+}
+
 /// Draws the pictures of one track.
-pub(crate) struct Oscilloscope {
-    stems: StemRenderer,
-    /// The number of the next block to render.
-    next_block: u64,
-    scopes: Vec<Scope>,
+pub(crate) struct TrackPainter {
+    scene: Scene,
     output_clock: TimeBase,
     length: Duration,
     layout: Layout,
     fonts: Fonts,
-    wave: WavePainter,
     /// All that stands still.
     backdrop: Canvas,
     picture: Canvas,
 }
 
-/// A renderer, and its latest samples of each channel.
-struct StemRenderer {
-    renderer: Renderer,
-    mix: Vec<f32>,
-    channels: Vec<Vec<f32>>,
+enum Scene {
+    Scopes(Box<Oscilloscopes>),
+    Roll(Box<Roll>),
 }
 
-impl StemRenderer {
-    /// False once the track is over.
-    fn render(&mut self, count: usize) -> bool {
-        self.mix.resize(count, 0.0);
-        self.renderer.render_stems(&mut self.mix, &mut self.channels) > 0
-    }
-}
-
-/// One channel's part of the picture.
-struct Scope {
-    channel: usize,
-    colour: Colour,
-    panel: Rect,
-    /// The swing, from lowest to highest, that fills the panel.
-    full_scale: f32,
-    /// The blocks around the picture's time, and the pitch in each of those after it.
-    samples: Vec<f32>,
-    pitches: VecDeque<Option<f32>>,
-}
-
-impl Oscilloscope {
-    /// Plays the track through once, to learn which channels sound and how loudly.
+impl TrackPainter {
     pub fn new(
         size: Size,
+        view: View,
         album: &Album,
         track: &Track,
         options: &Options,
         timing: Timing,
     ) -> Result<Self, OptionsError> {
-        // An output filter would make the flat tops of the waves sag.
-        let mut unfiltered = options.clone();
-        (unfiltered.sample_rate, unfiltered.stereo) = (SAMPLE_RATE, false);
-        (unfiltered.filter, unfiltered.gain_db) = (Filter::None, 0.0);
-        unfiltered.stems = Some(Stems::AsMixed);
-        let new_stems = || {
-            let renderer = Renderer::with_timing(album, track, &unfiltered, timing)?;
-            Ok(StemRenderer {
-                channels: vec![Vec::new(); renderer.channels().len()],
-                mix: Vec::new(),
-                renderer,
-            })
-        };
-        let sounding = survey::sounding_channels(new_stems()?);
-        let layout = Layout::new(size, sounding.len());
-        let scopes = sounding.into_iter().zip(&layout.panels);
-        let scopes = scopes.map(|((channel, full_scale), &panel)| Scope {
-            channel,
-            colour: WAVE_COLOURS[channel % WAVE_COLOURS.len()],
-            panel,
-            full_scale,
-            samples: vec![0.0; (BLOCKS_BEFORE + BLOCKS_AFTER) * BLOCK],
-            pitches: [None; BLOCKS_AFTER].into(),
-        });
-        let mut oscilloscope = Self {
-            stems: new_stems()?,
-            next_block: 0,
-            scopes: scopes.collect(),
+        let mut painter = Self {
+            scene: match view {
+                View::Scopes => {
+                    Scene::Scopes(Oscilloscopes::new(size, album, track, options, timing)?.into())
+                }
+                View::Roll => Scene::Roll(Roll::new(size, album, track, options, timing)?.into()),
+            },
             output_clock: TimeBase::per_second(options.sample_rate),
             length: timing.length + timing.fade,
-            layout,
+            layout: Layout::new(size, 0),
             fonts: Fonts::new(),
-            wave: WavePainter::default(),
             backdrop: Canvas::new(size, BACKGROUND),
             picture: Canvas::new(size, BACKGROUND),
         };
-        oscilloscope.draw_backdrop(album, track);
-        Ok(oscilloscope)
+        painter.draw_backdrop(album, track);
+        Ok(painter)
     }
 
     /// The I420 picture for a sample frame of the track. Frames must not go back.
     pub fn draw(&mut self, frame: u64) -> &[u8] {
         let time = self.output_clock.duration(frame as i64);
-        self.render_around(TimeBase::per_second(FRAME_RATE).ticks(time) as u64);
         self.picture.copy_from(&self.backdrop);
-        for scope in &self.scopes {
-            let width = (self.layout.seconds_across(scope.panel) * SAMPLE_RATE as f32) as usize;
-            let period = scope.pitches[0].map(|pitch| SAMPLE_RATE as f32 / pitch);
-            let start = trigger(&scope.samples, width + wave::MARGIN, period);
-            let (area, line_width) = (self.layout.wave_area(scope.panel), self.layout.line_width);
-            (self.wave).follow(&scope.samples, start, width, scope.full_scale, area);
-            self.wave.paint_tint(&mut self.picture, scope.colour);
-            (self.wave).paint_line(&mut self.picture, line_width, scope.colour);
+        match &mut self.scene {
+            Scene::Scopes(scopes) => scopes.draw(&mut self.picture, time),
+            Scene::Roll(roll) => roll.draw(&mut self.picture, &self.fonts, time),
         }
         self.draw_progress(time);
         self.picture.bytes()
-    }
-
-    fn render_around(&mut self, block: u64) {
-        let first = block.saturating_sub(BLOCKS_BEFORE as u64);
-        if first > self.next_block {
-            self.stems.renderer.seek(Duration::from_secs(first * BLOCK as u64) / SAMPLE_RATE);
-            self.next_block = first;
-        }
-        while self.next_block < block + BLOCKS_AFTER as u64 {
-            self.next_block += 1;
-            self.stems.render(BLOCK);
-            for scope in &mut self.scopes {
-                let size = scope.samples.len();
-                scope.samples.drain(..BLOCK);
-                scope.samples.extend(&self.stems.channels[scope.channel]);
-                scope.samples.resize(size, 0.0);
-                scope.pitches.pop_front();
-                let renderer = &self.stems.renderer;
-                let activity = renderer.activity(renderer.channels()[scope.channel]);
-                scope.pitches.push_back(activity.frequency);
-            }
-        }
     }
 
     fn draw_backdrop(&mut self, album: &Album, track: &Track) {
@@ -203,11 +127,9 @@ impl Oscilloscope {
         fonts.draw(canvas, &credits.join("  ·  "), Face::Proportional, beside_clock, CAPTION);
         canvas.fill(layout.progress, RULE);
 
-        for scope in &self.scopes {
-            let name = self.stems.renderer.channels()[scope.channel].name();
-            canvas.fill(scope.panel, PANEL);
-            canvas.fill(layout.axis(scope.panel), RULE);
-            fonts.draw(canvas, name, Face::Mono, layout.label(scope.panel), scope.colour);
+        match &self.scene {
+            Scene::Scopes(scopes) => scopes.draw_backdrop(canvas, fonts),
+            Scene::Roll(roll) => roll.draw_backdrop(canvas, fonts),
         }
     }
 

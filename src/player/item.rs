@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::OnceLock;
 
-use famiplay::{Album, Channel, LengthSource, Options, Scan, Timing, Track};
+use famiplay::{Album, Channel, LengthSource, Options, Scan, Timing, Track, Transcriber};
 
 use crate::collection::Entry;
 
@@ -63,6 +63,13 @@ impl QueueItem {
         options.pan.retain(|(name, _)| is_here(name));
         options.levels.retain(|(name, _)| is_here(name));
         options
+    }
+
+    /// For the notes of every channel, at normal speed. `None` if the file can no longer be read.
+    pub fn transcriber(&self, options: &Options) -> Option<Transcriber> {
+        let mut plain = Options::default();
+        (plain.region, plain.quirks) = (options.region, options.quirks.clone());
+        Transcriber::new(&*self.entry.file.load().ok()?, self.track(), &plain).ok()
     }
 
     /// `None` while no length is stated and none has been looked for.

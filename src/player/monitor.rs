@@ -20,6 +20,8 @@ pub(crate) struct Moment {
     pub item: usize,
     pub(super) queued: Arc<QueueItem>,
     pub position: Duration,
+    /// The speed at which `position` and `timing` count.
+    pub speed: f64,
     /// `None` while the length is being looked for.
     pub timing: Option<Timing>,
     /// Whether this track will go on for ever.

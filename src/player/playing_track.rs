@@ -260,6 +260,7 @@ impl PlayingTrack {
             item: self.index,
             queued: Arc::clone(&self.item),
             position: self.position(),
+            speed: self.options.speed,
             timing: self.timing(),
             endless: self.endless,
             sample_rate: self.options.sample_rate,

@@ -7,7 +7,9 @@ use famiplay::{Channel, Options};
 
 use super::list::TrackList;
 use super::page::Page;
+use super::roll::Upcoming;
 use crate::player::{ChannelState, Event, Modes, Player, PlayerCommand, PlayerSettings, QueueItem};
+use crate::view::View;
 
 const NOTICE_TIME: Duration = Duration::from_secs(6);
 
@@ -32,6 +34,8 @@ pub(super) struct App<'a> {
     /// Whether chips that the track has not used so far give up their rows.
     pub fold_idle_chips: bool,
     pub focus: Focus,
+    pub view: View,
+    pub upcoming: Upcoming,
     /// Help or notes, covering the tracks and channels.
     pub page: Option<Page>,
     pub notice: Option<(String, Instant)>,
@@ -40,7 +44,7 @@ pub(super) struct App<'a> {
 }
 
 impl<'a> App<'a> {
-    pub fn new(player: &'a mut Player, settings: &PlayerSettings) -> Self {
+    pub fn new(player: &'a mut Player, settings: &PlayerSettings, view: View) -> Self {
         Self {
             player,
             options: settings.options.clone(),
@@ -51,6 +55,8 @@ impl<'a> App<'a> {
             channel_cursor: 0,
             fold_idle_chips: true,
             focus: Focus::Tracks,
+            view,
+            upcoming: Upcoming::default(),
             page: None,
             notice: None,
             problems: Vec::new(),
@@ -84,7 +90,7 @@ impl<'a> App<'a> {
         let expired = self.notice.take_if(|(_, since)| since.elapsed() > NOTICE_TIME);
         let controls = (self.player.remote.is_paused(), self.player.remote.volume());
         changed |= std::mem::replace(&mut self.controls, controls) != controls;
-        changed || expired.is_some()
+        changed || expired.is_some() || std::mem::take(&mut self.upcoming.is_behind)
     }
 
     pub fn notify(&mut self, text: &str) {

@@ -8,6 +8,7 @@ use ratatui::crossterm::event::{KeyEvent, KeyModifiers};
 use super::app::{App, Focus};
 use super::page::Page;
 use crate::player::{PlayerCommand, RepeatMode};
+use crate::view::View;
 
 const SHORT_SEEK: Duration = Duration::from_secs(5);
 const LONG_SEEK: Duration = Duration::from_mins(1);
@@ -16,7 +17,7 @@ const LEVEL_STEP_DB: f64 = 2.0;
 const SPEED_STEP: f64 = 0.1;
 const PAGE_ROWS: isize = 10;
 
-pub(super) const HELP: [(&str, &str); 26] = [
+pub(super) const HELP: [(&str, &str); 27] = [
     ("space", "pause or resume"),
     ("n  p", "next, previous track"),
     ("←  →", "seek 5 seconds"),
@@ -40,6 +41,7 @@ pub(super) const HELP: [(&str, &str); 26] = [
     ("(  )", "chosen channel down, up"),
     ("U", "reset the levels"),
     ("v", "rows for idle chips too"),
+    ("w", "scopes or piano roll"),
     ("t", "the album's notes"),
     ("?", "this help"),
     ("q", "quit"),
@@ -66,6 +68,7 @@ pub(super) fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
             ("←→", "seek"),
             ("tab", "channels"),
             ("/", "filter"),
+            ("w", "view"),
             ("q", "quit"),
         ],
     }
@@ -167,6 +170,7 @@ fn navigate(app: &mut App, code: KeyCode) {
             (app.focus, app.page) = (Focus::Filter, None);
         }
         Char('v') => app.fold_idle_chips ^= true,
+        Char('w') => app.view = if app.view == View::Roll { View::Scopes } else { View::Roll },
         Char('?') => Page::toggle(&mut app.page, Page::HELP),
         Char('t') => Page::toggle(&mut app.page, Page::NOTES),
         _ => {}

@@ -9,8 +9,9 @@ use ratatui::widgets::Widget;
 use super::app::{App, Focus};
 use super::channels::ChannelLayout;
 use super::page::wrap;
-use super::status;
 use super::style::{FAINT, rule};
+use super::{roll, status};
+use crate::view::View;
 
 const FEWEST_TRACK_ROWS: u16 = 3;
 
@@ -31,9 +32,39 @@ pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
     if let Some(page) = &mut app.page {
         let notes = playing.as_ref().and_then(|item| item.album().text());
         page.draw(buffer, Layout::vertical([row, Fill(1)]).areas(body), notes);
+    } else if app.view == View::Roll {
+        draw_roll(app, buffer, body);
     } else {
         draw_lists(app, buffer, body);
     }
+}
+
+fn draw_tracks(app: &mut App, buffer: &mut Buffer, [tracks_rule, tracks]: [Rect; 2]) {
+    let on_channels = app.focus == Focus::Channels;
+    rule(buffer, tracks_rule, "Tracks", !on_channels, &app.tracks.summary());
+    let unmeasured = app.tracks.draw(buffer, tracks, &app.options, !on_channels);
+    if !unmeasured.is_empty() {
+        app.player.find_lengths(unmeasured);
+    }
+}
+
+/// The list keeps only a few rows, unless it is being searched.
+fn draw_roll(app: &mut App, buffer: &mut Buffer, body: Rect) {
+    let share = if app.focus == Focus::Filter { 3 } else { 10 };
+    let track_rows = app.tracks.len().min((body.height / share).into()).max(1) as u16;
+    let [tracks_rule, tracks, roll_rule, area] =
+        Layout::vertical([Length(1), Length(track_rows), Length(1), Fill(1)]).areas(body);
+    draw_tracks(app, buffer, [tracks_rule, tracks]);
+
+    let on_channels = app.focus == Focus::Channels;
+    rule(buffer, roll_rule, "Piano roll", on_channels, "w shows the scopes");
+    let mut upcoming = std::mem::take(&mut app.upcoming);
+    if let Some((now, item)) = app.player.monitor.now().zip(app.playing()) {
+        upcoming.follow(now.item, item, &app.options, now.position.mul_f64(now.speed));
+        let cursor = on_channels.then_some(app.channel_cursor);
+        roll::draw(buffer, area, &mut upcoming, now, &app.voices(), cursor);
+    }
+    app.upcoming = upcoming;
 }
 
 fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
@@ -47,11 +78,7 @@ fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
         Layout::vertical(heights).areas(body);
     let on_channels = app.focus == Focus::Channels;
 
-    rule(buffer, tracks_rule, "Tracks", !on_channels, &app.tracks.summary());
-    let unmeasured = app.tracks.draw(buffer, tracks, &app.options, !on_channels);
-    if !unmeasured.is_empty() {
-        app.player.find_lengths(unmeasured);
-    }
+    draw_tracks(app, buffer, [tracks_rule, tracks]);
 
     let remark = if idle.is_empty() { "" } else { "v shows idle chips" };
     rule(buffer, channels_rule, "Channels", on_channels, remark);

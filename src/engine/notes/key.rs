@@ -41,7 +41,7 @@ pub(super) fn of(note: &Note, wave: WaveTraits, speed: f64) -> u8 {
 
 /// Dark noise is a bass drum, and bright noise a cymbal of some length.
 fn noise_key(note: &Note, shifts_per_second: f32, speed: f64) -> u8 {
-    let peak = note.points.iter().map(|point| point.volume).fold(0.0, f32::max);
+    let peak = note.peak_volume();
     let loud_until = note.spans().filter(|(point, _)| point.volume > 0.4 * peak).last();
     let ring =
         loud_until.map_or(0.0, |(_, until)| until.abs_diff(note.start).as_secs_f64() * speed);

@@ -35,14 +35,24 @@ struct Destination {
     is_shared: bool,
 }
 
-/// `notes` are grouped by channel.
+/// `notes` are grouped by channel, and their times count from `origin`.
 pub(super) fn write(
     notes: &[&Note],
     heading: Heading,
-    timing: Timing,
+    mut timing: Timing,
+    origin: Duration,
     speed: f64,
     ym2413: bool,
 ) -> Vec<u8> {
+    let total = timing.total().saturating_sub(origin);
+    timing.length = timing.length.saturating_sub(origin);
+    timing.fade = total.saturating_sub(timing.length);
+    // If the loop has begun by `origin`, any whole pass from there on is as good.
+    timing.looping = timing.looping.map(|mut looping| {
+        looping.intro = looping.intro.saturating_sub(origin);
+        looping
+    });
+
     let clock = MidiClock::new(tempo::find(notes, speed));
     let parts: Vec<_> = notes.chunk_by(|a, b| a.channel == b.channel).collect();
     let end = clock.tick(timing.total());

@@ -82,4 +82,24 @@ impl Note {
         let ends = self.points.iter().skip(1).map(|point| point.time).chain([self.end]);
         self.points.iter().zip(ends)
     }
+
+    /// What is left of it from `origin` on, with that as time 0.
+    pub(super) fn counted_from(mut self, origin: Duration) -> Option<Self> {
+        self.forget_before(origin);
+        let times = self.points.iter_mut().map(|point| &mut point.time);
+        for time in times.chain([&mut self.start, &mut self.end]) {
+            *time = time.saturating_sub(origin);
+        }
+        (!self.end.is_zero()).then_some(self)
+    }
+
+    /// Drops the points that are over by `time`.
+    pub(super) fn forget_before(&mut self, time: Duration) {
+        let begun = self.points.partition_point(|point| point.time <= time);
+        self.points.drain(..begun.saturating_sub(1));
+    }
+
+    pub(super) fn peak_volume(&self) -> f32 {
+        self.points.iter().map(|point| point.volume).fold(0.0, f32::max)
+    }
 }

@@ -120,12 +120,15 @@ impl Onsets {
         let is_reset =
             new.timbre == self.first.voicing.timbre && new.timbre != self.last.voicing.timbre;
         let is_alike = (new.volume - self.first.voicing.volume).abs() < VOLUME_STEP;
-        let is_due = reading.time - self.rose_at > SLOWEST_TREMOLO || rise < -2.5 * VOLUME_STEP;
+        let wait = if is_reset { 2.0 * FOUR_FRAMES } else { SLOWEST_TREMOLO };
+        let is_due = reading.time - self.rose_at > wait || rise < -2.5 * VOLUME_STEP;
         if !(is_alike && is_due && (rise < 0.0 || is_reset)) {
             return false;
         }
         let mut held =
-            coming.iter().take_while(|later| (later.pitch - reading.pitch).abs() < SMALLEST_STEP);
+            coming.iter().take_while(|later| (later.pitch - reading.pitch).abs() < SMALLEST_STEP)
+// If the timbre is yet to go back, this is still the last note.
+.take_while(|later| later.voicing.timbre == new.timbre || later.voicing.timbre != self.first.voicing.timbre);
         let change = held.find(|later| later.voicing.volume != new.volume);
         change.is_some_and(|later| {
             (0.0..3.5 * VOLUME_STEP).contains(&(later.voicing.volume - new.volume))

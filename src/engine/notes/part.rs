@@ -50,6 +50,10 @@ impl Part {
         self.notes.iter().chain(self.sounding.as_ref().map(|sounding| &sounding.note))
     }
 
+    pub fn into_notes(self) -> impl Iterator<Item = Note> {
+        self.notes.into_iter().chain(self.sounding.map(|sounding| sounding.note))
+    }
+
     pub fn hear(&mut self, mut reading: Reading, machine: &Machine) {
         if reading.sounds()
             && let Some(levels) = machine.stored_wave(self.channel)
@@ -104,8 +108,7 @@ impl Part {
         while self.notes.pop_front_if(|note| note.end < time).is_some() {}
         let keyed = self.sounding.as_mut().filter(|sounding| sounding.has_final_key);
         if let Some(note) = self.notes.front_mut().or(keyed.map(|sounding| &mut sounding.note)) {
-            let begun = note.points.partition_point(|point| point.time <= time);
-            note.points.drain(..begun.saturating_sub(1));
+            note.forget_before(time);
         }
     }
 

@@ -63,7 +63,7 @@ pub(super) fn find(notes: &[&Note], speed: f64) -> Option<Beats> {
 fn accents(notes: &[&Note], speed: f64) -> Vec<Accent> {
     let accent = |note: &&Note| {
         let (start, end) = (note.start.as_secs_f64() * speed, note.end.as_secs_f64() * speed);
-        let loudness = note.points.iter().map(|point| point.volume).fold(0.0, f32::max);
+        let loudness = note.peak_volume();
         let counts = start < LONGEST_SEARCH && (note.is_drum || end - start > SHORTEST_NOTE);
         counts.then(|| (start, f64::from(loudness) * (end - start).clamp(0.1, 0.5)))
     };

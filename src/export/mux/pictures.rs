@@ -3,7 +3,7 @@
 use std::io;
 
 use crate::container::Packet;
-use crate::export::video::{FRAME_RATE, Oscilloscope, Size};
+use crate::export::video::{FRAME_RATE, Size, TrackPainter};
 use crate::export::{Excerpt, ExportSettings};
 
 pub(super) struct Pictures<'a> {
@@ -13,13 +13,13 @@ pub(super) struct Pictures<'a> {
     excerpts: &'a [Excerpt<'a>],
     /// The frame of the output at which the track on show began.
     track_start: u64,
-    scope: Option<Oscilloscope>,
+    painter: Option<TrackPainter>,
     drawn: u64,
 }
 
 impl<'a> Pictures<'a> {
     pub fn new(size: Size, settings: &'a ExportSettings, excerpts: &'a [Excerpt<'a>]) -> Self {
-        Self { size, settings, excerpts, track_start: 0, scope: None, drawn: 0 }
+        Self { size, settings, excerpts, track_start: 0, painter: None, drawn: 0 }
     }
 
     /// The next picture, if it is due before sample frame `limit` and the music has not ended.
@@ -37,20 +37,21 @@ impl<'a> Pictures<'a> {
                 break excerpt;
             }
             self.track_start += excerpt.frame_count();
-            (self.excerpts, self.scope) = (later, None);
+            (self.excerpts, self.painter) = (later, None);
         };
-        let scope = match &mut self.scope {
-            Some(scope) => scope,
+        let painter = match &mut self.painter {
+            Some(painter) => painter,
             vacant @ None => {
                 let (album, options) = (excerpt.album()?, &self.settings.options);
-                let scope = Oscilloscope::new(
+                let painter = TrackPainter::new(
                     self.size,
+                    self.settings.view,
                     &album,
                     &excerpt.entry.track,
                     options,
                     excerpt.timing,
                 );
-                vacant.insert(scope.map_err(|error| excerpt.error(error))?)
+                vacant.insert(painter.map_err(|error| excerpt.error(error))?)
             }
         };
         let pts = self.drawn as i64;
@@ -59,7 +60,7 @@ impl<'a> Pictures<'a> {
             stream: 0,
             pts,
             key: true,
-            data: scope.draw(excerpt.frames.start + frame - self.track_start),
+            data: painter.draw(excerpt.frames.start + frame - self.track_start),
         }))
     }
 }

@@ -1,5 +1,7 @@
 //! An I420 picture, and anti-aliased painting on it.
 
+use std::ops::Range;
+
 use super::Size;
 
 /// Shapes are given in this many upright strips for each pixel across.
@@ -160,6 +162,38 @@ impl Canvas {
                 for (pixel, (&top, &bottom)) in pixels.iter_mut().zip(tops.iter().zip(&bottoms)) {
                     blend(pixel, level, share * u16::from(top <= y) * u16::from(y < bottom));
                 }
+            }
+        }
+    }
+
+    /// Paints a stretch of one row, with soft ends. An even row gives its colour to the next too.
+    pub fn paint_row(&mut self, y: usize, across: Range<f32>, colour: Colour, opacity: f32) {
+        for (plane, level) in self.planes().into_iter().zip(colour.0) {
+            let PlaneLayout { width, height, step } = plane.grid;
+            if y.is_multiple_of(step) && y / step < height {
+                let (left, right) = (across.start / step as f32, across.end / step as f32);
+                for x in left as usize..width.min(right as usize + 1) {
+                    let coverage = lesser(right, x as f32 + 1.0) - greater(left, x as f32);
+                    blend(
+                        &mut plane.bytes[y / step * width + x],
+                        level,
+                        share_of(coverage * opacity),
+                    );
+                }
+            }
+        }
+    }
+
+    /// Paints the whole pixels of a rectangle, with hard edges.
+    pub fn paint_rect(&mut self, rect: Rect, colour: Colour) {
+        for (plane, level) in self.planes().into_iter().zip(colour.0) {
+            let PlaneLayout { width, height, step } = plane.grid;
+            let pixels = |from: f32, length: f32, limit: usize| {
+                let end = limit.min(((from + length) as usize).div_ceil(step));
+                end.min((from as usize).div_ceil(step))..end
+            };
+            for y in pixels(rect.y, rect.height, height) {
+                plane.bytes[y * width..][pixels(rect.x, rect.width, width)].fill(level);
             }
         }
     }

@@ -17,6 +17,8 @@ pub(super) struct Layout {
     pub progress: Rect,
     pub panels: Vec<Rect>,
     pub line_width: f32,
+    /// All that lies under the progress bar.
+    area: Rect,
     scale: f32,
 }
 
@@ -39,8 +41,20 @@ impl Layout {
             progress: row(96.0, 4.0).snapped(),
             panels: grid(area, panel_count, GAP * scale),
             line_width: (boldness * scale).max(1.0),
+            area,
             scale,
         }
+    }
+
+    /// The piano roll's legend, the field in which its notes fall, and its keyboard.
+    pub fn roll_areas(&self) -> [Rect; 3] {
+        let (area, scale) = (self.area, self.scale);
+        let (field_top, keys_top) = (area.y + 20.0 * scale, area.y + area.height - 64.0 * scale);
+        [
+            Rect { y: area.y - 4.0 * scale, height: 17.0 * scale, ..area },
+            Rect { y: field_top, height: keys_top - field_top, ..area }.snapped(),
+            Rect { y: keys_top, height: 64.0 * scale, ..area }.snapped(),
+        ]
     }
 
     pub fn label(&self, panel: Rect) -> Rect {

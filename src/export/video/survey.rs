@@ -1,6 +1,6 @@
 //! Finds the channels that sound in a track, and a scale for each.
 
-use super::{BLOCK, StemRenderer};
+use super::scopes::{BLOCK, StemRenderer};
 
 /// A tenth of a second: a few periods of the lowest notes.
 const WINDOW: usize = 6 * BLOCK;

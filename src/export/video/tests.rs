@@ -1,4 +1,5 @@
 use super::canvas::{STRIPS, Span};
+use super::wave::WavePainter;
 use super::*;
 
 const BLACK: Colour = Colour::rgb(0);

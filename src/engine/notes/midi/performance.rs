@@ -67,7 +67,7 @@ impl<'a> Performance<'a> {
 
     fn play(&mut self, note: &Note, channel: u8) {
         let (key, end) = (note.key, note.end.min(self.timing.total()));
-        let peak = note.points.iter().map(|point| point.volume).fold(0.0, f32::max);
+        let peak = note.peak_volume();
         let detuning = |pitch: f32| pitch - f32::from(note.key);
         let bends = note.points.iter().any(|point| detuning(point.pitch).abs() > IN_TUNE);
         let first_gain = self.fade_gain(note.start);
