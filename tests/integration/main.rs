@@ -8,6 +8,7 @@ mod common;
 mod containers;
 mod emulation;
 mod format;
+mod notes;
 #[cfg(all(feature = "cli", target_os = "linux"))]
 mod playback;
 #[cfg(feature = "cli")]

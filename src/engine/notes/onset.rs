@@ -125,10 +125,14 @@ impl Onsets {
         if !(is_alike && is_due && (rise < 0.0 || is_reset)) {
             return false;
         }
-        let mut held =
-            coming.iter().take_while(|later| (later.pitch - reading.pitch).abs() < SMALLEST_STEP)
-// If the timbre is yet to go back, this is still the last note.
-.take_while(|later| later.voicing.timbre == new.timbre || later.voicing.timbre != self.first.voicing.timbre);
+        let mut held = coming
+            .iter()
+            .take_while(|later| (later.pitch - reading.pitch).abs() < SMALLEST_STEP)
+            // If the timbre is yet to go back, this is still the last note.
+            .take_while(|later| {
+                later.voicing.timbre == new.timbre
+                    || later.voicing.timbre != self.first.voicing.timbre
+            });
         let change = held.find(|later| later.voicing.volume != new.volume);
         change.is_some_and(|later| {
             (0.0..3.5 * VOLUME_STEP).contains(&(later.voicing.volume - new.volume))

@@ -94,7 +94,10 @@ fn pulses_per_beat(weights: &[f64], pulse: f64) -> Option<usize> {
     };
     // Accents in threes repeat after 3 and 6 pulses; those in twos after 2 and 4, or 4 and 8.
     let in_twos = (likeness(2) + likeness(4)).max(likeness(4) + likeness(8));
-    let in_threes = likeness(3) + likeness(6) > in_twos + 0.1 * likeness(0);
+    // A syncopation can do so too, but then the bars still repeat in twos.
+    let has_bars_in_threes = likeness(12) + likeness(24) + likeness(18).max(likeness(36))
+        > likeness(16) + likeness(32) + likeness(64);
+    let in_threes = has_bars_in_threes && likeness(3) + likeness(6) > in_twos + 0.1 * likeness(0);
     let counts: &[usize] = if in_threes { &[1, 3, 6, 12] } else { &[1, 2, 4, 8] };
     best(counts.iter().copied(), |count| -(count as f64 * pulse / LIKELIEST_BEAT).ln().abs())
 }

@@ -101,3 +101,20 @@ fn a_size_that_no_encoder_takes_is_wrong_usage() {
         sandbox().run(&format!("render a.nsfe -t 1 --video {size} -o a.nut")).exits(2, &[size]);
     }
 }
+
+#[test]
+fn the_roll_shows_a_note_before_it_sounds() {
+    // The tone begins on frame 40.
+    let tune = Tune::new()
+        .play([asm::increment(0), asm::load(0), asm::if_a_is(40, &asm::tone(253), &[])].concat());
+    let roll = pictures(&tune, "--length 1 --view roll");
+    let lowest_lit_row = |picture: &[u8]| {
+        let field = picture.chunks(WIDTH).take(155);
+        field.rev().position(|row| row.iter().any(|&level| level > 64)).unwrap()
+    };
+    let heights = [0, 20, 45].map(|frame| lowest_lit_row(&roll[frame]));
+    assert!(heights[0] > heights[1] + 10 && heights[1] > 10 && heights[2] == 0, "{heights:?}");
+    let keyboard = |frame: usize| &roll[frame][WIDTH * 158..];
+    assert_eq!(keyboard(0), keyboard(38));
+    assert_ne!(keyboard(0), keyboard(41));
+}

@@ -63,7 +63,9 @@ impl Score {
         // INIT begins ASL, TAY, LDA songs,Y.
         let list = rom.word(rom.word(info.word(2) + 3) + 2 * song_index);
         let entries = (list..).step_by(4).take_while(|&entry| rom.word(entry) != 0);
-        let mut voices: Vec<_> = entries.map(|entry| Voice { cursor: rom.word(entry + 2), ..Voice::default() }).collect();
+        let mut voices: Vec<_> = entries
+            .map(|entry| Voice { cursor: rom.word(entry + 2), ..Voice::default() })
+            .collect();
 
         let (mut conductor, mut tempo) = (Conductor::default(), None);
         let (mut ticks, mut next_tick) = (0, 0);
@@ -72,7 +74,9 @@ impl Score {
                 for voice in &mut voices {
                     voice.tick(&rom, &mut conductor, frame);
                 }
-                tempo.get_or_insert(30.0 / FRAME / f64::from(conductor.tempo[0] + conductor.tempo[1]));
+                tempo.get_or_insert(
+                    30.0 / FRAME / f64::from(conductor.tempo[0] + conductor.tempo[1]),
+                );
                 next_tick += u32::from(conductor.tempo[ticks % 2]);
                 ticks += 1;
             }
@@ -81,7 +85,10 @@ impl Score {
             }
         }
         let voices = voices.into_iter().map(|voice| voice.strikes);
-        Self { voices: voices.filter(|strikes| !strikes.is_empty()).collect(), tempo: tempo.unwrap() }
+        Self {
+            voices: voices.filter(|strikes| !strikes.is_empty()).collect(),
+            tempo: tempo.unwrap(),
+        }
     }
 }
 
@@ -134,7 +141,9 @@ impl Voice {
         let pitches = self.instrument + usize::from(rom.0[self.instrument + 2]);
         self.arpeggio = (rom.0[pitches] < CHORD_SIZE).then_some((pitches, 0));
         let volumes = rom.0[self.instrument + usize::from(rom.0[self.instrument])..].iter();
-        let silent = volumes.take_while(|&&level| level < ENVELOPE_END).position(|&level| level < VOLUME_SCALE);
+        let silent = volumes
+            .take_while(|&&level| level < ENVELOPE_END)
+            .position(|&level| level < VOLUME_SCALE);
         self.silent_from = silent.map_or(u32::MAX, |frames| frame + frames as u32);
         if self.arpeggio.is_none() {
             self.strikes.push((frame, (note > 0).then(|| self.key(note))));
@@ -186,12 +195,18 @@ fn compare_voice<'a>(voice: &[Strike], part: &[&'a Note]) -> Comparison<'a> {
     for &(frame, key) in voice {
         let time = Duration::from_secs_f64(f64::from(frame) * FRAME);
         let is_match = |note: &&Note| {
-            note.start().abs_diff(time).as_secs_f64() <= FRAME && (!note.is_drum()).then_some(note.key()) == key
+            note.start().abs_diff(time).as_secs_f64() <= FRAME
+                && (!note.is_drum()).then_some(note.key()) == key
         };
         match extra.iter().position(is_match) {
             Some(index) => drop(extra.remove(index)),
             None => missed.push((frame, key)),
         }
     }
-    Comparison { channel: part[0].channel().name(), found: voice.len() - missed.len(), missed, extra }
+    Comparison {
+        channel: part[0].channel().name(),
+        found: voice.len() - missed.len(),
+        missed,
+        extra,
+    }
 }

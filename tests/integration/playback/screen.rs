@@ -179,3 +179,21 @@ fn closing_the_terminal_ends_the_program() {
         _ => Ok(()),
     });
 }
+
+#[test]
+fn the_roll_marks_the_key_that_sounds_and_survives_any_size() {
+    let studio = with_three_tones();
+    let terminal = Terminal::run(&studio, "NO_COLOR=1 famiplay a.nsfe --view roll");
+    // The A above middle C, between its black neighbours.
+    let column = |row: String, text| row[..row.find(text).unwrap()].chars().count();
+    let pressed = column(terminal.shows_row(&["▄1▄"]), "1");
+    assert_eq!(pressed, column(terminal.shows_row(&["C3", "C4"]), "C4") + 9);
+    terminal.shows_row(&["1 pulse1", "5 dmc"]);
+    for (width, height) in [("1", "1"), ("6", "12"), ("9", "9"), ("300", "70"), ("80", "24")] {
+        terminal.tmux(&["resize-window", "-x", width, "-y", height]);
+        std::thread::sleep(std::time::Duration::from_millis(100));
+    }
+    terminal.shows("▄1▄");
+    terminal.press("w");
+    terminal.shows("Channels");
+}
