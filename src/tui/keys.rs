@@ -68,7 +68,6 @@ pub(super) fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
             ("←→", "seek"),
             ("tab", "channels"),
             ("/", "filter"),
-            ("w", "view"),
             ("q", "quit"),
         ],
     }

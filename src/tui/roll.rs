@@ -35,7 +35,8 @@ pub(super) fn draw(
     cursor: Option<usize>,
 ) {
     let legend = legend(voices, cursor, area.width);
-    let legend_rows = (legend.height() as u16).min(area.height / 4);
+    let legend_rows =
+        (legend.height() as u16).min(area.height / if cursor.is_some() { 2 } else { 3 });
     let [field, keys, legend_area] =
         Layout::vertical([Fill(1), Length(2), Length(legend_rows)]).areas(area);
     legend.render(legend_area, buffer);
@@ -101,9 +102,13 @@ fn mark(index: usize) -> char {
     MARKS.chars().nth(index).unwrap_or(' ')
 }
 
+/// An expansion channel that has not sounded is named only while one can be chosen.
 fn legend(voices: &[&ChannelState], cursor: Option<usize>, width: u16) -> Text<'static> {
     let mut text = Text::from(Line::default());
     for (index, voice) in voices.iter().enumerate() {
+        if !voice.has_sounded && cursor.is_none() && voice.channel.chip_name() != "apu" {
+            continue;
+        }
         let is_heard = voice.has_sounded && !voice.muted;
         let style = if is_heard { channel_style(voice.channel) } else { FAINT };
         let state = if voice.muted { " mute" } else { "" };

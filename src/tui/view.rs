@@ -80,7 +80,7 @@ fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
 
     draw_tracks(app, buffer, [tracks_rule, tracks]);
 
-    let remark = if idle.is_empty() { "" } else { "v shows idle chips" };
+    let remark = if idle.is_empty() { "w shows the piano roll" } else { "v shows idle chips" };
     rule(buffer, channels_rule, "Channels", on_channels, remark);
     Text::from(idle).style(FAINT).render(idle_area, buffer);
     if let Some(now) = app.player.monitor.now() {

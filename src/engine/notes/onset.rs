@@ -20,6 +20,8 @@ const FOUR_FRAMES: f64 = 0.075;
 const VOLUME_STEP: f32 = 0.06;
 /// A smaller change of pitch is never a new note.
 const SMALLEST_STEP: f32 = 0.6;
+/// A step of a semitone, or a little more, is too small for an arpeggio to take twice.
+const WIDEST_SCOOP: f32 = 1.5;
 /// How far from a whole number of semitones the coarse periods can put an interval.
 const TUNING_ERROR: f32 = 0.2;
 /// A swell that comes sooner than this after the note's start, or after the last swell, is tremolo.
@@ -121,7 +123,8 @@ impl Onsets {
             new.timbre == self.first.voicing.timbre && new.timbre != self.last.voicing.timbre;
         let is_alike = (new.volume - self.first.voicing.volume).abs() < VOLUME_STEP;
         let wait = if is_reset { 2.0 * FOUR_FRAMES } else { SLOWEST_TREMOLO };
-        let is_due = reading.time - self.rose_at > wait || rise < -2.5 * VOLUME_STEP;
+        let drops = rise < -2.5 * VOLUME_STEP && reading.time - self.first.time > FOUR_FRAMES;
+        let is_due = drops || reading.time - self.rose_at > wait;
         if !(is_alike && is_due && (rise < 0.0 || is_reset)) {
             return false;
         }
@@ -152,24 +155,13 @@ impl Onsets {
         if reading.voicing.is_drum {
             return held > TWO_FRAMES && reading.voicing.volume >= self.peak;
         }
-        let next = next_move(reading, coming);
         if self.is_ornament(reading, coming) {
             return false;
         }
-        // A slide goes on in the same direction, frame after frame, and does not keep to semitones.
-        let is_slide = |other: f32| {
-            other * interval > 0.0
-                && (other.abs() < SMALLEST_STEP || !is_whole(other) || !is_whole(interval))
-        };
-        let continues = held < ONE_FRAME
-            && self.slide != 0.0
-            && (self.slide * interval > 0.0 && interval.abs() < 2.0 * self.slide.abs()
-                || (self.slide.abs() >= SMALLEST_STEP && interval.abs() < 1.5 * self.slide.abs()));
-        let starts = next.is_some_and(|next| {
-            let other = next.pitch - reading.pitch;
+        let continues = held < ONE_FRAME && continues_slide(self.slide, interval);
+        let starts = next_move(reading, coming).is_some_and(|next| {
             next.time - reading.time < ONE_FRAME
-                && other.abs() > 0.3 * interval.abs()
-                && is_slide(other)
+                && starts_slide(interval, next.pitch - reading.pitch)
         });
         !(continues || starts)
     }
@@ -177,7 +169,7 @@ impl Onsets {
     /// Whether the note has so far been only a blip or a scoop, of a frame or two, that
     /// leads to a pitch which is held.
     fn is_ornament(&self, reading: &Reading, coming: &[Reading]) -> bool {
-        let is_scoop = (reading.pitch - self.last.pitch).abs() < 1.5;
+        let is_scoop = (reading.pitch - self.last.pitch).abs() < WIDEST_SCOOP;
         let longest = if is_scoop { TWO_FRAMES } else { ONE_FRAME };
         if !self.is_fresh || reading.time - self.moved_at > longest {
             return false;
@@ -215,6 +207,16 @@ fn next_move<'a>(reading: &Reading, coming: &'a [Reading]) -> Option<&'a Reading
     coming.iter().take_while(|later| later.sounds()).find(|later| later.pitch != reading.pitch)
 }
 
-fn is_whole(interval: f32) -> bool {
-    (interval - interval.round()).abs() < TUNING_ERROR
+/// A slide goes on in the same direction, frame after frame. Unlike an arpeggio it takes small steps,
+/// or does not keep to semitones.
+fn starts_slide(first: f32, second: f32) -> bool {
+    let is_whole = |interval: f32| (interval - interval.round()).abs() < TUNING_ERROR;
+    let are_small = second.abs() < SMALLEST_STEP || first.abs().max(second.abs()) < WIDEST_SCOOP;
+    second / first > 0.3 && (are_small || !is_whole(first) || !is_whole(second))
+}
+
+/// A slide may gather speed, and a deep vibrato turns round.
+fn continues_slide(last: f32, next: f32) -> bool {
+    (0.0..2.0).contains(&(next / last))
+        || (last.abs() >= SMALLEST_STEP && next.abs() < 1.5 * last.abs())
 }

@@ -113,7 +113,7 @@ fn the_roll_shows_a_note_before_it_sounds() {
         field.rev().position(|row| row.iter().any(|&level| level > 64)).unwrap()
     };
     let heights = [0, 20, 45].map(|frame| lowest_lit_row(&roll[frame]));
-    assert!(heights[0] > heights[1] + 10 && heights[1] > 10 && heights[2] == 0, "{heights:?}");
+    assert!(heights[0] > heights[1] + 10 && heights[1] > 5 && heights[2] == 0, "{heights:?}");
     let keyboard = |frame: usize| &roll[frame][WIDTH * 158..];
     assert_eq!(keyboard(0), keyboard(38));
     assert_ne!(keyboard(0), keyboard(41));
