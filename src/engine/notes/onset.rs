@@ -160,7 +160,10 @@ impl Onsets {
         }
         let continues = held < ONE_FRAME && continues_slide(self.slide, interval);
         let starts = next_move(reading, coming).is_some_and(|next| {
+            // If the volume climbs too, this is a new note that scoops up to its pitch.
+            let swells = next.voicing.volume - reading.voicing.volume > 1.5 * VOLUME_STEP;
             next.time - reading.time < ONE_FRAME
+                && !swells
                 && starts_slide(interval, next.pitch - reading.pitch)
         });
         !(continues || starts)

@@ -4,7 +4,8 @@ use famiplay_apu::Chip;
 
 use crate::engine::Note;
 
-const DRAWBAR_ORGAN: u8 = 16;
+/// The other organs sound an octave below the key too.
+const REED_ORGAN: u8 = 20;
 const OCARINA: u8 = 79;
 const SQUARE_LEAD: u8 = 80;
 const SAW_LEAD: u8 = 81;
@@ -20,7 +21,7 @@ pub(super) fn of(note: &Note, ym2413: bool) -> u8 {
     match note.channel.0.chip() {
         Chip::Vrc7 if ym2413 => YM2413_PATCHES[timbre % 16],
         Chip::Vrc7 => VRC7_PATCHES[timbre % 16],
-        Chip::Fds | Chip::N163 => DRAWBAR_ORGAN,
+        Chip::Fds | Chip::N163 => REED_ORGAN,
         Chip::Sunsoft5b if timbre == 1 => SAW_LEAD,
         _ if note.channel.name().ends_with("saw") => SAW_LEAD,
         _ if note.channel.name().ends_with("triangle") => OCARINA,
