@@ -185,7 +185,7 @@ impl Onsets {
             };
             match coming.iter().find(is_over) {
                 Some(next) if next.time - reached.time < ONE_FRAME && next.sounds() => {
-                    reached = next
+                    reached = next;
                 }
                 Some(next) => return next.time - reached.time > TWO_FRAMES,
                 None => return true,

@@ -39,10 +39,10 @@ impl File {
                 let beat = f64::from(ticks) / f64::from(division.as_int());
                 match event.kind {
                     TrackEventKind::Meta(MetaMessage::Tempo(length)) => {
-                        file.tempos.push((beat, f64::from(length.as_int()) / 1e6))
+                        file.tempos.push((beat, f64::from(length.as_int()) / 1e6));
                     }
                     TrackEventKind::Meta(MetaMessage::Marker(name)) => {
-                        file.markers.push((text(name), beat))
+                        file.markers.push((text(name), beat));
                     }
                     TrackEventKind::Meta(MetaMessage::TrackName(name)) => track.name = text(name),
                     TrackEventKind::Meta(MetaMessage::MidiPort(port)) => track.port = port.as_int(),
@@ -51,10 +51,10 @@ impl File {
                         track.notes.push((beat, channel.as_int(), key.as_int()));
                     }
                     TrackEventKind::Midi { message: MidiMessage::NoteOff { key, .. }, .. } => {
-                        assert_eq!(held.take(), Some(key))
+                        assert_eq!(held.take(), Some(key));
                     }
                     TrackEventKind::Midi { message: MidiMessage::PitchBend { bend }, .. } => {
-                        track.bends.push(24.0 * bend.as_f64())
+                        track.bends.push(24.0 * bend.as_f64());
                     }
                     _ => {}
                 }
