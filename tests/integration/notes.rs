@@ -109,7 +109,7 @@ fn rewriting_every_register_on_every_frame_makes_no_new_note() {
 
 #[test]
 fn a_volume_envelope_is_one_note_and_its_return_another() {
-    let envelope = [12, 15, 13, 12, 11, 10, 9, 8, 7, 6, 6, 5, 5, 5, 4].map(|volume| 0xB0 | volume);
+    let envelope = [15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 6, 5, 5, 5, 4].map(|volume| 0xB0 | volume);
     let starts = notes(&sequence(0x4000, &envelope))
         .into_iter()
         .map(|note| (note.start().as_secs_f64() / FRAME).round());
