@@ -91,6 +91,9 @@ impl<'a> FfmpegMuxer<'a> {
         encoding: &Encoding,
         header: &Header,
     ) -> io::Result<Self> {
+        if header.length.is_some_and(|length| length.is_zero()) {
+            return Err(output.error("the length is zero, and ffmpeg cannot write an empty file"));
+        }
         let mut command = Command::new(PROGRAM);
         command.args(format.options(encoding, output.is_seekable()).split_whitespace());
         // ffmpeg would copy NUT's spelling of the names. A tag cannot be taken for an option,

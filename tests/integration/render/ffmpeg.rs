@@ -66,3 +66,11 @@ fn a_failure_of_ffmpeg_is_told_and_harms_no_old_file() {
     assert_eq!(sandbox.read("a.opus"), b"mine");
     assert_eq!(sandbox.list("."), ["a.nsfe", "a.opus"]);
 }
+
+#[test]
+fn a_length_of_zero_is_refused_in_plain_words() {
+    let sandbox = sandbox_with(&album());
+    let outcome = sandbox.run("render a.nsfe -t 1 --length 0 --fade 0 -o a.opus");
+    outcome.exits(1, &["a.opus: the length is zero"]);
+    assert_eq!(sandbox.list("."), ["a.nsfe"]);
+}
