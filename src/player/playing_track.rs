@@ -31,11 +31,14 @@ pub(super) struct PlayingTrack {
     endless: bool,
     /// Whether any sound has been rendered.
     pub has_played: bool,
-    /// Whether it is passed over if it proves silent: it has no stated length, and was not asked for.
+    /// Whether it is passed over if it proves silent, because it was not asked for.
     pub is_optional: bool,
     loaded: Instant,
     normalize: bool,
     gain: Glide,
+    /// The part of `--gain` that `gain` applies in the renderer's place. The renderer would clip
+    /// the sound before normalizing could turn it down again.
+    boost_db: f64,
     /// The frames given out and not taken back, whatever the seeks: the clock of `gain`.
     rendered: u64,
     /// How many of them lie before the last seek or change of speed, and cannot be taken back.
@@ -54,6 +57,8 @@ impl PlayingTrack {
         let album = item.entry.file.load().map_err(|error| error.to_string())?;
         let mut options = item.fitting(&settings.options);
         options.stems = settings.interactive.then_some(Stems::Unmixed);
+        let boost_db = if settings.normalize { options.gain_db.max(0.0) } else { 0.0 };
+        options.gain_db -= boost_db;
         let timing = Timing::stated(item.track(), &options);
         let renderer = Renderer::with_timing(&album, item.track(), &options, timing)
             .map_err(|error| format!("{}: {error}", item.path().display()))?;
@@ -69,10 +74,11 @@ impl PlayingTrack {
             wants_endless: false,
             endless: false,
             has_played: false,
-            is_optional: !settings.tracks_are_chosen && timing.source == LengthSource::Default,
+            is_optional: !settings.tracks_are_chosen,
             loaded: Instant::now(),
             normalize: false,
             gain: Glide::steady(0.0),
+            boost_db,
             rendered: 0,
             settled: 0,
             mix: vec![0.0; if options.stereo { 2 * block } else { block }],
@@ -128,7 +134,11 @@ impl PlayingTrack {
     }
 
     fn wanted_gain(&self) -> f64 {
-        self.item.normalizing_gain.get().copied().filter(|_| self.normalize).unwrap_or(0.0)
+        if !self.normalize {
+            return self.boost_db;
+        }
+        // Until the track has been measured, there is no telling whether the boost would clip.
+        self.item.normalizing_gain.get().map_or(0.0, |gain_db| self.boost_db + gain_db)
     }
 
     fn seconds_rendered(&self) -> f64 {
@@ -188,9 +198,12 @@ impl PlayingTrack {
     /// is silent or ends before `--start`.
     pub fn awaits_scanner(&self) -> bool {
         let lacks_gain = self.normalize && self.item.normalizing_gain.get().is_none();
-        let may_be_silent = self.is_optional && self.loaded.elapsed() < SILENCE_WAIT;
-        let lacks_length = (self.is_seeking() || may_be_silent) && self.timing().is_none();
-        !self.has_played && (lacks_length || lacks_gain && self.loaded.elapsed() < LOUDNESS_WAIT)
+        let may_be_silent = self.is_optional && !self.scanned;
+        let waited = self.loaded.elapsed();
+        !self.has_played
+            && ((self.is_seeking() && self.timing().is_none())
+                || (may_be_silent && waited < SILENCE_WAIT)
+                || (lacks_gain && waited < LOUDNESS_WAIT))
     }
 
     fn timing(&self) -> Option<Timing> {

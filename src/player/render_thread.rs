@@ -258,12 +258,14 @@ impl RenderThread {
         self.reports.tell(Report::Event(event));
     }
 
-    /// A stated length needs no scan, but the loop behind it matters to a screen and to `endless`.
+    /// A track with a stated length is scanned too, if it matters whether it is silent, how loud it
+    /// is or where it loops.
     fn request_scans(&self) {
         let (settings, current) = (&self.settings, self.queue.current());
         let is_wanted = |&&index: &&usize| {
             let shown = settings.interactive && Some(index) == current;
             shown
+                || !settings.tracks_are_chosen
                 || settings.normalize
                 || settings.modes.endless
                 || self.items[index].timing(&settings.options).is_none()

@@ -8,6 +8,7 @@ use std::time::Duration;
 use super::RenderThread;
 use crate::player::Event;
 use crate::player::device::{DeviceChoice, DeviceError};
+use crate::player::playing_track::PlayingTrack;
 use crate::player::stream::DeviceStream;
 
 /// The longest period at which a key is still heard within 100 ms.
@@ -74,12 +75,13 @@ impl RenderThread {
         self.settings.options.sample_rate = stream.rate();
         self.stream = stream;
         let Some(playing) = &self.playing else { return };
-        let (index, position, has_played) = (playing.index, playing.position(), playing.has_played);
+        let (&PlayingTrack { index, has_played, is_optional, .. }, position) =
+            (playing, playing.position());
         if new_rate {
             self.load(index);
         }
         if let Some(playing) = &mut self.playing {
-            playing.has_played = has_played;
+            (playing.has_played, playing.is_optional) = (has_played, is_optional);
             playing.seek(position);
         }
     }

@@ -31,6 +31,19 @@ fn the_key_glides_to_the_loudness_of_a_render() {
 }
 
 #[test]
+fn a_large_gain_stops_short_of_clipping_as_in_a_render() {
+    let studio = Studio::new();
+    quiet_tone(&studio);
+    studio.run("render a.nsfe --normalize --gain 40 --channels 2 -o b.wav").succeeds();
+    let target = rms(&Wav::parse(&studio.files.read("b.wav")).samples);
+    let recorder = Recorder::new(&studio);
+    let _playing = studio.start("play a.nsfe --normalize --gain 40");
+    // A glide to a wrong level may pass the target, but would not stay there.
+    recorder.hears("the target", |sound| decibels(rms(sound) / target).abs() < 0.05);
+    assert_near(decibels(recorder.hears_tone(LOW) / target), 0.0, 0.1);
+}
+
+#[test]
 fn the_option_reaches_it_too() {
     let studio = Studio::new();
     let target = quiet_tone(&studio);

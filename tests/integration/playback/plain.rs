@@ -59,6 +59,8 @@ fn blank_tracks_are_passed_over_unless_asked_for() {
     assert!(began.elapsed().as_secs() < 30);
     assert_eq!(outcome.stderr.matches("no sound").count(), 1);
     assert!(outcome.text().contains("track 2"));
+    let outcome = studio.run("play a.nsf --length 2 --fade 0").exits(0, &["passing over"]);
+    assert!(outcome.text().contains("track 2") && !outcome.text().contains("track 40"));
     let outcome = studio.run("play a.nsf -t 3").exits(0, &["track 3: no sound"]);
     assert!(outcome.text().contains("track 3"));
 }
