@@ -69,7 +69,10 @@ pub(super) fn run(args: &Args) -> ExitCode {
 
 fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
     let mut loader = args.reading.loader();
-    let files = args.reading.find(&args.inputs);
+    let files = args.reading.find(&args.inputs).filter(|file| {
+        let warning = file.as_ref().err().filter(|error| error.is_warning);
+        warning.inspect(|warning| report::warning(warning)).is_none()
+    });
     let mut subjects = files.map(|file| open(file?, &mut loader)).peekable();
     // Many files hold one song, so a scan needs several at a time to fill the cores.
     let batch_size = if args.scan { rayon::current_num_threads() * 2 } else { 1 };

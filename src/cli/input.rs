@@ -117,7 +117,8 @@ impl ReadingArgs {
 
     /// A file, or the one music file of a folder or an archive.
     pub fn load(&self, path: &Path) -> Result<Source, FileError> {
-        let mut files = self.find(&[path.to_owned()]);
+        let files = self.find(&[path.to_owned()]);
+        let mut files = files.filter(|file| !file.as_ref().is_err_and(|error| error.is_warning));
         let first = files.next().unwrap_or_else(|| Err(FileError::new(path, "no music")))?;
         if files.any(|other| other.is_ok()) {
             let example = first.file.path().display();

@@ -121,7 +121,7 @@ pub(super) fn run(typed: &Args) -> ExitCode {
     let (mut log, mut misfits) = (Log::default(), false);
     while let Some(Err(refusal)) = sources.next_if(Result::is_err) {
         misfits |= matches!(refusal, InputError::Misfit { .. });
-        log.fail(refusal);
+        log.print(&event_of(&refusal));
     }
     if sources.peek().is_some() {
         play(&settings, args.view, sources.flat_map(unpack), &mut log)
@@ -167,11 +167,18 @@ fn play(
 
 fn unpack(source: Result<Source, InputError>) -> Vec<Result<Vec<Entry>, Event>> {
     match source {
-        Err(refusal) => vec![Err(Event::Failure(refusal.to_string()))],
+        Err(refusal) => vec![Err(event_of(&refusal))],
         Ok(Source { entries, warnings, .. }) => {
             let warnings = warnings.into_iter().map(Event::Warning);
             warnings.map(Err).chain([Ok(entries)]).collect()
         }
+    }
+}
+
+fn event_of(refusal: &InputError) -> Event {
+    match refusal {
+        InputError::Load(error) if error.is_warning => Event::Warning(error.to_string()),
+        _ => Event::Failure(refusal.to_string()),
     }
 }
 

@@ -213,6 +213,7 @@ impl Inputs {
             match source {
                 Ok(source) => inputs.add(source, args.picks_songs()),
                 Err(misfit @ InputError::Misfit { .. }) => misfits.push(misfit),
+                Err(InputError::Load(error)) if error.is_warning => report::warning(error),
                 Err(error) => {
                     report::error(error);
                     inputs.failures += 1;

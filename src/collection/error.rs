@@ -7,12 +7,17 @@ use famiplay::printable;
 
 /// Why a file is skipped. The message begins with its path.
 #[derive(Debug, thiserror::Error)]
-#[error("{0}")]
-pub(crate) struct FileError(String);
+#[error("{message}")]
+pub(crate) struct FileError {
+    message: String,
+    /// Whether the command succeeds all the same, since nobody asked for this file.
+    pub is_warning: bool,
+}
 
 impl FileError {
     pub fn new(path: &Path, cause: impl Display) -> Self {
-        Self(printable(&format!("{}: {cause}", path.display())).into())
+        let message = printable(&format!("{}: {cause}", path.display())).into();
+        Self { message, is_warning: false }
     }
 }
 

@@ -74,9 +74,9 @@ pub(super) fn open(path: &Path) -> io::Result<Opened<Box<dyn Read + Send>>> {
     }
 }
 
-/// Whether an error of [`open`] is about an archive that cannot be read.
-pub(super) fn is_archive_fault(error: &io::Error) -> bool {
-    matches!(error.get_ref(), Some(cause) if cause.is::<ArchiveError>())
+/// What is wrong with the archive, if an error of [`open`] is about one.
+pub(super) fn archive_fault(error: &io::Error) -> Option<&ArchiveError> {
+    error.get_ref()?.downcast_ref()
 }
 
 /// The same for every path to one file.

@@ -5,7 +5,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::archive::Archive;
+use super::archive::{Archive, ArchiveError};
 use super::file_name::natural_key;
 use super::file_type::is_named_as_music;
 use super::pairing::ListScope;
@@ -76,9 +76,17 @@ impl Walk {
                     if is_alone { ListScope::Beside } else { ListScope::Within(root.to_owned()) };
                 Ok(Some(Found { file, lists }))
             }
-            Err(error) if is_expected || storage::is_archive_fault(&error) => Err(error),
+            Err(error) if is_expected || storage::archive_fault(&error).is_some() => Err(error),
             _ => Ok(None),
         }
+    }
+
+    /// A RAR is often left beside what was unpacked from it, so meeting one is no failure.
+    fn error(&self, path: &Path, cause: &io::Error) -> FileError {
+        let mut error = FileError::new(path, cause);
+        error.is_warning =
+            path != self.input && matches!(storage::archive_fault(cause), Some(ArchiveError::Rar));
+        error
     }
 }
 
@@ -88,8 +96,9 @@ impl Iterator for Walk {
     fn next(&mut self) -> Option<Self::Item> {
         while let Some(path) = self.pending.pop() {
             if let Some(found) = self.visit(&path).transpose() {
-                self.has_yielded = true;
-                return Some(found.map_err(|error| FileError::new(&path, error)));
+                let found = found.map_err(|cause| self.error(&path, &cause));
+                self.has_yielded |= !found.as_ref().is_err_and(|error| error.is_warning);
+                return Some(found);
             }
         }
         self.archive = None;

@@ -8,7 +8,7 @@ use famiplay::{Album, PlaylistLine, Track};
 use super::{Loader, warn_missing};
 use crate::collection::error::FileWarnings;
 use crate::collection::file_type::without_gz;
-use crate::collection::storage::identity;
+use crate::collection::storage::{identity, on_disk};
 use crate::collection::{FileError, InputFile};
 
 impl Loader {
@@ -96,6 +96,13 @@ impl Loader {
         };
         // A list of several games has no credits for one of them, unless it bears its name.
         if files.len() > 1 && !is_namesake {
+            // Outside an archive it may be a listener's favourites, which hide most of each game.
+            if on_disk(companion) == companion {
+                warnings.push(format_args!(
+                    "this list chooses the tracks of {} files; --no-m3u ignores it",
+                    files.len()
+                ));
+            }
             let by_file = files.iter().map(|(path, lines)| (identity(path), track_lines(lines)));
             self.unused_lines.insert(companion.to_owned(), by_file.collect());
         } else if lines.is_some() {

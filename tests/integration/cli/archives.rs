@@ -120,7 +120,6 @@ fn an_archive_that_cannot_be_read_says_why_and_the_other_inputs_are_done() {
         (cut(zip(members)), "damaged"),
         (cut(seven_zip(members)), "damaged"),
         (cut(gzip(&music)), "damaged"),
-        (b"Rar!\x1A\x07\x01\0".to_vec(), "RAR"),
     ];
     let sandbox = Sandbox::new();
     sandbox.write("d/good.nsf", &music);
@@ -131,6 +130,19 @@ fn an_archive_that_cannot_be_read_says_why_and_the_other_inputs_are_done() {
             assert_eq!(paths(&outcome), ["d/good.nsf"]);
         }
     }
+}
+
+#[test]
+fn a_rar_is_a_failure_only_if_it_is_named_or_there_is_no_music() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d/a.rar", b"Rar!\x1A\x07\x01\0");
+    sandbox.run("info d").exits(1, &["a.rar: RAR", "no NSFe or NSF files"]);
+    sandbox.write("d/good.nsf", quest());
+    let outcome = sandbox.run("info --json d/a.rar d/good.nsf").exits(1, &["a.rar: RAR"]);
+    assert_eq!(paths(&outcome), ["d/good.nsf"]);
+    sandbox.run("info d").exits(0, &["warning: ", "a.rar: RAR"]);
+    sandbox.run("render d -t 1 --length 0.1 -o a.wav").exits(0, &["warning: ", "a.rar: RAR"]);
+    sandbox.run("tag d --no-scan -o a.nsfe").succeeds();
 }
 
 #[test]

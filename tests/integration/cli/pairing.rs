@@ -69,7 +69,7 @@ fn lists_of_one_song_that_are_each_asked_for_each_play() {
 fn a_list_of_several_files_gives_each_its_lines_in_a_folder_only() {
     let sandbox = folder(&[("set.m3u", &format!("{OPENING}sequel.nsf::NSF,2,Sea\n{CAVE}"))]);
     sandbox.write("d/sequel.nsf", quest());
-    let albums = sandbox.run("info --json d").succeeds().json();
+    let albums = sandbox.run("info --json d").exits(0, &["set.m3u: this list chooses"]).json();
     assert_eq!(json!([albums[0]["playlist"], albums[1]["playlist"]]), json!([[3, 1], [2]]));
     assert_eq!(info(&sandbox, "d/sequel.nsf")["playlist"], json!([1, 2, 3]));
 }
