@@ -1,0 +1,7 @@
+//! The library's public interface in types that can cross to JavaScript. Times are in seconds.
+
+mod album;
+mod notes;
+mod renderer;
+mod settings;
+mod timing;
