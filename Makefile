@@ -4,6 +4,9 @@
 # make bench   measure the speed
 # make install-gme, make uninstall-gme
 #              put the drop-in for libgme in PREFIX/lib (~/.local/lib), or remove it
+# make web     build the web page and serve it on localhost; `make site` only builds it
+# make test-web, make bench-web
+#              test the page and the npm package, or measure the package's speed
 #
 # Each first installs the system packages that it needs and the machine lacks.
 
@@ -12,8 +15,9 @@ INSTALL := .ci/install-packages
 FAMIPLAY := cargo run --release --locked --quiet --
 PREFIX ?= $(HOME)/.local
 GME := $(DESTDIR)$(PREFIX)/lib/libfamiplay_gme.so
+PORT := 8080
 
-.PHONY: demo test roms bench install-gme uninstall-gme
+.PHONY: demo test roms bench install-gme uninstall-gme site web test-web bench-web
 .DELETE_ON_ERROR:
 
 demo:
@@ -48,3 +52,20 @@ install-gme:
 
 uninstall-gme:
 	rm -f "$(GME)"
+
+site:
+	web/build
+
+web: site
+	@node web/serve.js "$(TARGET)/web" $(PORT)
+
+# The package is compared with the program that `make test` builds.
+test-web: site
+	@$(INSTALL) build browser
+	cargo test --workspace --all-features --locked --no-run
+	cd web && npm test
+
+bench-web: site
+	@$(INSTALL) build
+	cargo build --release --locked
+	node web/bench.js
