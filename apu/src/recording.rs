@@ -103,6 +103,25 @@ impl Recording {
         }
     }
 
+    /// Makes the next block begin at the levels with which `earlier` ends. A block otherwise begins
+    /// where the last one ended, which is wrong for chips that have gone back to a snapshot.
+    ///
+    /// ```
+    /// # use famiplay_apu::{Recording, Setup};
+    /// let setup = Setup::default();
+    /// let (mut recording, mut saved) = (Recording::new(&setup), Recording::soundless(&setup));
+    /// saved.follow(&recording); // Beside a clone of the chips.
+    /// recording.follow(&saved); // On going back to that clone.
+    /// ```
+    pub fn follow(&mut self, earlier: &Self) {
+        self.opll.follow(&earlier.opll);
+        for &chip in &earlier.chips {
+            for (own, earlier) in self.waveforms_mut(chip).iter_mut().zip(earlier.waveforms(chip)) {
+                own.follow(earlier);
+            }
+        }
+    }
+
     /// Whether every channel was flat throughout the block, at any [`Detail`].
     pub fn is_silent(&self) -> bool {
         let mut waveforms = self.chips.iter().flat_map(|&chip| self.waveforms(chip));

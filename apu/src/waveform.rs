@@ -36,6 +36,10 @@ impl Waveform {
         }
     }
 
+    pub fn follow(&mut self, earlier: &Self) {
+        self.level = earlier.level;
+    }
+
     pub fn edges(&self) -> Edges<'_> {
         self.edges.first(self.length)
     }

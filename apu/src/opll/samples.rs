@@ -47,6 +47,11 @@ impl OpllSamples {
         self.rows.truncate(1);
     }
 
+    pub fn follow(&mut self, earlier: &Self) {
+        self.rows.truncate(1);
+        self.rows[0].values = earlier.last();
+    }
+
     pub fn rows(&self) -> &[OpllRow] {
         &self.rows
     }

@@ -6,7 +6,7 @@
 
 use std::time::Duration;
 
-use famiplay_apu::MixerState;
+use famiplay_apu::{MixerState, Recording};
 
 use super::Renderer;
 use crate::engine::frames_in;
@@ -17,6 +17,8 @@ const SPACING: Duration = Duration::from_millis(100);
 /// All of a renderer that rendering changes.
 pub(super) struct RecentPoint {
     machine: Box<Machine>,
+    /// Only for the levels with which its block ends.
+    recording: Recording,
     mixer: MixerState,
     on_timeline: bool,
     frame: u64,
@@ -51,7 +53,10 @@ impl Renderer {
         while self.recent.get(1).is_some_and(|second| second.frame <= oldest) {
             self.recent.pop_front();
         }
+        let mut recording = Recording::soundless(&self.snapshots.setup);
+        recording.follow(&self.workspace.recording);
         self.recent.push_back(RecentPoint {
+            recording,
             machine: self.machine.clone(),
             mixer: self.routing.save(),
             on_timeline: self.on_timeline,
@@ -66,6 +71,7 @@ impl Renderer {
         self.recent.retain(|point| point.frame <= frame);
         let Some(point) = self.recent.back().filter(|_| frame <= self.frame) else { return false };
         (*self.machine).clone_from(&point.machine);
+        self.workspace.recording.follow(&point.recording);
         self.routing.restore(&point.mixer);
         (self.on_timeline, self.clipped) = (point.on_timeline, point.clipped);
         (self.frame, self.taken) = (point.frame, point.taken);

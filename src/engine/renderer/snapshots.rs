@@ -17,7 +17,7 @@ pub(super) struct Snapshots {
     spacing: Cycle,
     /// Runs ahead to take them.
     look_ahead: Option<(Box<Machine>, Workspace)>,
-    setup: Setup,
+    pub setup: Setup,
 }
 
 impl Snapshots {

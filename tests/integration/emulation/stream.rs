@@ -17,10 +17,13 @@ fn going_back_a_short_way_is_exact_even_after_a_change_of_speed() {
         renderer.keep_recent(Duration::from_millis(500));
         renderer.render(block);
     }
-    let mut again = vec![0.0_f32; 21_600];
-    renderer.seek(renderer.position().saturating_sub(Duration::from_millis(450)));
-    renderer.render(&mut again);
-    assert!(again == queued[26_400..]);
+    for milliseconds in [30, 170, 310, 450] {
+        let mut again = vec![0.0_f32; 48 * milliseconds];
+        let back = Duration::from_millis(milliseconds as u64);
+        renderer.seek(renderer.position().saturating_sub(back));
+        renderer.render(&mut again);
+        assert!(again == queued[48_000 - again.len()..], "{milliseconds} ms");
+    }
 }
 
 #[test]
