@@ -96,7 +96,11 @@ impl Findings<'_> {
         let between_looks = self.journal.len() - self.entry_at(self.now - TIME_BETWEEN_RAM_LOOKS);
         let most = repeat.period + between_looks * 9 / 8;
         let overlap = round.start..self.journal.len().saturating_sub(most);
-        self.has_passes(repeat, 2) || self.journal.ram.always_came_back(overlap, most)
+        // The RAM is too coarse to choose between periods that are a bar of a riff apart.
+        let is_clear =
+            || !likeness::fits_longer_period(self.journal, round.start, repeat.period, most);
+        self.has_passes(repeat, 2)
+            || (self.journal.ram.always_came_back(overlap, most) && is_clear())
     }
 
     /// Whether the writes may repeat only because the tune has stopped: a whole pass was silent, or

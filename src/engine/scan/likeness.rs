@@ -84,6 +84,18 @@ pub(super) fn find(journal: &Journal, from: usize, longest: usize) -> Option<Lik
     (lost * 2 < playing).then_some(Likeness { repeat, is_unanimous: lost == 0 })
 }
 
+/// Whether the notes since the entry `from` fit another period as well as `period`, up to `longest`.
+pub(super) fn fits_longer_period(
+    journal: &Journal,
+    from: usize,
+    period: usize,
+    longest: usize,
+) -> bool {
+    (period + 2 * SLACK + 1..=longest).any(|other| {
+        journal.notes().iter().all(|notes| difference(notes, other, from..notes.len()).is_none())
+    })
+}
+
 /// A jingle may end on a chord or a rattle that goes on for ever, under vibratos or envelopes that
 /// never fall into step. That counts as a short loop.
 fn held_sound(journal: &Journal) -> Option<Likeness> {

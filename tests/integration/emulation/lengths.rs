@@ -110,6 +110,12 @@ fn phrase_that_comes_four_times_is_not_the_loop() {
 }
 
 #[test]
+fn loop_that_opens_with_a_long_riff_is_not_cut_short_by_a_bar() {
+    let body = [melody(1, 4).repeat(50), melody(2, 150)].concat();
+    Score::new(&[], &body, 5).assert_loops(0.0, 35.0, FRAME / 2.0);
+}
+
+#[test]
 fn pause_is_not_the_end_but_lasting_silence_is() {
     let music = [melody(1, 20), vec![REST; 10], melody(2, 20)].concat();
     let Timing { length, fade, source, .. } = Score::new(&music, &[REST], 10).timing();
