@@ -63,7 +63,8 @@ impl Playback {
         output: Output,
         settings: Settings,
     ) -> Result<Self> {
-        let mut lookahead = Lookahead(new_renderer(album, track, &mono_options(album, output))?);
+        let ahead = (album.clone(), track.clone(), mono_options(album, output));
+        let mut lookahead = Lookahead::new(move || new_renderer(&ahead.0, &ahead.1, &ahead.2).ok());
         let skipped =
             if settings.ignores_silence { Duration::ZERO } else { lookahead.opening_silence() };
         let renderer = new_renderer(album, track, &stereo_options(album, output, settings))?;

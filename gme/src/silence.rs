@@ -3,6 +3,7 @@
 //! Both need to know what is coming, so a second renderer listens ahead. It is never muted, and so
 //! the rules see the same track whichever voices the caller plays.
 
+use std::cell::LazyCell;
 use std::time::Duration;
 
 use famiplay::Renderer;
@@ -19,10 +20,17 @@ pub fn trailing(samples: &[i16]) -> usize {
     samples.iter().rev().take_while(|sample| sample.unsigned_abs() <= QUIET).count()
 }
 
-/// An endless mono renderer of the track at normal tempo.
-pub struct Lookahead(pub Renderer);
+/// An endless mono renderer of the track at normal tempo. Many callers never need it, so it is
+/// made on first use.
+pub struct Lookahead(LazyCell<Option<Renderer>, StartRenderer>);
+
+type StartRenderer = Box<dyn FnOnce() -> Option<Renderer> + Send>;
 
 impl Lookahead {
+    pub fn new(start: impl FnOnce() -> Option<Renderer> + Send + 'static) -> Self {
+        Self(LazyCell::new(Box::new(start)))
+    }
+
     /// How much to skip at the start of the track.
     pub fn opening_silence(&mut self) -> Duration {
         self.next_sound(Duration::ZERO, LONGEST_SKIP).unwrap_or(LONGEST_SKIP)
@@ -36,12 +44,13 @@ impl Lookahead {
 
     /// The start of the first block with a sound in it.
     fn next_sound(&mut self, from: Duration, within: Duration) -> Option<Duration> {
-        self.0.seek(from);
+        let renderer = LazyCell::force_mut(&mut self.0).as_mut()?;
+        renderer.seek(from);
         let mut block = [0; 1024];
-        while let start = self.0.position()
+        while let start = renderer.position()
             && start < from + within
         {
-            self.0.render(&mut block);
+            renderer.render(&mut block);
             if trailing(&block) < block.len() {
                 return Some(start);
             }
