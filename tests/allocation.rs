@@ -10,6 +10,8 @@ static ALLOCATOR: &StatsAlloc<System> = &INSTRUMENTED_SYSTEM;
 
 #[test]
 fn rendering_muting_and_fading_do_not_allocate() {
+    // The harness allocates just after it starts this thread, and on one core it has yet to do so.
+    std::thread::sleep(std::time::Duration::from_millis(500));
     let album = Album::open("roms/demo.nsfe").unwrap();
     let mut options = Options::default();
     (options.stereo, options.pan) = (true, vec![("pulse1".into(), -0.5)]);
