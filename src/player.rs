@@ -118,7 +118,7 @@ pub(crate) enum PlayerCommand {
 
 /// What the render thread is told.
 enum Message {
-    PlayerCommand(PlayerCommand),
+    Command(PlayerCommand),
     Added(Vec<Arc<QueueItem>>),
     AllAdded,
     Stop,

@@ -16,12 +16,13 @@ pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>, c_api: &Gm
     let mut c_api_shares = Vec::new();
     println!("{:<32} famiplay   libgme  ratio no sound    C API", "times real time");
     for tune in tunes {
-        let narrowed = match check_peer(tune, gme) {
-            Ok(_) => None,
-            Err(_) => Some(tune.without_idle_chips()?),
+        let narrowed;
+        let (tune, peer) = if let Ok(peer) = check_peer(tune, gme) {
+            (tune, Ok(peer))
+        } else {
+            narrowed = tune.without_idle_chips()?;
+            (&narrowed, check_peer(&narrowed, gme))
         };
-        let tune = narrowed.as_ref().unwrap_or(tune);
-        let peer = check_peer(tune, gme);
         let times = race(
             ROUNDS,
             [

@@ -14,7 +14,7 @@ mod tests;
 mod trace;
 mod vblank;
 
-use famiplay_apu::{Activity, BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
+use famiplay_apu::{BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
 use famiplay_cpu::Cpu;
 
 use self::board::Board;
@@ -86,10 +86,6 @@ impl Machine {
 
     pub fn set_speed(&mut self, speed: f64) {
         self.driver.set_speed(speed);
-    }
-
-    pub fn activity(&self, channel: Channel, recording: &Recording) -> Activity {
-        self.board.sound.activity(channel.0, recording)
     }
 
     /// The chips between two blocks, when all have caught up.

@@ -252,7 +252,7 @@ impl Renderer {
     /// ```
     pub fn activity(&self, channel: Channel) -> Activity {
         if self.channels().contains(&channel) {
-            self.machine.activity(channel, &self.workspace.recording)
+            self.machine.chips(&self.workspace).activity(channel.0)
         } else {
             Activity::default()
         }

@@ -19,9 +19,9 @@ pub(crate) trait BatchListener: Sync {
 
     fn started(&self, job: &Job) -> Self::JobState;
 
-    fn advanced(&self, ticket: &Self::JobState, frames_done: u64, frames: u64);
+    fn advanced(&self, state: &Self::JobState, frames_done: u64, frames: u64);
 
-    fn finished(&self, ticket: Self::JobState, result: io::Result<Outcome>);
+    fn finished(&self, state: Self::JobState, result: io::Result<Outcome>);
 }
 
 /// Runs every job. One that fails does not stop the others.
@@ -30,7 +30,7 @@ pub(crate) fn run_batch(
     settings: &ExportSettings,
     outputs: &OutputOpener,
     threads: Option<NonZero<usize>>,
-    observer: &impl BatchListener,
+    listener: &impl BatchListener,
 ) -> io::Result<()> {
     let threads = threads.map_or_else(std::thread::available_parallelism, Ok);
     let files_per_job = jobs.iter().map(|job| job.files(settings).len()).max();
@@ -45,10 +45,10 @@ pub(crate) fn run_batch(
     pool.install(|| {
         let jobs = schedule(jobs, settings, pool.current_num_threads());
         jobs.into_iter().par_bridge().for_each(|job| {
-            let ticket = observer.started(job);
-            let progress = |done, total| observer.advanced(&ticket, done, total);
+            let state = listener.started(job);
+            let progress = |done, total| listener.advanced(&state, done, total);
             let result = job.run(settings, outputs, &albums, progress);
-            observer.finished(ticket, result);
+            listener.finished(state, result);
         });
     });
     Ok(())

@@ -27,7 +27,7 @@ pub(crate) struct Remote {
 
 impl Remote {
     pub fn send(&self, command: PlayerCommand) {
-        let _ = self.messages.send(Message::PlayerCommand(command));
+        let _ = self.messages.send(Message::Command(command));
         self.controls.wake_render_thread();
     }
 

@@ -3,6 +3,7 @@
 import { Player } from "../src/index.js";
 import { runJob } from "../src/job-client.js";
 import { byline, trackTitle } from "../src/labels.js";
+import { isNamedAsPlaylist } from "../src/pairing.js";
 import { Channels } from "./channels.js";
 import { find, setText } from "./dom.js";
 import { connectDownloads } from "./downloads.js";
@@ -51,7 +52,7 @@ queue.addEventListener("track", () => {
   channels.load(album);
 });
 
-const isPlaylist = (file: File) => /\.(m3u8?|pls)$/i.test(file.name);
+const isPlaylist = (file: File) => isNamedAsPlaylist(file.name);
 /** The files whose music is in the queue. */
 let openMusic: File[] = [];
 

@@ -2,14 +2,19 @@
 
 import { open } from "./album.js";
 import { messageOf } from "./errors.js";
-import { type ListFile, type NamedBytes, naturalOrder, pair } from "./pairing.js";
+import {
+  isNamedAsPlaylist,
+  type ListFile,
+  type NamedBytes,
+  naturalOrder,
+  pair,
+} from "./pairing.js";
 import type { Album } from "./types.js";
 import { listed_files, most_music_bytes } from "./wasm/adapter.js";
 import { isZip, zipMembers } from "./zip.js";
 
 const MOST_BYTES = 160 << 20;
 const MOST_TRACKS = 20_000;
-const PLAYLIST_NAME = /\.(m3u8?|pls)$/i;
 /** macOS puts a `._` file of attributes beside each real one. */
 const WANTED_MEMBER = /(^|\/)(?!\._)[^/]*\.(nsf[e2]?|m3u8?|pls)$/i;
 
@@ -25,7 +30,7 @@ export async function openFiles(files: File[]): Promise<{ albums: Album[]; probl
     if (bytesLeft < 0) throw new Error(`too large: at most ${MOST_BYTES >> 20} MiB open at once`);
     try {
       const bytes = await read();
-      const lines = listed_files(bytes) ?? (PLAYLIST_NAME.test(path) ? [] : undefined);
+      const lines = listed_files(bytes) ?? (isNamedAsPlaylist(path) ? [] : undefined);
       if (lines) lists.push({ path, bytes, lines });
       else music.push({ path, bytes });
     } catch (error) {

@@ -12,6 +12,8 @@ export interface ListFile extends NamedBytes {
   lines: string[];
 }
 
+export const isNamedAsPlaylist = (name: string) => /\.(m3u8?|pls)$/i.test(name);
+
 /** What one playlist says of one music file. */
 interface Mention {
   list: ListFile;

@@ -90,10 +90,12 @@ impl Board {
 
     #[inline]
     pub fn write(&mut self, now: Cycle, address: u16, value: u8, reports: &mut Reports) {
-        let value = self.held_dmc_level.filter(|_| address == DMC_LEVEL).unwrap_or(value);
         if address < RAM_SIZE {
             self.memory.bytes[usize::from(address)] = value;
-        } else if self.sound.write(now, address, value, &self.memory.bytes, reports.recording) {
+            return;
+        }
+        let value = self.held_dmc_level.filter(|_| address == DMC_LEVEL).unwrap_or(value);
+        if self.sound.write(now, address, value, &self.memory.bytes, reports.recording) {
             reports.tell(&self.sound, |observer, chips| {
                 observer.register_written(now, address, value, chips);
             });

@@ -16,7 +16,7 @@ const LEVEL_RANGE: f64 = 24.0;
 impl RenderThread {
     pub(super) fn receive(&mut self, message: Message) -> ControlFlow<()> {
         match message {
-            Message::PlayerCommand(command) => {
+            Message::Command(command) => {
                 self.take_back();
                 self.obey(command);
                 self.show_if_silent();
