@@ -78,7 +78,7 @@ impl FfmpegFormat {
 }
 
 pub(super) struct FfmpegMuxer<'a> {
-    output: &'a OutputFile,
+    output: &'a mut OutputFile,
     ffmpeg: ChildWriter,
     /// `None` once the pipe is closed.
     nut: Option<NutMuxer<BufWriter<ChildStdin>>>,
@@ -86,7 +86,7 @@ pub(super) struct FfmpegMuxer<'a> {
 
 impl<'a> FfmpegMuxer<'a> {
     pub fn new(
-        output: &'a OutputFile,
+        output: &'a mut OutputFile,
         format: &FfmpegFormat,
         encoding: &Encoding,
         header: &Header,

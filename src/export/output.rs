@@ -5,6 +5,7 @@
 
 mod child;
 mod staged;
+mod stream;
 mod unfinished;
 
 use std::collections::HashSet;
@@ -15,6 +16,7 @@ use std::path::{Path, PathBuf};
 
 pub(super) use child::{ChildOutput, ChildWriter};
 use staged::Staged;
+use stream::StreamWriter;
 
 /// A write of this size or more passes the buffer by.
 pub(super) const BUFFER_SIZE: usize = 1 << 16;
@@ -55,7 +57,7 @@ impl OutputOpener {
             Ok(kind) if kind.is_dir() => refuse("is a folder"),
             Ok(_) if is_input(path) => refuse("is one of the inputs; choose another output"),
             Ok(kind) if is_stream(path, kind) => {
-                File::options().append(true).open(path).map(Sink::Stream)
+                File::options().append(true).open(path).map(StreamWriter::new).map(Sink::Stream)
             }
             Ok(kind) if !kind.is_file() => refuse("is not a file or a pipe"),
             _ if !self.force && path.symlink_metadata().is_ok() => Err(already_exists()),
@@ -115,7 +117,7 @@ pub(crate) struct OutputFile {
 
 enum Sink {
     Staged(Staged),
-    Stream(File),
+    Stream(StreamWriter),
 }
 
 impl OutputFile {
@@ -130,7 +132,8 @@ impl OutputFile {
         #[cfg(windows)]
         let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
         let path = Path::new("standard output");
-        Ok(Self::new(path, Sink::Stream(handle.map_err(|error| named(path, &error))?.into())))
+        let handle = handle.map_err(|error| named(path, &error))?;
+        Ok(Self::new(path, Sink::Stream(StreamWriter::new(handle.into()))))
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -141,7 +144,7 @@ impl OutputFile {
     pub(super) fn for_child(&self) -> io::Result<ChildOutput<'_>> {
         match self.sink.get_ref() {
             Sink::Staged(staged) => Ok(ChildOutput::Path(staged.temporary_path())),
-            Sink::Stream(stream) => stream.try_clone().map(ChildOutput::Stream),
+            Sink::Stream(stream) => stream.file().try_clone().map(ChildOutput::Stream),
         }
         .map_err(|error| named(&self.path, &error))
     }
