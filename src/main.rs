@@ -7,6 +7,7 @@ mod collection;
 mod container;
 mod export;
 mod loudness;
+mod parallel;
 mod player;
 mod time;
 mod trigger;

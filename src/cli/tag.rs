@@ -8,12 +8,12 @@ use std::time::Duration;
 
 use clap::ValueHint;
 use famiplay::{Album, LengthSource, Options, Timing, Track};
-use rayon::prelude::*;
 
 use super::input::{InputError, ReadingArgs, SongList};
 use super::{report, sound};
 use crate::collection::{FileError, Source, is_archived, on_disk};
 use crate::export::{OutputFile, OutputOpener};
+use crate::parallel;
 use crate::time::parse_time;
 
 #[derive(clap::Args)]
@@ -137,7 +137,7 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     let mut options = Options::default();
     options.loops = args.loops;
     let timed = |track| with_stated_times(&album, track, &options, !args.no_scan);
-    for track in album.tracks().par_iter().map(timed).collect::<Vec<_>>() {
+    for track in parallel::map(album.tracks(), timed) {
         album.set_track(track);
     }
 

@@ -3,8 +3,7 @@
 use std::cmp::Reverse;
 use std::io;
 use std::num::NonZero;
-
-use rayon::prelude::*;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::replay_gain::AlbumGains;
 use super::{ExportSettings, Job, Outcome, OutputFormat, OutputOpener};
@@ -37,19 +36,21 @@ pub(crate) fn run_batch(
     // Each ffmpeg has two pipes besides its file.
     let per_file = if let OutputFormat::Ffmpeg(_) = settings.encoding.format { 3 } else { 1 };
     let most_threads = MAX_OPEN_FILES / (files_per_job.unwrap_or(1).max(1) * per_file);
-    let pool = rayon::ThreadPoolBuilder::new()
+    let pool = rayon_core::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(1, NonZero::get).min(most_threads))
         .build()
         .map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?;
     let albums = AlbumGains::new(jobs);
-    pool.install(|| {
-        let jobs = schedule(jobs, settings, pool.current_num_threads());
-        jobs.into_iter().par_bridge().for_each(|job| {
+    let (jobs, next) = (schedule(jobs, settings, pool.current_num_threads()), AtomicUsize::new(0));
+    // Each thread has one job open at a time. When none is left, it helps with the others' scans
+    // and stems.
+    pool.broadcast(|_| {
+        while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
             let state = listener.started(job);
             let progress = |done, total| listener.advanced(&state, done, total);
             let result = job.run(settings, outputs, &albums, progress);
             listener.finished(state, result);
-        });
+        }
     });
     Ok(())
 }

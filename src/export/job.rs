@@ -5,7 +5,6 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use famiplay::{Channel, Silence, Timing, Warning};
-use rayon::prelude::*;
 
 use super::encoder::PcmEncoder;
 use super::flac::FlacEncoder;
@@ -17,6 +16,7 @@ use super::{
     OutputFormat, OutputOpener, Samples, TrackTags, blocks, midi,
 };
 use crate::loudness::LoudnessMeter;
+use crate::parallel;
 
 /// A track, or joined tracks, as a mix or as stems.
 pub(crate) struct Job {
@@ -86,8 +86,7 @@ impl Job {
         let mut files = open(&paths, &settings.destination, outputs)?;
         let is_seekable = files[0].is_seekable();
 
-        let tracks = self.tracks.par_iter().with_max_len(1);
-        let measured: Vec<_> = tracks.map(|it| Excerpt::measure(it, settings)).collect();
+        let measured = parallel::map(&self.tracks, |track| Excerpt::measure(track, settings));
         let excerpts = measured.into_iter().collect::<io::Result<Vec<_>>>()?;
         let total = (excerpts.iter().map(Excerpt::frame_count)).fold(0, u64::saturating_add);
 
@@ -186,8 +185,8 @@ fn encode(encoders: &mut [Box<dyn Encoder + '_>], streams: &[Samples]) -> io::Re
         return only.write(streams);
     }
     // Encoders are slower than the engine, so stems share the idle threads.
-    let pairs = encoders.par_iter_mut().zip(streams);
-    pairs.try_for_each(|(encoder, &stream)| encoder.write(&[stream]))
+    let pairs = encoders.iter_mut().zip(streams);
+    parallel::map(pairs, |(encoder, &stream)| encoder.write(&[stream])).into_iter().collect()
 }
 
 fn open(

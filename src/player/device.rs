@@ -1,6 +1,5 @@
 //! Finding sound devices.
 
-use std::collections::BTreeMap;
 use std::error::Error;
 use std::sync::mpsc;
 use std::time::Duration;
@@ -202,7 +201,7 @@ fn by_id(id: &str) -> Option<Device> {
 /// Finds a device by its id, with or without the host, or by part of its id or description.
 fn find(name: &str) -> Result<Device, DeviceError> {
     let wanted = name.to_lowercase();
-    let mut partial = BTreeMap::new();
+    let mut partial: Vec<(String, Device)> = Vec::new();
     // The server's default is among those listed, where it stays put when the default changes.
     let defaults = defaults().filter(|device| matches!(device, Device::System(_)));
     for device in listed().chain(defaults) {
@@ -212,14 +211,15 @@ fn find(name: &str) -> Result<Device, DeviceError> {
         if names.contains(&wanted) {
             return Ok(device);
         }
-        if names.iter().any(|name| name.contains(&wanted)) {
-            partial.insert(id, device);
+        let is_new = partial.iter().all(|(known, _)| *known != id);
+        if is_new && names.iter().any(|name| name.contains(&wanted)) {
+            partial.push((id, device));
         }
     }
     // ALSA's short forms, such as `alsa:hw:0,0`, are in no list.
     match by_id(name) {
         Some(device) => Ok(device),
         None if partial.len() > 1 => Err(DeviceError::Ambiguous(name.to_owned())),
-        None => partial.into_values().next().ok_or_else(|| DeviceError::Unknown(name.to_owned())),
+        None => Ok(partial.pop().ok_or_else(|| DeviceError::Unknown(name.to_owned()))?.1),
     }
 }

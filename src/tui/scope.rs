@@ -1,8 +1,8 @@
 //! An oscilloscope in Braille dots, two across and four down to a cell.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
-use ratatui::style::Style;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Rect;
+use ratatui_core::style::Style;
 
 use crate::trigger::trigger;
 
@@ -62,10 +62,9 @@ fn sweep(wave: &[f32], frequency: Option<f32>, rate: f32, columns: usize) -> Vec
     let start = (trigger(recent, width, period).round() as usize).min(recent.len() - width);
     // A median keeps edges sharp, where a mean would slope them, and drops their ringing.
     let level = |column: usize| {
-        let mut three =
+        let [first, second, third] =
             [0, 1, 2].map(|third| recent[start + (3 * column + third) * width / (3 * columns)]);
-        three.sort_by(f32::total_cmp);
-        three[1]
+        first.min(second).max(first.max(second).min(third))
     };
     (0..columns).map(level).collect()
 }

@@ -1,10 +1,10 @@
 //! Where each part of the screen goes.
 
-use ratatui::buffer::Buffer;
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Margin, Rect};
-use ratatui::text::Text;
-use ratatui::widgets::Widget;
+use ratatui_core::buffer::Buffer;
+use ratatui_core::layout::Constraint::{Fill, Length};
+use ratatui_core::layout::{Layout, Margin, Rect};
+use ratatui_core::text::Text;
+use ratatui_core::widgets::Widget;
 
 use super::app::{App, Focus};
 use super::channels::ChannelLayout;

@@ -5,7 +5,6 @@ use std::path::Path;
 use std::time::Duration;
 
 use famiplay::{Album, LengthSource, Options, Scan, Timing, Track};
-use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::table::Align::{Left, Right};
@@ -13,6 +12,7 @@ use super::table::TextReport;
 use crate::cli::input::{InputError, SongList};
 use crate::cli::song_numbers::{ranges, silence_warnings};
 use crate::collection::{Entry, Source};
+use crate::parallel;
 use crate::time::{format_time, milliseconds};
 
 pub(super) struct Listing<'a> {
@@ -45,8 +45,7 @@ impl<'a> Listing<'a> {
             let prefix = format!("{}: ", path.display());
             let warnings = if index == 0 { &source.warnings } else { album.warnings() };
             let warnings = warnings.iter().map(|text| text.strip_prefix(&prefix).unwrap_or(text));
-            let scans: Vec<_> =
-                tracks.par_iter().map(|track| scan_track(track, to_scan.as_deref())).collect();
+            let scans = parallel::map(&tracks, |track| scan_track(track, to_scan.as_deref()));
             let scans = tracks.into_iter().zip(&scans);
             let silences = (scans.clone())
                 .filter_map(|(track, scan)| Some((track.song().number(), scan.silence()?)));
@@ -63,7 +62,7 @@ impl<'a> Listing<'a> {
                 warnings: warnings.collect(),
             })
         };
-        albums.par_iter().enumerate().map(listing).collect()
+        parallel::map(albums.iter().enumerate(), listing).into_iter().collect()
     }
 
     /// The warnings that only scanning could give, each with the file's name.

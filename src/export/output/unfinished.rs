@@ -1,6 +1,5 @@
 //! What must be stopped and deleted if a signal ends the program.
 
-use std::collections::BTreeSet;
 use std::ffi::c_int;
 use std::path::{Path, PathBuf};
 use std::process::Child;
@@ -11,7 +10,7 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 
 static UNFINISHED: Mutex<Unfinished> = Mutex::new(Unfinished {
     children: Vec::new(),
-    files: BTreeSet::new(),
+    files: Vec::new(),
     folders: Vec::new(),
     watching: false,
 });
@@ -19,7 +18,7 @@ static UNFINISHED: Mutex<Unfinished> = Mutex::new(Unfinished {
 pub(super) struct Unfinished {
     /// Programs that are writing the files.
     children: Vec<Child>,
-    files: BTreeSet<PathBuf>,
+    files: Vec<PathBuf>,
     /// Folders of our making, parents first.
     folders: Vec<PathBuf>,
     watching: bool,
@@ -60,11 +59,11 @@ impl Unfinished {
     }
 
     pub fn add_file(&mut self, path: &Path) {
-        self.files.insert(path.to_owned());
+        self.files.push(path.to_owned());
     }
 
     pub fn forget_file(&mut self, path: &Path) {
-        self.files.remove(path);
+        self.files.retain(|file| file != path);
     }
 
     pub fn create_folder(&mut self, path: &Path) -> io::Result<()> {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{
-    BufferSize, Device, ErrorKind, FromSample, OutputCallbackInfo, SampleFormat, SizedSample,
+    BufferSize, Data, Device, ErrorKind, FromSample, OutputCallbackInfo, SampleFormat, SizedSample,
     Stream, StreamConfig,
 };
 use famiplay::frames_in;
@@ -60,25 +60,19 @@ struct Callback {
 }
 
 impl Callback {
-    fn attach(self, device: &Device, format: SampleFormat) -> Result<Stream, cpal::Error> {
-        match format {
-            SampleFormat::I8 => self.attach_as::<i8>(device),
-            SampleFormat::I16 => self.attach_as::<i16>(device),
-            SampleFormat::I24 => self.attach_as::<cpal::I24>(device),
-            SampleFormat::I32 => self.attach_as::<i32>(device),
-            SampleFormat::U8 => self.attach_as::<u8>(device),
-            SampleFormat::U16 => self.attach_as::<u16>(device),
-            SampleFormat::U24 => self.attach_as::<cpal::U24>(device),
-            SampleFormat::U32 => self.attach_as::<u32>(device),
-            SampleFormat::F64 => self.attach_as::<f64>(device),
-            _ => self.attach_as::<f32>(device),
-        }
-    }
-
-    fn attach_as<S: SizedSample + FromSample<f32>>(
-        mut self,
-        device: &Device,
-    ) -> Result<Stream, cpal::Error> {
+    fn attach(mut self, device: &Device, format: SampleFormat) -> Result<Stream, cpal::Error> {
+        let (format, fill): (_, Fill) = match format {
+            SampleFormat::I8 => (format, fill_as::<i8>),
+            SampleFormat::I16 => (format, fill_as::<i16>),
+            SampleFormat::I24 => (format, fill_as::<cpal::I24>),
+            SampleFormat::I32 => (format, fill_as::<i32>),
+            SampleFormat::U8 => (format, fill_as::<u8>),
+            SampleFormat::U16 => (format, fill_as::<u16>),
+            SampleFormat::U24 => (format, fill_as::<cpal::U24>),
+            SampleFormat::U32 => (format, fill_as::<u32>),
+            SampleFormat::F64 => (format, fill_as::<f64>),
+            _ => (SampleFormat::F32, fill_as::<f32>),
+        };
         let (health, ran_dry) = (Arc::clone(&self.health), Arc::clone(&self.ran_dry));
         let on_error = move |error: cpal::Error| {
             silence_alsa();
@@ -95,11 +89,11 @@ impl Callback {
             }
         };
         let config = self.config;
-        let on_data = move |out: &mut [S], info: &_| self.fill(out, info);
-        device.build_output_stream(config, on_data, on_error, None)
+        let on_data = move |out: &mut Data, info: &_| self.run(fill, out, info);
+        device.build_output_stream_raw(config, format, on_data, on_error, None)
     }
 
-    fn fill<S: SizedSample + FromSample<f32>>(&mut self, out: &mut [S], info: &OutputCallbackInfo) {
+    fn run(&mut self, fill: Fill, out: &mut Data, info: &OutputCallbackInfo) {
         let now = Instant::now();
         self.health.signs_of_life.fetch_add(1, Relaxed);
         self.health.doubtful.store(false, Relaxed);
@@ -111,8 +105,19 @@ impl Callback {
         let length =
             Duration::from_secs(1) * (out.len() / channels) as u32 / self.config.sample_rate;
         self.dry_at = now.checked_add(latency.max(self.period) + length);
-        let ran_out = self.reader.fill(out, channels);
+        let ran_out = fill(&mut self.reader, out, channels);
         self.controls.underruns.fetch_add(u64::from(had_gap || ran_out), Relaxed);
         self.reader.commit(self.reader.state.taken, latency + length);
     }
+}
+
+/// [`RingReader::fill`] for one format of sample.
+type Fill = fn(&mut RingReader, &mut Data, usize) -> bool;
+
+fn fill_as<S: SizedSample + FromSample<f32>>(
+    reader: &mut RingReader,
+    out: &mut Data,
+    channels: usize,
+) -> bool {
+    out.as_slice_mut::<S>().is_some_and(|samples| reader.fill(samples, channels))
 }
