@@ -23,13 +23,13 @@ const NO_FILE: Error = c"No music file has been loaded";
 
 /// The shape of the samples, which is fixed when the handle is made.
 #[derive(Clone, Copy)]
-pub struct Output {
+pub struct FrameFormat {
     pub sample_rate: u32,
     /// The stereo pairs in a frame.
     pub pairs: usize,
 }
 
-impl Output {
+impl FrameFormat {
     pub fn new(sample_rate: c_int, is_multi_channel: bool) -> Result<Self> {
         let sample_rate =
             u32::try_from(sample_rate).ok().filter(|rate| SAMPLE_RATES.contains(rate));
@@ -77,7 +77,7 @@ pub enum Unit {
 pub struct Emulator {
     is_nsfe: bool,
     /// `None` if the handle is for information only.
-    output: Option<Output>,
+    output: Option<FrameFormat>,
     settings: Settings,
     list: Option<TrackList>,
     voices: Vec<Voice>,
@@ -88,7 +88,7 @@ pub struct Emulator {
 }
 
 impl Emulator {
-    pub fn new(is_nsfe: bool, output: Option<Output>) -> Self {
+    pub fn new(is_nsfe: bool, output: Option<FrameFormat>) -> Self {
         let settings = Settings {
             tempo: 1.0,
             muted: 0,

@@ -9,7 +9,7 @@ use std::time::Duration;
 use famiplay::{Album, LengthSource, Options, Renderer, Stems, Timing, Track, frames_in};
 
 use crate::effects::Effects;
-use crate::emulator::{Output, Settings};
+use crate::emulator::{FrameFormat, Settings};
 use crate::error::{Result, lasting};
 use crate::silence::{self, Lookahead};
 use crate::voices::{self, Voice};
@@ -36,7 +36,7 @@ pub enum Limit {
 pub struct Playback {
     renderer: Renderer,
     lookahead: Lookahead,
-    output: Output,
+    output: FrameFormat,
     settings: Settings,
     voices: Vec<Voice>,
     /// The track's own, at normal tempo.
@@ -60,7 +60,7 @@ impl Playback {
         album: &Album,
         track: &Track,
         timing: Timing,
-        output: Output,
+        output: FrameFormat,
         settings: Settings,
     ) -> Result<Self> {
         let ahead = (album.clone(), track.clone(), mono_options(album, output));
@@ -274,7 +274,7 @@ impl Playback {
     }
 }
 
-fn mono_options(album: &Album, output: Output) -> Options {
+fn mono_options(album: &Album, output: FrameFormat) -> Options {
     let mut options = Options::default();
     options.sample_rate = output.sample_rate;
     options.gain_db = GAINS[album.chips().len().min(GAINS.len() - 1)];
@@ -284,7 +284,7 @@ fn mono_options(album: &Album, output: Output) -> Options {
     options
 }
 
-fn stereo_options(album: &Album, output: Output, settings: Settings) -> Options {
+fn stereo_options(album: &Album, output: FrameFormat, settings: Settings) -> Options {
     let mut options = mono_options(album, output);
     (options.stereo, options.spread, options.speed) = (true, settings.is_spread(), settings.tempo);
     // Muting a running renderer is gradual, which would let the first moment through.

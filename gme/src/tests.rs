@@ -8,12 +8,12 @@ use std::io::Write;
 use famiplay::LengthSource;
 
 use crate::effects::Equaliser;
-use crate::emulator::{Emulator, Output, Unit};
+use crate::emulator::{Emulator, FrameFormat, Unit};
 
 const RATE: usize = 16_000;
 
 fn loaded(file: &[u8], is_multi_channel: bool) -> Emulator {
-    let output = Output::new(RATE as i32, is_multi_channel).unwrap();
+    let output = FrameFormat::new(RATE as i32, is_multi_channel).unwrap();
     let mut emulator = Emulator::new(file.starts_with(b"NSFE"), Some(output));
     emulator.load(Ok(file)).unwrap();
     emulator
@@ -223,7 +223,7 @@ fn no_reference_tune_clips() {
     for name in index.lines().skip(1).filter_map(|line| line.split('\t').next()) {
         let file = std::fs::read(music.join(name)).unwrap();
         let mut emulator =
-            Emulator::new(file.starts_with(b"NSFE"), Output::new(48_000, false).ok());
+            Emulator::new(file.starts_with(b"NSFE"), FrameFormat::new(48_000, false).ok());
         emulator.load(Ok(&file)).unwrap();
         for track in 0..emulator.track_count() {
             emulator.start(track as i32).unwrap();

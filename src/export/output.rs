@@ -44,24 +44,26 @@ impl OutputOpener {
 
     /// Starts a file that will appear at `path` when it is committed.
     pub fn create(&self, path: &Path) -> io::Result<OutputFile> {
-        let sink = self.open(path).map_err(|error| named(path, &error))?;
-        Ok(OutputFile::new(path, sink))
+        let target = self.open(path).map_err(|error| named(path, &error))?;
+        Ok(OutputFile::new(path, target))
     }
 
     /// A link to a file is itself replaced, so that nothing is written outside its folder.
-    fn open(&self, path: &Path) -> io::Result<Sink> {
+    fn open(&self, path: &Path) -> io::Result<OutputTarget> {
         let refuse = |why| Err(io::Error::new(ErrorKind::AlreadyExists, why));
         let is_input = |path| fs::canonicalize(path).is_ok_and(|real| self.inputs.contains(&real));
         match fs::metadata(path).map(|metadata| metadata.file_type()) {
             Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
             Ok(kind) if kind.is_dir() => refuse("is a folder"),
             Ok(_) if is_input(path) => refuse("is one of the inputs; choose another output"),
-            Ok(kind) if is_stream(path, kind) => {
-                File::options().append(true).open(path).map(StreamWriter::new).map(Sink::Stream)
-            }
+            Ok(kind) if is_stream(path, kind) => File::options()
+                .append(true)
+                .open(path)
+                .map(StreamWriter::new)
+                .map(OutputTarget::Stream),
             Ok(kind) if !kind.is_file() => refuse("is not a file or a pipe"),
             _ if !self.force && path.symlink_metadata().is_ok() => Err(already_exists()),
-            _ => Staged::create(path, self.force).map(Sink::Staged),
+            _ => Staged::create(path, self.force).map(OutputTarget::Staged),
         }
     }
 }
@@ -112,17 +114,17 @@ fn named(path: &Path, error: &io::Error) -> io::Error {
 /// A buffered file or stream. A file that is dropped uncommitted leaves no trace.
 pub(crate) struct OutputFile {
     path: PathBuf,
-    sink: BufWriter<Sink>,
+    target: BufWriter<OutputTarget>,
 }
 
-enum Sink {
+enum OutputTarget {
     Staged(Staged),
     Stream(StreamWriter),
 }
 
 impl OutputFile {
-    fn new(path: &Path, sink: Sink) -> Self {
-        Self { path: path.to_owned(), sink: BufWriter::with_capacity(BUFFER_SIZE, sink) }
+    fn new(path: &Path, target: OutputTarget) -> Self {
+        Self { path: path.to_owned(), target: BufWriter::with_capacity(BUFFER_SIZE, target) }
     }
 
     /// Opened afresh, since `io::stdout` would search the sound for ends of lines.
@@ -133,7 +135,7 @@ impl OutputFile {
         let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
         let path = Path::new("standard output");
         let handle = handle.map_err(|error| named(path, &error))?;
-        Ok(Self::new(path, Sink::Stream(StreamWriter::new(handle.into()))))
+        Ok(Self::new(path, OutputTarget::Stream(StreamWriter::new(handle.into()))))
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -142,15 +144,15 @@ impl OutputFile {
 
     /// Lets another program write this output in our place.
     pub(super) fn for_child(&self) -> io::Result<ChildOutput<'_>> {
-        match self.sink.get_ref() {
-            Sink::Staged(staged) => Ok(ChildOutput::Path(staged.temporary_path())),
-            Sink::Stream(stream) => stream.file().try_clone().map(ChildOutput::Stream),
+        match self.target.get_ref() {
+            OutputTarget::Staged(staged) => Ok(ChildOutput::Path(staged.temporary_path())),
+            OutputTarget::Stream(stream) => stream.file().try_clone().map(ChildOutput::Stream),
         }
         .map_err(|error| named(&self.path, &error))
     }
 
     pub fn is_seekable(&self) -> bool {
-        matches!(self.sink.get_ref(), Sink::Staged(_))
+        matches!(self.target.get_ref(), OutputTarget::Staged(_))
     }
 
     /// An error about this output.
@@ -168,7 +170,7 @@ impl OutputFile {
         let mut files = Vec::new();
         for mut output in outputs {
             output.flush()?;
-            if let (Sink::Staged(file), _) = output.sink.into_parts() {
+            if let (OutputTarget::Staged(file), _) = output.target.into_parts() {
                 files.push(file);
             }
         }
@@ -178,27 +180,27 @@ impl OutputFile {
 
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let written = self.sink.write(bytes);
+        let written = self.target.write(bytes);
         written.map_err(|error| named(&self.path, &error))
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.sink.flush().map_err(|error| named(&self.path, &error))
+        self.target.flush().map_err(|error| named(&self.path, &error))
     }
 }
 
 impl Seek for OutputFile {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         self.flush()?;
-        match self.sink.get_mut() {
-            Sink::Staged(staged) => staged.file().seek(to),
-            Sink::Stream(_) => Err(ErrorKind::NotSeekable.into()),
+        match self.target.get_mut() {
+            OutputTarget::Staged(staged) => staged.file().seek(to),
+            OutputTarget::Stream(_) => Err(ErrorKind::NotSeekable.into()),
         }
         .map_err(|error| named(&self.path, &error))
     }
 }
 
-impl Write for Sink {
+impl Write for OutputTarget {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
             Self::Staged(staged) => staged.file().write(bytes),

@@ -61,10 +61,10 @@ impl DeviceChoice {
     /// Calls `open` on each device that fits, best first, until one accepts.
     pub fn open<T>(
         &self,
-        mut open: impl FnMut(&Device) -> Result<T, Box<dyn Error>>,
+        mut open: impl FnMut(&SoundDevice) -> Result<T, Box<dyn Error>>,
     ) -> Result<T, DeviceError> {
         silence_alsa();
-        let mut devices: Box<dyn Iterator<Item = Device>> = match self {
+        let mut devices: Box<dyn Iterator<Item = SoundDevice>> = match self {
             Self::Named(name) => {
                 let refused = |cause: Box<dyn Error>| DeviceError::Refused {
                     name: name.clone(),
@@ -81,7 +81,7 @@ impl DeviceChoice {
 }
 
 /// A place to play, and the way to it.
-pub(super) enum Device {
+pub(super) enum SoundDevice {
     #[cfg(unix)]
     Sink(Sink),
     System(cpal::Device),
@@ -98,7 +98,7 @@ pub(crate) struct DeviceInfo {
     pub format: SampleFormat,
 }
 
-impl Device {
+impl SoundDevice {
     /// The id and the description. Unlike the rest of its `info`, they need no device opened.
     fn names(&self) -> Result<(String, String), cpal::Error> {
         Ok(match self {
@@ -123,10 +123,15 @@ impl Device {
 
     /// Its `info`, if a stream opens on it. A sound server lists only such devices.
     fn probe(&self) -> Result<DeviceInfo, cpal::Error> {
-        if let Self::System(device) = self {
+        let open = |device: &cpal::Device| {
             let config = device.default_output_config()?;
             let (config, format) = (config.config(), config.sample_format());
-            drop(device.build_output_stream_raw(config, format, |_, _| {}, drop, None)?);
+            device.build_output_stream_raw(config, format, |_, _| {}, drop, None)
+        };
+        match self {
+            #[cfg(unix)]
+            Self::Sink(_) => {}
+            Self::System(device) => drop(open(device)?),
         }
         self.info()
     }
@@ -164,46 +169,46 @@ fn hosts() -> impl Iterator<Item = Host> {
 }
 
 /// Here and in `listed`, a sound server comes before the hardware that it holds.
-fn defaults() -> impl Iterator<Item = Device> {
-    let devices = hosts().filter_map(|host| host.default_output_device()).map(Device::System);
+fn defaults() -> impl Iterator<Item = SoundDevice> {
+    let devices = hosts().filter_map(|host| host.default_output_device()).map(SoundDevice::System);
     #[cfg(unix)]
-    let devices = Sink::default().into_iter().map(Device::Sink).chain(devices);
+    let devices = Sink::default().into_iter().map(SoundDevice::Sink).chain(devices);
     devices
 }
 
-fn listed() -> impl Iterator<Item = Device> {
+fn listed() -> impl Iterator<Item = SoundDevice> {
     let devices = hosts().flat_map(|host| host.output_devices().into_iter().flatten());
-    let devices = devices.map(Device::System);
+    let devices = devices.map(SoundDevice::System);
     #[cfg(unix)]
-    let devices = Sink::all().into_iter().flatten().map(Device::Sink).chain(devices);
+    let devices = Sink::all().into_iter().flatten().map(SoundDevice::Sink).chain(devices);
     devices
 }
 
-fn candidates() -> impl Iterator<Item = Device> {
+fn candidates() -> impl Iterator<Item = SoundDevice> {
     let others = iter::once_with(listed).flatten();
     defaults().chain(others.filter(|device| !is_plumbing(device)))
 }
 
-fn is_plumbing(device: &Device) -> bool {
+fn is_plumbing(device: &SoundDevice) -> bool {
     device.names().is_ok_and(|(id, _)| {
         let plugin = id.strip_prefix("alsa:").and_then(|name| name.split(':').next());
         plugin.is_some_and(|plugin| ALSA_PLUMBING.contains(&plugin))
     })
 }
 
-fn by_id(id: &str) -> Option<Device> {
+fn by_id(id: &str) -> Option<SoundDevice> {
     let Ok(id) = id.parse::<cpal::DeviceId>() else {
         return listed().find(|device| device.names().is_ok_and(|(own, _)| own == id));
     };
-    cpal::host_from_id(id.host()).ok()?.device_by_id(&id).map(Device::System)
+    cpal::host_from_id(id.host()).ok()?.device_by_id(&id).map(SoundDevice::System)
 }
 
 /// Finds a device by its id, with or without the host, or by part of its id or description.
-fn find(name: &str) -> Result<Device, DeviceError> {
+fn find(name: &str) -> Result<SoundDevice, DeviceError> {
     let wanted = name.to_lowercase();
-    let mut partial: Vec<(String, Device)> = Vec::new();
+    let mut partial: Vec<(String, SoundDevice)> = Vec::new();
     // The server's default is among those listed, where it stays put when the default changes.
-    let defaults = defaults().filter(|device| matches!(device, Device::System(_)));
+    let defaults = defaults().filter(|device| matches!(device, SoundDevice::System(_)));
     for device in listed().chain(defaults) {
         let Ok((id, description)) = device.names() else { continue };
         let without_host = id.split_once(':').map_or("", |(_, name)| name);

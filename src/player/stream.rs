@@ -15,7 +15,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::controls::Controls;
-use super::device::{Device, DeviceChoice, DeviceError, DeviceInfo, PATIENCE};
+use super::device::{DeviceChoice, DeviceError, DeviceInfo, PATIENCE, SoundDevice};
 use super::ring::RingWriter;
 
 /// A device with a stream running on it, until this is dropped.
@@ -77,7 +77,7 @@ impl DeviceStream {
     }
 
     fn start(
-        device: &Device,
+        device: &SoundDevice,
         period: Duration,
         controls: &Arc<Controls>,
     ) -> Result<(Self, Driver), Box<dyn Error>> {
@@ -92,13 +92,13 @@ impl DeviceStream {
         };
         let (writer, drive) = match device {
             #[cfg(unix)]
-            Device::Sink(sink) => server::start(sink, link)?,
-            Device::System(device) => callback::start(device, link)?,
+            SoundDevice::Sink(sink) => server::start(sink, link)?,
+            SoundDevice::System(device) => callback::start(device, link)?,
         };
         let stream = Self {
             info: device.info()?,
             writer,
-            is_shallow: matches!(device, Device::System(_)),
+            is_shallow: matches!(device, SoundDevice::System(_)),
             running: true,
             health,
             moves: arrivals,

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use famiplay::{Channel, Options};
 
-use super::list::TrackList;
+use super::list::QueueList;
 use super::page::Page;
 use super::roll::Upcoming;
 use crate::player::{ChannelState, Event, Modes, Player, PlayerCommand, PlayerSettings, QueueItem};
@@ -29,7 +29,7 @@ pub(super) struct App<'a> {
     pub normalize: bool,
     /// Whether play was paused, and the volume, at the last look. The desktop can change both.
     controls: (bool, u8),
-    pub tracks: TrackList,
+    pub tracks: QueueList,
     pub channel_cursor: usize,
     /// Whether chips that the track has not used so far give up their rows.
     pub fold_idle_chips: bool,
@@ -51,7 +51,7 @@ impl<'a> App<'a> {
             modes: settings.modes,
             normalize: settings.normalize,
             controls: (false, settings.volume),
-            tracks: TrackList::default(),
+            tracks: QueueList::default(),
             channel_cursor: 0,
             fold_idle_chips: true,
             focus: Focus::Tracks,

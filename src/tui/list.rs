@@ -12,7 +12,7 @@ use super::style::{ACCENT, QUIET, clock, put, scroll};
 use crate::player::QueueItem;
 
 #[derive(Default)]
-pub(super) struct TrackList {
+pub(super) struct QueueList {
     items: Vec<Arc<QueueItem>>,
     /// The items that pass the filter, in order.
     rows: Vec<usize>,
@@ -24,7 +24,7 @@ pub(super) struct TrackList {
     has_artists: bool,
 }
 
-impl TrackList {
+impl QueueList {
     pub fn item(&self, index: usize) -> Option<&Arc<QueueItem>> {
         self.items.get(index)
     }

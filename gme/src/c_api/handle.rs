@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicPtr, Ordering};
 use super::guarded;
 use super::libgme::{Libgme, call_libgme};
 use super::types::{self, FileType};
-use crate::emulator::{Emulator, Output};
+use crate::emulator::{Emulator, FrameFormat};
 use crate::error::{Result, WRONG_FILE_TYPE};
 
 /// In place of a sample rate.
@@ -37,8 +37,9 @@ impl Handle {
         is_multi_channel: bool,
     ) -> Result<Box<Self>> {
         let backend = if file_type.is_nes() {
-            let output =
-                (rate != INFO_ONLY).then(|| Output::new(rate, is_multi_channel)).transpose()?;
+            let output = (rate != INFO_ONLY)
+                .then(|| FrameFormat::new(rate, is_multi_channel))
+                .transpose()?;
             let emulator = Emulator::new(ptr::eq(file_type, &raw const types::NSFE), output);
             Backend::Famiplay(Box::new(Mutex::new(emulator)))
         } else {

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek};
 use std::time::Duration;
 
 use super::FILE_ID;
-use super::info::{Info, TagBudget};
+use super::info::{InfoPacket, TagBudget};
 use super::main_header::MainHeader;
 use super::packet_span::{MAX_BODY_SIZE, PacketSpan, Startcode};
 use super::stream_header::{StreamHeader, TimestampCoding};
@@ -22,7 +22,7 @@ pub(super) struct HeaderSet {
     pub clocks: Vec<TimestampCoding>,
     streams: Vec<Option<Stream>>,
     /// By chapter and stream; the last packet for each pair counts.
-    infos: BTreeMap<(i64, Option<u64>), Info>,
+    infos: BTreeMap<(i64, Option<u64>), InfoPacket>,
     pub start: u64,
     pub end: u64,
 }
@@ -97,7 +97,7 @@ impl HeaderSet {
                 (self.clocks[header.id], self.streams[header.id]) = (header.clock, header.stream);
                 stream_headers += 1;
             } else if startcode == Startcode::INFO {
-                let info = Info::read(fields, &self.main.time_bases, &mut room)?;
+                let info = InfoPacket::read(fields, &self.main.time_bases, &mut room)?;
                 self.infos.insert((info.chapter, info.stream), info);
             }
             self.end = span.end;
@@ -149,7 +149,7 @@ impl HeaderSet {
         let audio = header.streams.iter().find(is_audio);
         let time_base = audio.map_or(time_bases[0], |stream| stream.time_base);
         let mut put_info = |stream, chapter, start, end, tags: &Tags| {
-            let info = Info { stream, chapter, start, end, tags: tags.clone() };
+            let info = InfoPacket { stream, chapter, start, end, tags: tags.clone() };
             bytes.extend(Startcode::INFO.wrap(&info.write(time_base, time_bases)));
         };
         let length = header.length.unwrap_or_default();

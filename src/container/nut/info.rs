@@ -40,7 +40,7 @@ impl TagBudget {
     }
 }
 
-pub(super) struct Info {
+pub(super) struct InfoPacket {
     pub stream: Option<u64>,
     /// Zero for the whole file; negative for a region that is no chapter.
     pub chapter: i64,
@@ -49,7 +49,7 @@ pub(super) struct Info {
     pub tags: Tags,
 }
 
-impl Info {
+impl InfoPacket {
     pub fn read(
         mut fields: Fields,
         bases: &[TimeBase],

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use self::clock::MidiClock;
 use self::performance::Performance;
-use self::smf::Event;
+use self::smf::MidiEvent;
 use super::{Note, tempo};
 use crate::engine::Timing;
 
@@ -18,7 +18,7 @@ const DRUM_CHANNEL: u8 = 9;
 const PITCHED_CHANNELS: usize = 15;
 
 /// An event and its tick.
-type TimedEvent<'a> = (u64, Event<'a>);
+type TimedEvent<'a> = (u64, MidiEvent<'a>);
 
 #[derive(Clone, Copy)]
 pub(super) struct Heading<'a> {
@@ -28,7 +28,7 @@ pub(super) struct Heading<'a> {
 
 /// Where a track's pitched notes are sent.
 #[derive(Clone, Copy, Default)]
-struct Destination {
+struct MidiAddress {
     port: u8,
     channel: u8,
     /// Whether a player that knows only one port has other tracks on this channel.
@@ -59,8 +59,10 @@ pub(super) fn write(
     let mut file = smf::header(1 + parts.len());
     file.extend(smf::track(conductor_track(heading, timing, &clock), end));
     for (part, destination) in parts.iter().zip(destinations(&parts)) {
-        let mut events =
-            vec![(0, Event::TrackName(part[0].channel.name())), (0, Event::Port(destination.port))];
+        let mut events = vec![
+            (0, MidiEvent::TrackName(part[0].channel.name())),
+            (0, MidiEvent::Port(destination.port)),
+        ];
         events.extend(Performance::of(part, destination, &clock, timing, ym2413));
         file.extend(smf::track(events, end));
     }
@@ -73,9 +75,9 @@ fn conductor_track<'a>(
     clock: &MidiClock,
 ) -> Vec<TimedEvent<'a>> {
     let mut events = Vec::new();
-    events.extend(heading.title.map(|text| (0, Event::TrackName(text))));
-    events.extend(heading.copyright.map(|text| (0, Event::Copyright(text))));
-    events.extend(clock.tempos().map(|(tick, beat)| (tick, Event::Tempo(beat))));
+    events.extend(heading.title.map(|text| (0, MidiEvent::TrackName(text))));
+    events.extend(heading.copyright.map(|text| (0, MidiEvent::Copyright(text))));
+    events.extend(clock.tempos().map(|(tick, beat)| (tick, MidiEvent::Tempo(beat))));
     if let Some(looping) = timing.looping {
         // The names that game engines and players look for.
         let markers = [
@@ -85,7 +87,7 @@ fn conductor_track<'a>(
         // A stated length is often a rounded loop end.
         let latest = timing.total().saturating_add(Duration::from_millis(100));
         for (time, name) in markers.into_iter().filter(|&(time, _)| time <= latest) {
-            events.push((clock.tick(time), Event::Marker(name)));
+            events.push((clock.tick(time), MidiEvent::Marker(name)));
         }
     }
     events
@@ -93,7 +95,7 @@ fn conductor_track<'a>(
 
 /// Each part with pitched notes gets a MIDI channel of its own, on further ports if need be. Many
 /// players ignore ports, so the parts that sound least are the ones whose numbers coincide.
-fn destinations(parts: &[&[&Note]]) -> Vec<Destination> {
+fn destinations(parts: &[&[&Note]]) -> Vec<MidiAddress> {
     let pitched_time = |&index: &usize| -> Duration {
         let pitched = parts[index].iter().filter(|note| !note.is_drum);
         pitched.map(|note| note.end.abs_diff(note.start)).sum()
@@ -104,12 +106,12 @@ fn destinations(parts: &[&[&Note]]) -> Vec<Destination> {
     if surplus > 0 {
         pitched.sort_by_cached_key(|index| std::cmp::Reverse(pitched_time(index)));
     }
-    let mut destinations = vec![Destination::default(); parts.len()];
+    let mut destinations = vec![MidiAddress::default(); parts.len()];
     for (rank, &index) in pitched.iter().enumerate() {
         let (port, place) = (rank / PITCHED_CHANNELS, rank % PITCHED_CHANNELS);
         let place = if port == 0 { place } else { PITCHED_CHANNELS - 1 - place };
         let channel = place as u8 + u8::from(place as u8 >= DRUM_CHANNEL);
-        destinations[index] = Destination {
+        destinations[index] = MidiAddress {
             port: port as u8,
             channel,
             is_shared: place + surplus >= PITCHED_CHANNELS,

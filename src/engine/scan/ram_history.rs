@@ -31,12 +31,12 @@ pub(super) struct RamHistory {
 struct RamCopy {
     bytes: Vec<u8>,
     entry: usize,
-    progress: Progress,
+    state: CopyState,
     is_taken: bool,
 }
 
 #[derive(Debug, Clone, Copy)]
-enum Progress {
+enum CopyState {
     /// This byte had not come back at the last look. Most likely it still has not.
     WaitingFor(usize),
     CameBackAt(usize),
@@ -86,15 +86,15 @@ impl RamHistory {
     pub fn look(&mut self) {
         for index in 0..self.copies.len() {
             let copy = &self.copies[index];
-            if matches!(copy.progress, Progress::WaitingFor(byte) if self.is_back(copy, byte)) {
-                self.copies[index].progress = self.progress(copy);
+            if matches!(copy.state, CopyState::WaitingFor(byte) if self.is_back(copy, byte)) {
+                self.copies[index].state = self.state(copy);
             }
         }
         // While PLAY does not return, the RAM is not seen and so seems to stand still.
         if !self.bytes.is_empty() && self.copies.last().is_none_or(|last| last.entry < self.entry) {
             let (bytes, entry) = (self.bytes.clone(), self.entry);
-            let progress = Progress::WaitingFor(0);
-            self.copies.push(RamCopy { bytes, entry, progress, is_taken: false });
+            let state = CopyState::WaitingFor(0);
+            self.copies.push(RamCopy { bytes, entry, state, is_taken: false });
         }
     }
 
@@ -103,13 +103,13 @@ impl RamHistory {
     pub fn take_round(&mut self, limit: usize) -> Option<Range<usize>> {
         for index in 0..self.copies.len() {
             let copy = &self.copies[index];
-            let Progress::CameBackAt(end) = copy.progress else { continue };
+            let CopyState::CameBackAt(end) = copy.state else { continue };
             if copy.is_taken || end >= limit {
                 continue;
             }
             // A byte that had not moved at all by then may have left since.
-            if let waiting @ Progress::WaitingFor(_) = self.progress(copy) {
-                self.copies[index].progress = waiting;
+            if let waiting @ CopyState::WaitingFor(_) = self.state(copy) {
+                self.copies[index].state = waiting;
             } else {
                 self.copies[index].is_taken = true;
                 return Some(self.copies[index].entry..end);
@@ -121,13 +121,13 @@ impl RamHistory {
     /// Whether every copy made during `entries` came back within `most` entries.
     pub fn always_came_back(&self, entries: Range<usize>, most: usize) -> bool {
         self.copies.iter().filter(|copy| entries.contains(&copy.entry)).all(
-            |copy| matches!(copy.progress, Progress::CameBackAt(end) if end - copy.entry <= most),
+            |copy| matches!(copy.state, CopyState::CameBackAt(end) if end - copy.entry <= most),
         )
     }
 
-    fn progress(&self, copy: &RamCopy) -> Progress {
+    fn state(&self, copy: &RamCopy) -> CopyState {
         let away = self.variables.iter().find(|&&byte| !self.is_back(copy, byte));
-        away.map_or(Progress::CameBackAt(self.entry), |&byte| Progress::WaitingFor(byte))
+        away.map_or(CopyState::CameBackAt(self.entry), |&byte| CopyState::WaitingFor(byte))
     }
 
     fn is_back(&self, copy: &RamCopy, byte: usize) -> bool {

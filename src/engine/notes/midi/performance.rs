@@ -6,8 +6,8 @@
 use std::time::Duration;
 
 use super::clock::MidiClock;
-use super::smf::{Event, Message};
-use super::{DRUM_CHANNEL, Destination, TimedEvent, program};
+use super::smf::{ChannelMessage, MidiEvent};
+use super::{DRUM_CHANNEL, MidiAddress, TimedEvent, program};
 use crate::engine::{Note, Timing};
 
 /// In semitones, each way.
@@ -25,7 +25,7 @@ pub(super) struct Performance<'a> {
     timing: Timing,
     events: Vec<TimedEvent<'static>>,
     /// The last program, bend and expression, which are not sent again.
-    settings: [Option<Message>; 3],
+    settings: [Option<ChannelMessage>; 3],
 }
 
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ enum Setting {
 impl<'a> Performance<'a> {
     pub fn of(
         notes: &[&Note],
-        destination: Destination,
+        destination: MidiAddress,
         clock: &'a MidiClock,
         timing: Timing,
         ym2413: bool,
@@ -75,7 +75,7 @@ impl<'a> Performance<'a> {
             // The drums share a channel, so they cannot be shaped one by one.
             if !note.is_drum {
                 let bend = if bends { detuning(point.pitch) / f32::from(BEND_RANGE) } else { 0.0 };
-                let bend = Message::Bend((8192.0 * bend).round() as i16);
+                let bend = ChannelMessage::Bend((8192.0 * bend).round() as i16);
                 self.set(Setting::Bend, point.time, channel, bend);
                 let share = point.volume / peak * self.fade_gain(point.time) / first_gain;
                 self.set(
@@ -87,10 +87,10 @@ impl<'a> Performance<'a> {
             }
             if index == 0 {
                 let velocity = level(peak * first_gain);
-                self.send(point.time, channel, Message::NoteOn { key, velocity });
+                self.send(point.time, channel, ChannelMessage::NoteOn { key, velocity });
             }
         }
-        self.send(end, channel, Message::NoteOff { key });
+        self.send(end, channel, ChannelMessage::NoteOff { key });
     }
 
     fn fade_gain(&self, time: Duration) -> f32 {
@@ -99,22 +99,22 @@ impl<'a> Performance<'a> {
     }
 
     fn set_program(&mut self, time: Duration, channel: u8, program: u8) {
-        self.set(Setting::Program, time, channel, Message::Program(program));
+        self.set(Setting::Program, time, channel, ChannelMessage::Program(program));
     }
 
-    fn set(&mut self, setting: Setting, time: Duration, channel: u8, message: Message) {
+    fn set(&mut self, setting: Setting, time: Duration, channel: u8, message: ChannelMessage) {
         if self.settings[setting as usize].replace(message) != Some(message) {
             self.send(time, channel, message);
         }
     }
 
-    fn send(&mut self, time: Duration, channel: u8, message: Message) {
-        self.events.push((self.clock.tick(time), Event::Channel(channel, message)));
+    fn send(&mut self, time: Duration, channel: u8, message: ChannelMessage) {
+        self.events.push((self.clock.tick(time), MidiEvent::Channel(channel, message)));
     }
 }
 
-fn control(controller: u8, value: u8) -> Message {
-    Message::Control { controller, value }
+fn control(controller: u8, value: u8) -> ChannelMessage {
+    ChannelMessage::Control { controller, value }
 }
 
 /// General MIDI's amplitude goes with the square of a velocity or an expression.

@@ -10,7 +10,7 @@ const META: u8 = 0xFF;
 
 /// A message to one MIDI channel. All values have seven bits, but a bend has fourteen.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Message {
+pub(super) enum ChannelMessage {
     NoteOff { key: u8 },
     NoteOn { key: u8, velocity: u8 },
     Control { controller: u8, value: u8 },
@@ -19,8 +19,8 @@ pub(super) enum Message {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Event<'a> {
-    Channel(u8, Message),
+pub(super) enum MidiEvent<'a> {
+    Channel(u8, ChannelMessage),
     Copyright(&'a str),
     TrackName(&'a str),
     Marker(&'a str),
@@ -36,21 +36,21 @@ pub(super) fn header(tracks: usize) -> Vec<u8> {
 }
 
 /// A track of events with their ticks, which lasts until the tick `end`.
-pub(super) fn track(mut events: Vec<(u64, Event)>, end: u64) -> Vec<u8> {
-    events.push((end, Event::EndOfTrack));
+pub(super) fn track(mut events: Vec<(u64, MidiEvent)>, end: u64) -> Vec<u8> {
+    events.push((end, MidiEvent::EndOfTrack));
     events.sort_by_key(|&(tick, _)| tick.min(end));
     let (mut bytes, mut last) = (Vec::new(), 0);
     for (tick, event) in events {
         let tick = tick.min(end);
         push_number(&mut bytes, tick - std::mem::replace(&mut last, tick));
         match event {
-            Event::Channel(channel, message) => push_message(&mut bytes, channel, message),
-            Event::Copyright(text) => push_meta(&mut bytes, 0x02, text.as_bytes()),
-            Event::TrackName(text) => push_meta(&mut bytes, 0x03, text.as_bytes()),
-            Event::Marker(text) => push_meta(&mut bytes, 0x06, text.as_bytes()),
-            Event::Port(port) => push_meta(&mut bytes, 0x21, &[port]),
-            Event::EndOfTrack => push_meta(&mut bytes, 0x2F, &[]),
-            Event::Tempo(beat) => push_meta(&mut bytes, 0x51, &beat.to_be_bytes()[1..]),
+            MidiEvent::Channel(channel, message) => push_message(&mut bytes, channel, message),
+            MidiEvent::Copyright(text) => push_meta(&mut bytes, 0x02, text.as_bytes()),
+            MidiEvent::TrackName(text) => push_meta(&mut bytes, 0x03, text.as_bytes()),
+            MidiEvent::Marker(text) => push_meta(&mut bytes, 0x06, text.as_bytes()),
+            MidiEvent::Port(port) => push_meta(&mut bytes, 0x21, &[port]),
+            MidiEvent::EndOfTrack => push_meta(&mut bytes, 0x2F, &[]),
+            MidiEvent::Tempo(beat) => push_meta(&mut bytes, 0x51, &beat.to_be_bytes()[1..]),
         }
     }
     chunk(*b"MTrk", &bytes)
@@ -60,13 +60,15 @@ fn chunk(id: [u8; 4], body: &[u8]) -> Vec<u8> {
     [&id, &(body.len() as u32).to_be_bytes(), body].concat()
 }
 
-fn push_message(bytes: &mut Vec<u8>, channel: u8, message: Message) {
+fn push_message(bytes: &mut Vec<u8>, channel: u8, message: ChannelMessage) {
     match message {
-        Message::NoteOff { key } => bytes.extend([0x80 | channel, key, 64]),
-        Message::NoteOn { key, velocity } => bytes.extend([0x90 | channel, key, velocity]),
-        Message::Control { controller, value } => bytes.extend([0xB0 | channel, controller, value]),
-        Message::Program(program) => bytes.extend([0xC0 | channel, program]),
-        Message::Bend(bend) => {
+        ChannelMessage::NoteOff { key } => bytes.extend([0x80 | channel, key, 64]),
+        ChannelMessage::NoteOn { key, velocity } => bytes.extend([0x90 | channel, key, velocity]),
+        ChannelMessage::Control { controller, value } => {
+            bytes.extend([0xB0 | channel, controller, value])
+        }
+        ChannelMessage::Program(program) => bytes.extend([0xC0 | channel, program]),
+        ChannelMessage::Bend(bend) => {
             let value = bend.clamp(-0x2000, 0x1FFF) + 0x2000;
             bytes.extend([0xE0 | channel, value as u8 & 0x7F, (value >> 7) as u8]);
         }
