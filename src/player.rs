@@ -19,6 +19,7 @@ mod playing_track;
 #[cfg(unix)]
 mod pulse;
 mod queue;
+#[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "media keys use the rest"))]
 mod remote;
 mod render_thread;
 mod ring;
@@ -103,6 +104,7 @@ pub(crate) enum PlayerCommand {
     Jump(usize),
     Forward(Duration),
     Rewind(Duration),
+    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "media keys send it"))]
     SeekTo(Duration),
     SetModes(Modes),
     SetNormalize(bool),

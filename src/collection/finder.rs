@@ -49,10 +49,12 @@ impl Finder {
         let name = Path::new(&name);
         // A full path from another machine, or in an archive, can only mean a file beside the playlist.
         let has_drive = matches!(name.as_os_str().as_encoded_bytes(), [_, b':', b'/', ..]);
-        let is_foreign = || storage::on_disk(playlist) != playlist || storage::kind(name).is_err();
-        if (has_drive || name.has_root()) && is_foreign() {
+        // Windows would contact the host in `\\host\share`, and offer it the user's credentials.
+        let may_be_remote = cfg!(windows) && name.has_root() && !has_drive;
+        let is_out_of_reach = || may_be_remote || storage::on_disk(playlist) != playlist;
+        if (has_drive || name.has_root()) && (is_out_of_reach() || storage::kind(name).is_err()) {
             let beside = self.child(folder, name.file_name()?);
-            if beside.is_some() || storage::on_disk(playlist) != playlist {
+            if beside.is_some() || is_out_of_reach() {
                 return beside;
             }
         }

@@ -4,6 +4,7 @@
 //! name once it is complete. Every error from here names its file.
 
 mod child;
+mod fatal_signal;
 mod staged;
 mod stream;
 mod unfinished;

@@ -52,6 +52,7 @@ impl Controls {
     }
 
     /// Rises whenever sound that has left the ring, but has not been heard, goes out of date.
+    #[cfg_attr(not(unix), expect(dead_code, reason = "only a sound server's queue can be revised"))]
     pub fn revision(&self) -> u64 {
         self.revision.load(Acquire)
     }

@@ -196,6 +196,7 @@ pub(super) struct ReaderState {
 
 impl RingReader {
     /// How many frames of music can be had now, or `None` if it is time for silence.
+    #[cfg(unix)]
     pub fn ready(&self) -> Option<u64> {
         let resting = self.ring.resting.load(Acquire);
         let waiting = self.waiting();

@@ -5,8 +5,6 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 use std::{io, process, thread};
 
-use signal_hook::consts::TERM_SIGNALS;
-
 use crate::tui::Screen;
 
 /// How long a clean stop may take. It never ends if nobody reads standard output.
@@ -16,13 +14,7 @@ const GRACE: Duration = Duration::from_secs(2);
 /// restore, so that plain play works under `nohup`.
 pub(super) fn stop_flag(on_screen: bool) -> io::Result<Arc<AtomicBool>> {
     let stop = Arc::new(AtomicBool::new(false));
-    for &signal in TERM_SIGNALS {
-        signal_hook::flag::register(signal, Arc::clone(&stop))?;
-    }
-    #[cfg(unix)]
-    if on_screen {
-        signal_hook::flag::register(signal_hook::consts::SIGHUP, Arc::clone(&stop))?;
-    }
+    set_on_signals(&stop, on_screen)?;
     let watched = Arc::clone(&stop);
     thread::spawn(move || {
         while !watched.load(Ordering::Relaxed) {
@@ -35,4 +27,19 @@ pub(super) fn stop_flag(on_screen: bool) -> io::Result<Arc<AtomicBool>> {
         process::exit(1);
     });
     Ok(stop)
+}
+
+#[cfg(unix)]
+fn set_on_signals(flag: &Arc<AtomicBool>, with_hang_up: bool) -> io::Result<()> {
+    use signal_hook::consts::{SIGHUP, TERM_SIGNALS};
+    for &signal in TERM_SIGNALS.iter().chain(with_hang_up.then_some(&SIGHUP)) {
+        signal_hook::flag::register(signal, Arc::clone(flag))?;
+    }
+    Ok(())
+}
+
+#[cfg(windows)]
+fn set_on_signals(flag: &Arc<AtomicBool>, _: bool) -> io::Result<()> {
+    let flag = Arc::clone(flag);
+    ctrlc::set_handler(move || flag.store(true, Ordering::Relaxed)).map_err(io::Error::other)
 }

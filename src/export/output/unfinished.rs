@@ -1,12 +1,11 @@
 //! What must be stopped and deleted if a signal ends the program.
 
-use std::ffi::c_int;
 use std::path::{Path, PathBuf};
 use std::process::Child;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::{fs, io, process, thread};
+use std::{fs, io};
 
-use signal_hook::consts::{SIGINT, SIGTERM};
+use super::fatal_signal;
 
 static UNFINISHED: Mutex<Unfinished> = Mutex::new(Unfinished {
     children: Vec::new(),
@@ -28,8 +27,7 @@ pub(super) struct Unfinished {
 pub(super) fn lock() -> io::Result<MutexGuard<'static, Unfinished>> {
     let mut unfinished = guard();
     if !unfinished.watching {
-        let wait = listen()?;
-        thread::Builder::new().spawn(move || clean_up_and_die(wait()))?;
+        fatal_signal::precede_with(clean_up)?;
         unfinished.watching = true;
     }
     Ok(unfinished)
@@ -84,62 +82,13 @@ impl Unfinished {
     }
 }
 
-/// Dies of the signal itself, so that a shell loop around the program stops too.
-fn clean_up_and_die(signal: c_int) {
+/// The guard is to be held until the program has ended, so that no new file appears.
+fn clean_up() -> MutexGuard<'static, Unfinished> {
     let mut unfinished = guard();
     unfinished.children.drain(..).for_each(stop);
     for file in &unfinished.files {
         fs::remove_file(file).ok();
     }
     unfinished.remove_empty_folders();
-    signal_hook::low_level::emulate_default_handler(signal).ok();
-    process::exit(128 + signal);
-}
-
-/// Catches the signals that end a program; the result waits for one.
-#[cfg(unix)]
-fn listen() -> io::Result<impl FnOnce() -> c_int> {
-    use signal_hook::consts::{SIGHUP, SIGQUIT, SIGXFSZ};
-
-    // With SIGXFSZ caught, passing `ulimit -f` is a failed write like any other.
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGQUIT, SIGXFSZ])?;
-    if !is_ignored(SIGHUP) {
-        signals.add_signal(SIGHUP)?;
-    }
-    Ok(move || {
-        let fatal = signals.forever().find(|&signal| signal != SIGXFSZ);
-        fatal.unwrap_or(SIGTERM)
-    })
-}
-
-/// Whether the program was started immune to a signal, as by `nohup`.
-#[cfg(target_os = "linux")]
-fn is_ignored(signal: c_int) -> bool {
-    let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-    mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok())
-        .is_none_or(|mask| mask >> (signal - 1) & 1 == 1)
-}
-
-/// A guess: `nohup` never leaves standard error on a terminal.
-#[cfg(all(unix, not(target_os = "linux")))]
-fn is_ignored(_: c_int) -> bool {
-    !io::IsTerminal::is_terminal(&io::stderr())
-}
-
-#[cfg(not(unix))]
-fn listen() -> io::Result<impl FnOnce() -> c_int> {
-    use std::sync::Arc;
-    use std::sync::atomic::{AtomicBool, Ordering};
-
-    let caught = Arc::new(AtomicBool::new(false));
-    for signal in [SIGINT, SIGTERM] {
-        signal_hook::flag::register(signal, Arc::clone(&caught))?;
-    }
-    Ok(move || {
-        while !caught.load(Ordering::Relaxed) {
-            thread::sleep(std::time::Duration::from_millis(20));
-        }
-        SIGINT
-    })
+    unfinished
 }
