@@ -2,6 +2,7 @@
 # make test    run the tests
 # make roms    rebuild roms/demo.nsfe from its source
 # make bench   measure the speed
+# make dist    build archives for Linux and Windows in target/dist
 # make install-gme, make uninstall-gme
 #              put the drop-in for libgme in PREFIX/lib (~/.local/lib), or remove it
 # make web     build the web page and serve it on localhost; `make site` only builds it
@@ -17,7 +18,7 @@ PREFIX ?= $(HOME)/.local
 GME := $(DESTDIR)$(PREFIX)/lib/libfamiplay_gme.so
 PORT := 8080
 
-.PHONY: demo test roms bench install-gme uninstall-gme site web test-web bench-web
+.PHONY: demo test roms bench dist install-gme uninstall-gme site web test-web bench-web
 .DELETE_ON_ERROR:
 
 demo:
@@ -41,6 +42,9 @@ roms:
 bench:
 	@$(INSTALL) build bench
 	cargo bench --bench speed
+
+dist:
+	dist/build
 
 # `install` replaces the file and does not write into it, so a player that is running goes on.
 install-gme:
