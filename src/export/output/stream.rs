@@ -1,8 +1,8 @@
 //! A pipe or a device, written by a thread of its own.
 //!
-//! A pipe holds 64 KiB. Copying the sound into it, and waiting each time for the reader to empty
-//! it, takes half as long as making the sound, so that goes on beside the engine. Waking a thread
-//! has its cost too, which is why the blocks are large.
+//! Copying the sound into a pipe, and waiting each time for the reader to empty it, takes half as
+//! long as making the sound, so that goes on beside the engine. Waking a thread or a reader has
+//! its cost too, which is why the blocks and the pipe are large.
 
 use std::fs::File;
 use std::io::{self, Write};
@@ -12,6 +12,8 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread::{self, JoinHandle};
 
 const BLOCK_SIZE: usize = 1 << 19;
+/// Two blocks take turns while the thread keeps up. More ride out a moment in which it does not.
+const MOST_BLOCKS: usize = 8;
 
 /// An error may show only at a later write, or at the flush.
 pub(super) struct StreamWriter {
@@ -24,6 +26,8 @@ pub(super) struct StreamWriter {
 struct WritingThread {
     full: Sender<Vec<u8>>,
     emptied: Receiver<Vec<u8>>,
+    /// How many there are, with the one that is being filled.
+    blocks: usize,
     handle: JoinHandle<io::Result<()>>,
 }
 
@@ -38,9 +42,9 @@ impl StreamWriter {
 
     /// Exchanges the full block for an empty one.
     fn hand_over(&mut self) -> io::Result<()> {
-        let thread = self.thread.take().map_or_else(|| WritingThread::start(&self.file), Ok)?;
+        let mut thread = self.thread.take().map_or_else(|| WritingThread::start(&self.file), Ok)?;
         // The thread hangs up only when it has failed.
-        let Ok(empty) = thread.emptied.recv() else { return thread.finish() };
+        let Some(empty) = thread.empty_block() else { return thread.finish() };
         let sent = thread.full.send(mem::replace(&mut self.block, empty));
         if sent.is_err() {
             return thread.finish();
@@ -72,8 +76,9 @@ impl WritingThread {
     fn start(file: &Arc<File>) -> io::Result<Self> {
         let ((full, to_write), (give_back, emptied)) =
             (mpsc::channel::<Vec<u8>>(), mpsc::channel());
-        // Two blocks take turns.
-        give_back.send(Vec::with_capacity(BLOCK_SIZE)).ok();
+        // Linux gives a pipe 64 KiB, and up to 1 MiB on request. Anything else refuses.
+        #[cfg(target_os = "linux")]
+        rustix::pipe::fcntl_setpipe_size(file, 2 * BLOCK_SIZE).ok();
         let mut file = Arc::clone(file);
         let handle = thread::Builder::new().spawn(move || {
             for mut block in to_write {
@@ -83,7 +88,18 @@ impl WritingThread {
             }
             Ok(())
         })?;
-        Ok(Self { full, emptied, handle })
+        Ok(Self { full, emptied, blocks: 1, handle })
+    }
+
+    fn empty_block(&mut self) -> Option<Vec<u8>> {
+        match self.emptied.try_recv() {
+            Ok(block) => Some(block),
+            Err(_) if self.blocks == MOST_BLOCKS => self.emptied.recv().ok(),
+            Err(_) => {
+                self.blocks += 1;
+                Some(Vec::with_capacity(BLOCK_SIZE))
+            }
+        }
     }
 
     /// Waits until all that it was given is written.
