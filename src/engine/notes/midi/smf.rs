@@ -65,7 +65,7 @@ fn push_message(bytes: &mut Vec<u8>, channel: u8, message: ChannelMessage) {
         ChannelMessage::NoteOff { key } => bytes.extend([0x80 | channel, key, 64]),
         ChannelMessage::NoteOn { key, velocity } => bytes.extend([0x90 | channel, key, velocity]),
         ChannelMessage::Control { controller, value } => {
-            bytes.extend([0xB0 | channel, controller, value])
+            bytes.extend([0xB0 | channel, controller, value]);
         }
         ChannelMessage::Program(program) => bytes.extend([0xC0 | channel, program]),
         ChannelMessage::Bend(bend) => {
