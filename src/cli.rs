@@ -14,7 +14,7 @@ mod song_numbers;
 mod sound;
 mod tag;
 
-use std::env;
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -74,12 +74,12 @@ enum Command {
 pub(crate) fn main() -> ExitCode {
     // The shells of Windows leave it to the program to expand `*.nsf`.
     #[cfg(windows)]
-    let arguments = wild::args_os();
+    let arguments: Vec<_> = wild::args_os().collect();
     #[cfg(not(windows))]
-    let arguments = env::args_os();
-    let cli = match Cli::try_parse_from(arguments) {
+    let arguments: Vec<_> = std::env::args_os().collect();
+    let cli = match Cli::try_parse_from(&arguments) {
         Ok(cli) => cli,
-        Err(error) => return explain(&error),
+        Err(error) => return explain(&error, &arguments),
     };
     match cli.command.unwrap_or(Command::Play(cli.play)) {
         Command::Play(args) => play::run(&args),
@@ -94,12 +94,12 @@ pub(crate) fn main() -> ExitCode {
 }
 
 /// Prints help or a usage error.
-fn explain(error: &clap::Error) -> ExitCode {
+fn explain(error: &clap::Error, arguments: &[OsString]) -> ExitCode {
     if !error.use_stderr() {
         return report::status(error.print());
     }
     // The error may quote an argument, and a shell pattern can make one of any file's name.
-    if env::args_os().any(|arg| arg.to_string_lossy().contains(char::is_control)) {
+    if arguments.iter().any(|arg| arg.to_string_lossy().contains(char::is_control)) {
         error.to_string().lines().for_each(report::line);
     } else {
         error.print().ok();
