@@ -204,18 +204,16 @@ impl Fds {
     fn record_wave(&self, ticks: Steps, increment: u32, waveform: &mut Waveform) {
         let scale = |gain| f32::from(gain) * self.master_volume;
         let (mut gain, next_gain) = (scale(self.gain), scale(self.volume.gain.min(FULL_GAIN)));
-        let mut last = self.accumulator;
+        let phase = WavePhase::<SAMPLE> { position: self.accumulator, increment, length: WAVE };
+        let mut last = self.accumulator / SAMPLE;
         waveform.record(ticks.count, |writer| {
-            WavePhase::<SAMPLE> { position: last, increment, length: WAVE }.walk(
-                ticks,
-                |time, position| {
-                    // The phase has wrapped, so a new wave begins.
-                    if position < std::mem::replace(&mut last, position) {
-                        gain = next_gain;
-                    }
-                    writer.update(time, f32::from(self.sample_at(position)) * gain);
-                },
-            );
+            phase.walk(ticks, |time, sample| {
+                // The phase has wrapped, so a new wave begins.
+                if sample < std::mem::replace(&mut last, sample) {
+                    gain = next_gain;
+                }
+                writer.update(time, f32::from(self.wave[sample as usize % 64]) * gain);
+            });
         });
     }
 

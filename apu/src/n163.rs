@@ -8,26 +8,31 @@
 
 mod wave_channel;
 
-use self::wave_channel::{FREQUENCY_AND_LENGTH, PHASE_HIGH, PHASE_LOW, PHASE_MIDDLE, WaveChannel};
+use self::wave_channel::{
+    DacInput, FREQUENCY_AND_LENGTH, PHASE_HIGH, PHASE_LOW, PHASE_MIDDLE, WaveChannel,
+};
 use crate::channel::Activity;
 use crate::setup::Setup;
-use crate::time::{Cycle, Steps, Timer};
+use crate::time::{Cycle, Timer};
 use crate::voicing::Voicing;
 use crate::waveform::Waveform;
 
 /// One channel is served at a time, for this many cycles.
 const SLOT_CYCLES: u64 = 15;
+/// The first channel's volume register, whose bits 4 to 6 say how many more channels are enabled.
+const CHANNEL_COUNT: usize = 0x7F;
 
 #[derive(Debug, Clone)]
 pub(crate) struct N163 {
     ram: N163Ram,
     address: usize,
     auto_increment: bool,
-    timer: Timer,
-    /// The channel that is served next.
-    turn: usize,
-    /// The value that each channel last gave the DAC.
-    outputs: [f32; 8],
+    /// The next slot of each enabled channel.
+    timers: [Timer; 8],
+    /// What each channel last gave the DAC.
+    outputs: [DacInput; 8],
+    /// A held sample is turned down to its channel's share of the time.
+    scale: f32,
     multiplex: bool,
     short_waves: bool,
     fixed_phase: bool,
@@ -48,9 +53,8 @@ impl N163Ram {
             [value & 15, value >> 4].map(|nibble| f32::from(nibble) - 8.0);
     }
 
-    /// Bits 4 to 6 of $7F, which is also the first channel's volume register.
     fn channel_count(&self) -> usize {
-        usize::from(self.bytes[0x7F] >> 4 & 7) + 1
+        usize::from(self.bytes[CHANNEL_COUNT] >> 4 & 7) + 1
     }
 
     /// Where the enabled channels' registers begin.
@@ -65,9 +69,9 @@ impl N163 {
             ram: N163Ram { bytes: [0; 128], samples: [-8.0; 256] },
             address: 0,
             auto_increment: false,
-            timer: Timer::default(),
-            turn: 0,
-            outputs: [0.0; 8],
+            timers: [Timer::default(); 8],
+            outputs: [DacInput::default(); 8],
+            scale: 1.0,
             multiplex: setup.n163_multiplex,
             short_waves: setup.n163_short_waves,
             fixed_phase: setup.n163_fixed_phase,
@@ -92,60 +96,36 @@ impl N163 {
         if value != self.ram.bytes[address]
             || matches!(register, Some(PHASE_LOW | PHASE_MIDDLE | PHASE_HIGH))
         {
-            self.run(now, waveforms);
+            if address == CHANNEL_COUNT && (value ^ self.ram.bytes[address]) & 0x70 != 0 {
+                return self.change_channel_count(now, value, waveforms);
+            }
+            self.run_users_of(address, now, waveforms);
             self.ram.set(address, value);
         }
     }
 
     /// $4800: data.
     pub fn read(&mut self, now: Cycle, waveforms: &mut [Waveform; 8]) -> u8 {
-        self.run(now, waveforms);
-        self.ram.bytes[self.take_address()]
+        let address = self.take_address();
+        self.run_users_of(address, now, waveforms);
+        self.ram.bytes[address]
     }
 
     pub fn run(&mut self, until: Cycle, waveforms: &mut [Waveform; 8]) {
         let count = self.ram.channel_count();
-        if self.turn >= count {
-            self.turn = 0;
-        }
-        let scale = self.scale();
-        let on_dac = (self.turn + count - 1) % count;
-        self.outputs[count..].fill(0.0);
-        for (channel, waveform) in waveforms.iter_mut().enumerate() {
-            let heard = !self.multiplex || channel == on_dac;
-            waveform.resume(until, if heard { self.outputs[channel] * scale } else { 0.0 });
-        }
-
-        let slots = self.timer.run(until, SLOT_CYCLES);
-        let turns = (0..count).cycle().skip(self.turn);
-        // A wave that extends into the registers plays the changing phases as samples. Then, as
-        // when multiplexing, the slots must be served one by one in order.
-        let reads_phases =
-            |channel| WaveChannel::load(&self.ram, channel).reaches(self.ram.first_register());
-        if slots.count <= count as u64 || self.multiplex || (0..count).any(reads_phases) {
-            for (slot, channel) in (1..=slots.count).zip(turns) {
-                self.serve_slot(channel, slots.time(slot), waveforms);
-            }
+        if self.must_keep_order() {
+            self.run_in_order(until, waveforms);
         } else {
-            // No channel depends on another, so each takes all its slots at once.
-            for (slot, channel) in (1..=count as u64).zip(turns) {
-                let own_slots = Steps {
-                    first: slots.time(slot),
-                    period: SLOT_CYCLES * count as u64,
-                    count: (slots.count - slot) / count as u64 + 1,
-                };
-                self.serve(channel, own_slots, &mut waveforms[channel]);
-            }
+            (0..count).for_each(|channel| self.run_alone(channel, until, &mut waveforms[channel]));
         }
-        self.turn = (self.turn + slots.count as usize) % count;
+        waveforms[count..].iter_mut().for_each(|disabled| disabled.resume(until, 0.0));
     }
 
     pub fn activity(&self, channel: usize) -> Activity {
-        let count = self.ram.channel_count();
-        if channel >= count {
+        if channel >= self.ram.channel_count() {
             return Activity::default();
         }
-        WaveChannel::load(&self.ram, channel).activity(SLOT_CYCLES * count as u64)
+        WaveChannel::load(&self.ram, channel).activity(self.round_cycles())
     }
 
     pub fn voicing(&self, channel: usize) -> Voicing {
@@ -156,36 +136,97 @@ impl N163 {
         WaveChannel::load(&self.ram, channel).samples(&self.ram)
     }
 
-    fn serve_slot(&mut self, channel: usize, now: Cycle, waveforms: &mut [Waveform; 8]) {
-        let count = self.ram.channel_count();
-        let previous = (channel + count - 1) % count;
-        if self.multiplex && count > 1 && waveforms[previous].is_recording() {
-            waveforms[previous].push(now, 0.0);
+    /// Catches up before an access to `address`. As a rule a register concerns one channel only.
+    fn run_users_of(&mut self, address: usize, now: Cycle, waveforms: &mut [Waveform; 8]) {
+        if address < self.ram.first_register() || self.must_keep_order() {
+            return self.run(now, waveforms);
         }
-        self.serve(
-            channel,
-            Steps { first: now, period: SLOT_CYCLES, count: 1 },
-            &mut waveforms[channel],
-        );
+        let channel = (CHANNEL_COUNT - address) / 8;
+        self.run_alone(channel, now, &mut waveforms[channel]);
     }
 
+    /// A wave that extends into the registers plays the changing phases as samples. Then, as when
+    /// multiplexing, the channels depend on each other.
+    fn must_keep_order(&self) -> bool {
+        let reads_phases =
+            |channel| WaveChannel::load(&self.ram, channel).reaches(self.ram.first_register());
+        self.multiplex || (0..self.ram.channel_count()).any(reads_phases)
+    }
+
+    /// Serves all of one channel's slots at once.
     #[inline]
-    fn serve(&mut self, channel: usize, slots: Steps, waveform: &mut Waveform) {
+    fn run_alone(&mut self, channel: usize, until: Cycle, waveform: &mut Waveform) {
+        waveform.resume(until, self.outputs[channel].level(self.scale));
+        let slots = self.timers[channel].run(until, self.round_cycles());
+        if slots.count == 0 {
+            return;
+        }
+        if waveform.is_recording() {
+            WaveChannel::load(&self.ram, channel).record(&self.ram, slots, self.scale, waveform);
+        }
+        self.serve(channel, slots.count, waveform);
+    }
+
+    /// Serves the slots one by one, as the chip does.
+    fn run_in_order(&mut self, until: Cycle, waveforms: &mut [Waveform; 8]) {
+        let count = self.ram.channel_count();
+        let before = |channel: usize| channel.checked_sub(1).unwrap_or(count - 1);
+        let on_dac = before(self.turn());
+        for (channel, waveform) in waveforms[..count].iter_mut().enumerate() {
+            let heard = !self.multiplex || channel == on_dac;
+            waveform
+                .resume(until, if heard { self.outputs[channel].level(self.scale) } else { 0.0 });
+        }
+        while let channel = self.turn()
+            && let now = self.timers[channel].next
+            && now < until
+        {
+            if self.multiplex && count > 1 && waveforms[before(channel)].is_recording() {
+                waveforms[before(channel)].push(now, 0.0);
+            }
+            let waveform = &mut waveforms[channel];
+            self.timers[channel].next += self.round_cycles();
+            self.serve(channel, 1, waveform);
+            if waveform.is_recording() {
+                let level = self.outputs[channel].level(self.scale);
+                waveform.record(1, |writer| writer.update(now, level));
+            }
+        }
+    }
+
+    /// The round goes on with the channel whose turn it is, or begins again if that one is gone.
+    fn change_channel_count(&mut self, now: Cycle, value: u8, waveforms: &mut [Waveform; 8]) {
+        self.run(now, waveforms);
+        let (turn, next_slot) = (self.turn(), self.timers[self.turn()].next);
+        self.ram.set(CHANNEL_COUNT, value);
+        let count = self.ram.channel_count();
+        let round = (0..count).cycle().skip(if turn < count { turn } else { 0 });
+        for (slot, channel) in (0..count as u64).zip(round) {
+            self.timers[channel].next = next_slot + slot * SLOT_CYCLES;
+        }
+        self.outputs[count..].fill(DacInput::default());
+        self.scale = if self.multiplex { 1.0 } else { 1.0 / count as f32 };
+    }
+
+    /// The channel that is served next.
+    fn turn(&self) -> usize {
+        (0..self.ram.channel_count()).min_by_key(|&channel| self.timers[channel].next).unwrap_or(0)
+    }
+
+    fn round_cycles(&self) -> u64 {
+        SLOT_CYCLES * self.ram.channel_count() as u64
+    }
+
+    /// Moves a channel on by some slots. The phase is stored first, since the wave may include it.
+    #[inline]
+    fn serve(&mut self, channel: usize, slots: u64, waveform: &mut Waveform) {
         let mut wave = WaveChannel::load(&self.ram, channel);
         if wave.is_sounding() {
             waveform.oscillates();
         }
-        if waveform.is_recording() {
-            wave.record(&self.ram, slots, self.scale(), waveform);
-        }
-        wave.advance(slots.count);
+        wave.advance(slots);
         wave.store_phase(&mut self.ram, channel);
         self.outputs[channel] = wave.output(&self.ram);
-    }
-
-    /// Each channel is on the DAC for its share of the time.
-    fn scale(&self) -> f32 {
-        if self.multiplex { 1.0 } else { 1.0 / self.ram.channel_count() as f32 }
     }
 
     /// The address of this data access. Auto-increment stops at $7F on the chip, but files were
@@ -196,3 +237,6 @@ impl N163 {
         address
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -3,8 +3,6 @@
 //! Both chips add a frequency to a phase on every step, and the phase's top bits choose a sample.
 //! On a low note most steps stay within the same sample, so this jumps over them.
 
-use std::hint::select_unpredictable;
-
 use crate::time::{Cycle, Steps};
 
 /// A phase that counts `SAMPLE` units to a sample.
@@ -18,34 +16,34 @@ pub(crate) struct WavePhase<const SAMPLE: u32> {
 }
 
 impl<const SAMPLE: u32> WavePhase<SAMPLE> {
-    /// Calls `visit` with the time and the position of each step that enters a new sample.
+    /// Calls `visit` for each step that enters a new sample, with its time and the sample's number.
     #[inline(always)]
     pub fn walk(self, steps: Steps, mut visit: impl FnMut(Cycle, u32)) {
-        let Self { position, increment, length } = self;
-        let mut step = (SAMPLE - position % SAMPLE).div_ceil(increment);
-        if u64::from(step) > steps.count {
-            return;
-        }
-        // Wraps without a branch: below `length`, the subtraction gives a huge number.
-        let wrap = |position: u32| position.min(position.wrapping_sub(length));
-        let mut position = wrap(position + step * increment);
+        let Self { mut position, increment, length } = self;
         if increment >= SAMPLE {
-            for step in 1..=steps.count {
-                visit(steps.time(step), position);
-                position = wrap(position + increment);
+            for step in 0..steps.count {
+                // Wraps without a branch: below `length`, the subtraction gives a huge number.
+                position += increment;
+                position = position.min(position.wrapping_sub(length));
+                visit(steps.time(step + 1), position / SAMPLE);
             }
             return;
         }
-        // From here on a sample lasts `stride` steps, or one more if those fall short of the next
-        // sample. This is Bresenham's line, and needs no further division.
-        let (stride, shortfall) = (SAMPLE / increment, SAMPLE % increment);
-        let (mut sample, mut overshoot) = (position - position % SAMPLE, position % SAMPLE);
-        while u64::from(step) <= steps.count {
-            visit(steps.time(step.into()), sample + overshoot);
-            let (less, falls_short) = overshoot.overflowing_sub(shortfall);
-            overshoot = select_unpredictable(falls_short, less.wrapping_add(increment), less);
-            step += stride + u32::from(falls_short);
-            sample = wrap(sample + SAMPLE);
+        let to_next_sample = SAMPLE - position % SAMPLE;
+        if u64::from(to_next_sample) > steps.count * u64::from(increment) {
+            return;
+        }
+        // The moment at which the phase would enter a sample if it moved smoothly, in steps with 32
+        // bits of fraction. The step that enters it is the first one from then on. Rounding makes
+        // the moment early, but within a block never by as much as the 1 / `increment` that it
+        // would take to choose another step.
+        let steps_for = |distance: u32| (u64::from(distance) << 32) / u64::from(increment);
+        let (mut moment, per_sample) = (steps_for(to_next_sample) - 1, steps_for(SAMPLE));
+        let mut sample = position / SAMPLE;
+        while moment >> 32 < steps.count {
+            sample = if sample + 1 == length / SAMPLE { 0 } else { sample + 1 };
+            visit(steps.time((moment >> 32) + 1), sample);
+            moment += per_sample;
         }
     }
 }
@@ -54,20 +52,31 @@ impl<const SAMPLE: u32> WavePhase<SAMPLE> {
 mod tests {
     use super::*;
 
+    /// Holds a walk over a wave of four samples against adding the increment step by step.
+    fn check<const SAMPLE: u32>(position: u32, increment: u32, count: u64) {
+        let sample = |step| (u64::from(position) + step * u64::from(increment)) / u64::from(SAMPLE);
+        let changes = (1..=count).filter(|&step| sample(step) != sample(step - 1));
+        let expected: Vec<_> = changes.map(|step| (step, sample(step) as u32 % 4)).collect();
+        let mut visited = Vec::new();
+        WavePhase::<SAMPLE> { position, increment, length: 4 * SAMPLE }
+            .walk(Steps { first: 1, period: 1, count }, |time, at| visited.push((time, at)));
+        assert_eq!(visited, expected, "from {position} by {increment}");
+    }
+
     #[test]
     fn walking_visits_the_steps_that_change_the_sample() {
-        for (increment, start) in
-            (1..=64).flat_map(|increment| (0..64).map(move |start| (increment, start)))
-        {
-            let unwrapped = |step: u32| start + step * increment;
-            let changes = (1..=50).filter(|&step| unwrapped(step) / 16 != unwrapped(step - 1) / 16);
-            let expected: Vec<_> =
-                changes.map(|step| (step.into(), unwrapped(step) % 64)).collect();
-            let mut visited = Vec::new();
-            let steps = Steps { first: 1, period: 1, count: 50 };
-            WavePhase::<16> { position: start, increment, length: 64 }
-                .walk(steps, |time, at| visited.push((time, at)));
-            assert_eq!(visited, expected);
+        for increment in 1..=64 {
+            (0..64).for_each(|position| check::<16>(position, increment, 50));
+        }
+    }
+
+    #[test]
+    fn rounding_moves_no_step_of_the_finest_phase_in_the_longest_block() {
+        const SAMPLE: u32 = 1 << 18;
+        for increment in (1..SAMPLE).step_by(997).chain(SAMPLE - 20..SAMPLE) {
+            for position in [0, 1, SAMPLE - 1, SAMPLE - increment] {
+                check::<SAMPLE>(position, increment, crate::recording::LONGEST_BLOCK / 15);
+            }
         }
     }
 }

@@ -20,6 +20,20 @@ pub(super) const PHASE_HIGH: usize = 5;
 const WAVE_START: usize = 6;
 const VOLUME: usize = 7;
 
+/// The two numbers that the DAC multiplies.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct DacInput {
+    sample: f32,
+    volume: f32,
+}
+
+impl DacInput {
+    #[inline]
+    pub fn level(self, scale: f32) -> f32 {
+        self.sample * (self.volume * scale)
+    }
+}
+
 pub(super) struct WaveChannel {
     frequency: u32,
     phase: u32,
@@ -77,23 +91,21 @@ impl WaveChannel {
     }
 
     #[inline]
-    pub fn output(&self, ram: &N163Ram) -> f32 {
-        self.sample_at(ram, self.phase) * f32::from(self.volume)
+    pub fn output(&self, ram: &N163Ram) -> DacInput {
+        DacInput { sample: self.sample(ram, self.phase / SAMPLE), volume: self.volume.into() }
     }
 
     /// Records the outputs of the coming `slots`, without advancing.
     #[inline]
     pub fn record(&self, ram: &N163Ram, slots: Steps, scale: f32, waveform: &mut Waveform) {
-        let gain = f32::from(self.volume) * scale;
-        let level = |phase| self.sample_at(ram, phase) * gain;
+        let volume = self.volume.into();
+        let level = |number| DacInput { sample: self.sample(ram, number), volume }.level(scale);
         let position = (self.phase + self.frequency) % self.length;
         waveform.record(slots.count, |writer| {
-            writer.update(slots.first, level(position));
+            writer.update(slots.first, level(position / SAMPLE));
             if self.is_sounding() {
                 WavePhase::<SAMPLE> { position, increment: self.frequency, length: self.length }
-                    .walk(slots.after(1), |time, position| {
-                        writer.update(time, level(position));
-                    });
+                    .walk(slots.after(1), |time, number| writer.update(time, level(number)));
             }
         });
     }
@@ -104,13 +116,12 @@ impl WaveChannel {
     }
 
     pub fn samples(&self, ram: &N163Ram) -> Vec<u8> {
-        let phases = (0..self.length).step_by(SAMPLE as usize);
-        phases.map(|phase| (self.sample_at(ram, phase) + 8.0) as u8).collect()
+        (0..self.length / SAMPLE).map(|number| (self.sample(ram, number) + 8.0) as u8).collect()
     }
 
     #[inline]
-    fn sample_at(&self, ram: &N163Ram, phase: u32) -> f32 {
-        ram.samples[usize::from(self.start.wrapping_add((phase / SAMPLE) as u8))]
+    fn sample(&self, ram: &N163Ram, number: u32) -> f32 {
+        ram.samples[usize::from(self.start.wrapping_add(number as u8))]
     }
 }
 
