@@ -1,25 +1,24 @@
 //! A stepped signal, as the times at which it changes and the levels that it changes to.
 
+/// An [`EdgeBuffer`] has this many entries beyond any list, so that a vector may overshoot the end.
+pub(crate) const SLACK: usize = 16;
+
 /// The first entry is the level at time 0. Times count from the start of the block.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Edges<'a> {
     pub times: &'a [u32],
     pub levels: &'a [f32],
+    /// The entries that count. What follows them means nothing.
+    pub length: usize,
 }
 
 impl Edges<'_> {
-    pub const SILENCE: Self = Self { times: &[0], levels: &[0.0] };
-
-    pub fn len(self) -> usize {
-        self.times.len()
-    }
-
     pub fn first_level(self) -> f32 {
         self.levels[0]
     }
 
     pub fn last_level(self) -> f32 {
-        self.levels[self.levels.len() - 1]
+        self.levels[self.length - 1]
     }
 }
 
@@ -34,18 +33,19 @@ impl EdgeBuffer {
     /// Zeroed, which costs nothing on fresh pages. Memory that was only reserved would stay
     /// untouched until it was reused, and a long run would seem to grow track by track.
     pub fn with_capacity(capacity: usize) -> Self {
-        Self { times: vec![0; capacity], levels: vec![0.0; capacity] }
+        let length = if capacity > 0 { capacity + SLACK } else { 0 };
+        Self { times: vec![0; length], levels: vec![0.0; length] }
     }
 
-    pub fn first(&self, count: usize) -> Edges<'_> {
-        Edges { times: &self.times[..count], levels: &self.levels[..count] }
+    pub fn first(&self, length: usize) -> Edges<'_> {
+        Edges { times: &self.times, levels: &self.levels, length }
     }
 
     /// Times and levels to overwrite.
     #[inline(always)]
     pub fn room(&mut self, start: usize, count: usize) -> (&mut [u32], &mut [f32]) {
-        if self.times.len() < start + count {
-            self.grow(start + count);
+        if self.times.len() < start + count + SLACK {
+            self.grow(start + count + SLACK);
         }
         (&mut self.times[start..][..count], &mut self.levels[start..][..count])
     }

@@ -7,9 +7,9 @@
 //! in time order into one weighted sum, and the curve is applied to each level of that sum.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, u32x8};
+use fearless_simd::{f32x16, u32x16};
 
-use crate::edges::{EdgeBuffer, Edges};
+use crate::edges::{EdgeBuffer, Edges, SLACK};
 use crate::recording::LONGEST_BLOCK;
 use crate::waveform::Waveform;
 
@@ -59,14 +59,15 @@ impl SumBuffers {
         waveforms: &[Waveform],
         weights: &[f32],
     ) -> Edges<'_> {
-        let mut inputs = [(Edges::SILENCE, 0.0); 3];
+        // A channel that is not heard, or not there, is one level with no weight.
+        let mut inputs = [(Edges { length: 1, ..waveforms[0].edges() }, 0.0); 3];
         for (input, (waveform, &weight)) in inputs.iter_mut().zip(waveforms.iter().zip(weights)) {
             if weight != 0.0 {
                 *input = (waveform.edges(), weight);
             }
         }
         // The longest list is merged last, so that it is copied only once.
-        inputs.sort_by_key(|(edges, _)| edges.len());
+        inputs.sort_by_key(|(edges, _)| edges.length);
         let [shortest, middle, longest] = inputs;
         let length = simd.vectorize(
             #[inline(always)]
@@ -84,8 +85,12 @@ impl SumBuffers {
     }
 }
 
-/// Adds two weighted signals, and returns the length of their sum. The edges of `dense` are taken
-/// in runs between those of `sparse`.
+/// Adds two weighted signals, and returns the length of their sum.
+///
+/// Each edge of `sparse` is followed by a run of edges from `dense`. These are copied sixteen at a
+/// time, and what overshoots the run is overwritten by the next one. The end of a run is looked for
+/// in a *window* of sixteen edges, which moves on only when all are used up. So one search need not
+/// wait for the result of the last, and the processor overlaps them.
 #[inline(always)]
 fn merge<S: Simd>(
     simd: S,
@@ -93,38 +98,69 @@ fn merge<S: Simd>(
     (dense, dense_weight): (Edges, f32),
     sum: &mut EdgeBuffer,
 ) -> usize {
-    let (times, levels) = sum.room(0, sparse.len() + dense.len() - 1);
-    let (dense_times, dense_levels) = (dense.times, &dense.levels[..dense.len()]);
-    // The dense entries that are already in the sum. Both signals' first levels share an entry.
-    let mut taken = 1;
-    let ends = sparse.times[1..].iter().copied().chain([u32::MAX]);
-    for (index, end) in ends.enumerate() {
-        // Every sparse edge so far has moved the dense ones a place further along in the sum.
-        let (times, levels) =
-            (&mut times[index..][..dense.len()], &mut levels[index..][..dense.len()]);
-        let base = sparse.levels[index] * sparse_weight;
-        times[taken - 1] = sparse.times[index];
-        levels[taken - 1] = base + dense_levels[taken - 1] * dense_weight;
-        // Copies eight edges at once, and keeps those that come before the next sparse edge. The
-        // rest are overwritten later.
-        let mut kept = 8;
-        while kept == 8
-            && let Some(eight) = dense_times.get(taken..taken + 8)
-        {
-            let eight = u32x8::from_slice(simd, eight);
-            eight.store_slice(&mut times[taken..taken + 8]);
-            let sums =
-                f32x8::from_slice(simd, &dense_levels[taken..taken + 8]) * dense_weight + base;
-            sums.store_slice(&mut levels[taken..taken + 8]);
-            kept = eight.simd_lt(end).to_bitmask().count_ones() as usize;
-            taken += kept;
+    let (length, last) = (sparse.length + dense.length - 1, dense.length - 1);
+    let (times, levels) = sum.room(0, length + SLACK);
+    let dense_times = &dense.times[..=last + SLACK];
+    let dense_levels = &dense.levels[..=last + SLACK];
+    let sparse_times = &sparse.times[..sparse.length];
+    // The dense entry just before the window, and the one that is in force at the sparse edge.
+    let (mut window, mut current) = (0, 0);
+    for (index, (&time, &level)) in sparse_times.iter().zip(sparse.levels).enumerate() {
+        let end = sparse_times.get(index + 1).copied().unwrap_or(u32::MAX);
+        let (base, mut from) = (level * sparse_weight, current);
+        loop {
+            let run_times = u32x16::from_slice(simd, &dense_times[from..from + 16]);
+            let run_levels = f32x16::from_slice(simd, &dense_levels[from..from + 16]);
+            // Every sparse edge so far has moved the dense ones a place further along in the sum.
+            run_times.store_slice(&mut times[from + index..][..16]);
+            (run_levels * dense_weight + base).store_slice(&mut levels[from + index..][..16]);
+            if window + 16 > last || dense_times[window + 16] >= end {
+                break;
+            }
+            window += 16;
+            from = window;
         }
-        // One at a time, unless the loop above has found the end of the run.
-        while kept == 8 && taken < dense.len() && dense_times[taken] < end {
-            (times[taken], levels[taken]) =
-                (dense_times[taken], base + dense_levels[taken] * dense_weight);
-            taken += 1;
+        times[current + index] = time;
+        let is_earlier = u32x16::from_slice(simd, &dense_times[window + 1..][..16]).simd_lt(end);
+        current = last.min(window + is_earlier.to_bitmask().trailing_ones() as usize);
+    }
+    length
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+
+    /// An edge every `period` cycles, whose level counts the edges. Stale edges follow the list.
+    fn staircase(buffer: &mut EdgeBuffer, period: u32) -> Edges<'_> {
+        let length = 600_usize.div_ceil(period as usize);
+        let (times, levels) = buffer.room(0, length + SLACK);
+        for (index, (time, level)) in (0..).zip(times.iter_mut().zip(levels)) {
+            (*time, *level) = (index % length as u32 * period, index as f32);
+        }
+        buffer.first(length)
+    }
+
+    #[test]
+    fn a_merge_has_every_edge_in_order_at_the_sum_of_both_levels() {
+        let [mut sparse, mut dense, mut sum] = [(); 3].map(|()| EdgeBuffer::default());
+        for (slow, fast) in (1..=600).step_by(7).flat_map(|it| (1..=40).map(move |to| (it, to))) {
+            let (sparse, dense) = (staircase(&mut sparse, slow), staircase(&mut dense, fast));
+            let length = dispatch!(Level::new(), simd => {
+                merge(simd, (sparse, 1000.0), (dense, 1.0), &mut sum)
+            });
+            // At a tie the sparse edge comes first.
+            let edges = |period: u32, height| {
+                (period..600).step_by(period as usize).map(move |time| (time, height))
+            };
+            let mut edges: Vec<_> = edges(slow, 1000.0).chain(edges(fast, 1.0)).collect();
+            edges.sort_by_key(|&(time, _)| time);
+            let Edges { times, levels, .. } = sum.first(length);
+            let heights = levels.windows(2).map(|pair| pair[1] - pair[0]);
+            assert_eq!((times[0], levels[0]), (0, 0.0));
+            assert_eq!(times[1..length].iter().copied().zip(heights).collect::<Vec<_>>(), edges);
         }
     }
-    times.len()
 }

@@ -79,7 +79,7 @@ impl DifferenceBuffer {
     pub fn end<S: Simd>(&mut self, simd: S, kernel: &mut StepKernel, clock: SampleClock) {
         let jump = self.start_level - self.previous_level;
         if jump != 0.0 {
-            let edges = Edges { times: &[0, 0], levels: &[0.0, jump] };
+            let edges = Edges { times: &[0, 0], levels: &[0.0, jump], length: 2 };
             kernel.add_edges(simd, clock, edges, 1.0, &mut self.values);
         }
     }

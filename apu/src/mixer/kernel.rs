@@ -99,7 +99,7 @@ impl StepKernel {
         simd.vectorize(
             #[inline(always)]
             || {
-                for (batch, times) in edges.times[1..].chunks(BATCH).enumerate() {
+                for (batch, times) in edges.times[1..edges.length].chunks(BATCH).enumerate() {
                     self.batch.prepare(clock, times, &edges.levels[batch * BATCH..], gain);
                     if self.is_short {
                         self.batch.add::<S, 16>(simd, times.len(), &self.phases, buffer);
