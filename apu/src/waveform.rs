@@ -81,17 +81,17 @@ impl Waveform {
         self.record(1, |writer| writer.push(time, level));
     }
 
-    /// Adds an edge for every step. Only while recording.
+    /// Adds an edge for every step, asking for their levels in order from 0. Only while recording.
     #[inline(always)]
-    pub fn extend(&mut self, steps: Steps, mut next_level: impl FnMut() -> f32) {
+    pub fn extend(&mut self, steps: Steps, mut level_of: impl FnMut(usize) -> f32) {
         self.record(steps.count, |writer| {
             let mut time = (steps.first - writer.origin) as u32;
-            for (edge_time, level) in writer.times.iter_mut().zip(&mut *writer.levels) {
-                writer.level = next_level();
-                (*edge_time, *level) = (time, writer.level);
+            for step in 0..steps.count as usize {
+                (writer.times[step], writer.levels[step]) = (time, level_of(step));
                 time = time.wrapping_add(steps.period as u32);
             }
             writer.used = writer.times.len();
+            writer.level = writer.levels.last().copied().unwrap_or(writer.level);
         });
     }
 
@@ -175,9 +175,9 @@ impl EdgeWriter<'_> {
     pub fn update(&mut self, time: Cycle, level: f32) {
         // Whether a wave's next sample differs is too random to branch on, so the edge is always
         // written, and then taken back if it changed nothing.
-        let is_same = level.to_bits() == self.level.to_bits();
+        let used = self.used + usize::from(level.to_bits() != self.level.to_bits());
         self.push(time, level);
-        self.used -= usize::from(is_same);
+        self.used = used;
     }
 }
 

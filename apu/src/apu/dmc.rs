@@ -301,25 +301,25 @@ impl Dmc {
     #[inline]
     fn play_whole_bytes(
         &mut self,
-        mut steps: Steps,
+        steps: Steps,
         memory: &Memory,
         waveform: &mut Waveform,
     ) -> Steps {
-        let is_recorded = waveform.oscillates();
-        waveform.record(if is_recorded { steps.count } else { 0 }, |writer| {
-            while steps.count >= 8
-                && let Some(bits) = self.moving_bits()
-            {
-                let levels = levels_after(self.level, bits);
-                if is_recorded {
-                    writer.push_first_of(Steps { count: 8, ..steps }, levels.map(f32::from));
-                }
-                (self.level, self.shifter) = (levels[7], self.buffer.take());
-                self.fetch(steps.time(8) + 1, memory);
-                steps = steps.after(8);
-            }
-        });
-        steps
+        // Working out the levels apart from recording them lets the second be vectorised.
+        let mut levels = [[0; 8]; 16];
+        let mut played = Steps { count: 0, ..steps };
+        for levels in levels.iter_mut().take(steps.count as usize / 8) {
+            let Some(bits) = self.moving_bits() else { break };
+            *levels = levels_after(self.level, bits);
+            (self.level, self.shifter) = (levels[7], self.buffer.take());
+            played.count += 8;
+            self.fetch(steps.time(played.count) + 1, memory);
+        }
+        if waveform.oscillates() {
+            let levels = &levels.as_flattened()[..played.count as usize];
+            waveform.extend(played, |step| levels[step].into());
+        }
+        steps.after(played.count)
     }
 
     #[inline]
@@ -337,9 +337,12 @@ impl Dmc {
         if self.bytes_left == 0 {
             return;
         }
-        let byte = memory[usize::from(self.address)];
-        let reverses = self.reversed_bits && !self.format.raw;
-        self.buffer = Some(if reverses { byte.reverse_bits() } else { byte });
+        let mut byte = memory[usize::from(self.address)];
+        if self.reversed_bits && !self.format.raw {
+            std::hint::cold_path();
+            byte = byte.reverse_bits();
+        }
+        self.buffer = Some(byte);
         self.address = self.address.checked_add(1).unwrap_or(0x8000);
         self.bytes_left -= 1;
         if self.bytes_left == 0 && self.looping {

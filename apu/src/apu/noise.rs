@@ -176,7 +176,7 @@ impl Noise {
         let (other_bits, scale) = (!0 << size, volume / size as f32);
         let mut register = self.register;
         let mut last = volume / 2.0;
-        waveform.extend(groups, || {
+        waveform.extend(groups, |_| {
             // The next `size` outputs are already in the register, just above bit 0.
             let mean = ZEROS[(register.0 >> 1 | other_bits) as usize % 256] * scale;
             register.shift(NoiseMode::Long.tap(), size as u32);

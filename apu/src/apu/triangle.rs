@@ -73,7 +73,7 @@ impl Triangle {
 
     pub fn run(&mut self, until: Cycle, waveform: &mut Waveform) {
         let steps = self.timer.run(until, u64::from(self.period) + 1);
-        let mut step = self.step % 32;
+        let step = self.step % 32;
         let ultrasonic = self.period < LOWEST_AUDIBLE_PERIOD;
         self.at_mean_level &= ultrasonic && self.is_running();
         waveform.resume(until, if self.at_mean_level { MEAN_LEVEL } else { WAVE[step] });
@@ -90,10 +90,7 @@ impl Triangle {
                 waveform.push(steps.first, MEAN_LEVEL);
             }
         } else if waveform.oscillates() {
-            waveform.extend(steps, || {
-                step += 1;
-                WAVE[step % 32]
-            });
+            waveform.extend(steps, |earlier| WAVE[(step + earlier + 1) % 32]);
         }
     }
 

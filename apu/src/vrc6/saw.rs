@@ -46,7 +46,7 @@ impl Saw {
                 count: end / 2 - self.step / 2,
             };
             let (mut added, mut accumulator) = (self.step / 2, self.accumulator);
-            waveform.extend(even_steps, || {
+            waveform.extend(even_steps, |_| {
                 (added, accumulator) = match added {
                     6 => (0, 0),
                     _ => (added + 1, accumulator.wrapping_add(self.rate)),
