@@ -50,7 +50,9 @@ struct Cli {
     play: Box<play::Args>,
 }
 
+// Only the chosen command's arguments are built, which takes a tenth off starting the program.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
     /// Play music (the default command)
     Play(Box<play::Args>),

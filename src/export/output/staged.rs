@@ -91,6 +91,10 @@ impl Undo {
 
 /// Renames all of `files` or none.
 pub(super) fn publish(files: Vec<Staged>) -> io::Result<()> {
+    // A render into a pipe has none, and need not start to watch for signals.
+    if files.is_empty() {
+        return Ok(());
+    }
     for file in &files {
         let prepared = file.prepare_to_replace();
         prepared.map_err(|error| named(&file.target, &error))?;
