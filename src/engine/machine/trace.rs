@@ -46,14 +46,17 @@ const LONGEST_TRACE: Cycle = 9 * MOST_INSTRUCTIONS as Cycle;
 const VISITS_BEFORE_RECORDING: u8 = 4;
 /// 1 MiB. When they are used up, all traces are forgotten.
 pub(super) const MOST_OPS: usize = 1 << 16;
-/// One for each byte of four banks, so that no two addresses of an ordinary driver share one.
-const SLOTS: usize = 4 * BANK_SIZE;
+/// An entry for each byte of four banks, so that no two addresses of an ordinary driver share one.
+const TABLE_SIZE: usize = 4 * BANK_SIZE;
 
 /// Every trace that has been recorded of one program.
 pub(super) struct Traces {
     /// The traces, end to end.
     ops: Vec<Op>,
-    slots: Box<[Slot; SLOTS]>,
+    /// Few addresses start a trace, so slots are made as needed. The first stays blank.
+    slots: Vec<Slot>,
+    /// For each [`table_index`], where in `slots` to look.
+    table: Box<[u16; TABLE_SIZE]>,
     replay: Replay,
 }
 
@@ -71,8 +74,10 @@ struct Slot {
 
 impl Traces {
     pub fn new(reserved_ops: usize) -> Self {
-        let slots = vec![Slot::default(); SLOTS].try_into().expect("the lengths agree");
-        Self { ops: Vec::with_capacity(reserved_ops), slots, replay: Replay::new() }
+        let mut slots = Vec::with_capacity(reserved_ops.min(TABLE_SIZE) + 1);
+        slots.push(Slot::default());
+        let table = vec![0; TABLE_SIZE].try_into().expect("the lengths agree");
+        Self { ops: Vec::with_capacity(reserved_ops), slots, table, replay: Replay::new() }
     }
 
     #[cfg(test)]
@@ -105,7 +110,7 @@ impl Traces {
     #[inline(always)]
     fn find(&self, address: u16, board: &Board) -> Option<EntryPoint> {
         let window = board.memory.window(address);
-        let slot = &self.slots[slot_index(address, window)];
+        let slot = &self.slots[usize::from(self.table[table_index(address, window)])];
         let is_recorded = (slot.address, slot.bank) == (address, window.bank) && slot.lines != 0;
         (is_recorded && slot.lines & window.altered_lines == 0).then_some((slot.first_op.into(), 0))
     }
@@ -150,12 +155,22 @@ impl Traces {
         if intact_lines(address, window).is_none() {
             return 0;
         }
-        let slot = &mut self.slots[slot_index(address, window)];
+        let slot = self.slot(address, window);
         if (slot.address, slot.bank) != (address, window.bank) {
             *slot = Slot { address, bank: window.bank, ..Slot::default() };
         }
         slot.visits += 1;
         slot.visits
+    }
+
+    /// The slot that an address has, or shares with the same place in other banks.
+    fn slot(&mut self, address: u16, window: Window) -> &mut Slot {
+        let place = &mut self.table[table_index(address, window)];
+        if *place == 0 {
+            *place = self.slots.len() as u16;
+            self.slots.push(Slot::default());
+        }
+        &mut self.slots[usize::from(*place)]
     }
 
     /// Runs the ordinary core, and keeps what it ran as the trace that starts here.
@@ -189,7 +204,7 @@ impl Traces {
             op.handler = sequences::handler_for(&kinds[index..]);
         }
         self.ops.push(Op::end(cpu.pc, skew));
-        self.slots[slot_index(start, window)] =
+        *self.slot(start, window) =
             Slot { address: start, bank: window.bank, visits: 0, first_op: first_op as u16, lines };
     }
 }
@@ -206,8 +221,8 @@ fn book_halts(mut next_read: Cycle, board: &mut Board, reports: &mut Reports) ->
     board.now > unhalted
 }
 
-fn slot_index(address: u16, window: Window) -> usize {
-    (usize::from(window.bank) * BANK_SIZE + usize::from(address) % BANK_SIZE) % SLOTS
+fn table_index(address: u16, window: Window) -> usize {
+    (usize::from(window.bank) * BANK_SIZE + usize::from(address) % BANK_SIZE) % TABLE_SIZE
 }
 
 /// The lines of an instruction at `address`, if it is sure to be the bank's own. One at the very end
