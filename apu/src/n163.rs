@@ -5,6 +5,9 @@
 //! channels make each one lower and quieter, and with seven or eight the switching is heard as a
 //! whine. Unless [`Setup::n163_multiplex`] asks for that, each channel here holds its sample for
 //! the whole round, scaled by its share of the time.
+//!
+//! Held like that, the channels do not affect each other. So each has its own timer, and a write to
+//! a register catches up only the channel that owns it.
 
 mod wave_channel;
 
@@ -167,7 +170,8 @@ impl N163 {
         self.serve(channel, slots.count, waveform);
     }
 
-    /// Serves the slots one by one, as the chip does.
+    /// Serves the slots one by one, as the chip does. Channels that still lag from running alone have
+    /// the earliest slots, and so catch up before any other reads their phases.
     fn run_in_order(&mut self, until: Cycle, waveforms: &mut [Waveform; 8]) {
         let count = self.ram.channel_count();
         let before = |channel: usize| channel.checked_sub(1).unwrap_or(count - 1);
@@ -221,12 +225,14 @@ impl N163 {
     #[inline]
     fn serve(&mut self, channel: usize, slots: u64, waveform: &mut Waveform) {
         let mut wave = WaveChannel::load(&self.ram, channel);
-        if wave.is_sounding() {
-            waveform.oscillates();
-        }
         wave.advance(slots);
         wave.store_phase(&mut self.ram, channel);
-        self.outputs[channel] = wave.output(&self.ram);
+        let output = wave.output(&self.ram);
+        let before = std::mem::replace(&mut self.outputs[channel], output);
+        // A tune can also play a stopped channel, by writing its volume or its wave.
+        if wave.is_sounding() || output.level(1.0) != before.level(1.0) {
+            waveform.oscillates();
+        }
     }
 
     /// The address of this data access. Auto-increment stops at $7F on the chip, but files were
