@@ -57,8 +57,8 @@ impl Recording {
         Self::with_room(setup, LONGEST_BLOCK as usize)
     }
 
-    /// As [`new`](Self::new), for blocks that are not recorded in [full detail](Detail::Sound). It
-    /// sets aside no room for edges, which takes megabytes; if any come, it allocates.
+    /// As [`new`](Self::new), but sets aside no room for edges, which takes megabytes. If any come, it
+    /// allocates. That suits blocks that are not recorded in [full detail](Detail::Sound).
     ///
     /// ```
     /// # use famiplay_apu::{Detail, Recording, Setup};

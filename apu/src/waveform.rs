@@ -81,7 +81,8 @@ impl Waveform {
         self.record(1, |writer| writer.push(time, level));
     }
 
-    /// Adds an edge for every step, asking for their levels in order from 0. Only while recording.
+    /// Adds an edge for every step, at the levels `level_of(0)`, `level_of(1)` and so on. Only while
+    /// recording.
     #[inline(always)]
     pub fn extend(&mut self, steps: Steps, mut level_of: impl FnMut(usize) -> f32) {
         self.record(steps.count, |writer| {

@@ -297,7 +297,7 @@ impl Dmc {
         self.shifter.filter(|&bits| bits != 0 || self.level > 1)
     }
 
-    /// Takes a sample's usual course, a byte at a time, and returns the steps that are left.
+    /// Takes a sample's usual course for up to sixteen bytes, and returns the steps that are left.
     #[inline]
     fn play_whole_bytes(
         &mut self,
@@ -305,7 +305,7 @@ impl Dmc {
         memory: &Memory,
         waveform: &mut Waveform,
     ) -> Steps {
-        // Working out the levels apart from recording them lets the second be vectorised.
+        // The levels are gathered first, so that the loop which records them can be vectorised.
         let mut levels = [[0; 8]; 16];
         let mut played = Steps { count: 0, ..steps };
         for levels in levels.iter_mut().take(steps.count as usize / 8) {

@@ -98,6 +98,7 @@ fn merge<S: Simd>(
     (dense, dense_weight): (Edges, f32),
     sum: &mut EdgeBuffer,
 ) -> usize {
+    const { assert!(SLACK >= 16) };
     let (length, last) = (sparse.length + dense.length - 1, dense.length - 1);
     let (times, levels) = sum.room(0, length + SLACK);
     let dense_times = &dense.times[..=last + SLACK];
