@@ -1,4 +1,4 @@
-//! Runs a tune and turns it into samples. No threads and no I/O.
+//! Runs a tune and turns it into samples. It starts no threads and does no I/O.
 
 mod channel;
 mod machine;
@@ -17,7 +17,7 @@ pub use famiplay_apu::Activity;
 pub use machine::Silence;
 pub use notes::{Note, NotePoint, Transcriber};
 pub use options::{Filter, Options, OptionsError, Quirk, Stems};
-pub use renderer::{Renderer, Warning};
+pub use renderer::{Mixdown, Passage, Recorder, Renderer, Warning};
 pub use sample::Sample;
 pub use scan::Scan;
 #[cfg(feature = "rodio")]

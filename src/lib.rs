@@ -24,6 +24,7 @@
 //! | Change the tempo or the length while playing | [`Renderer::set_speed`], [`Renderer::set_timing`] |
 //! | Seek without keeping a listener waiting | [`Renderer::seek_while`], [`Renderer::prepare_seeks`] |
 //! | Hear or draw each channel | [`Renderer::render_stems`], [`Renderer::activity`] |
+//! | Render one track on two cores | [`Renderer::split`] |
 //! | Get the notes, or a MIDI file | [`Transcriber`] |
 //! | Write an NSFe | [`Album::to_nsfe`] |
 //!
@@ -45,8 +46,9 @@ mod format;
 #[cfg(feature = "rodio")]
 pub use engine::TrackSource;
 pub use engine::{
-    Activity, Channel, Filter, LengthSource, Note, NotePoint, Options, OptionsError, Quirk,
-    Renderer, Sample, Scan, Silence, Stems, Timing, Transcriber, Warning, frames_in,
+    Activity, Channel, Filter, LengthSource, Mixdown, Note, NotePoint, Options, OptionsError,
+    Passage, Quirk, Recorder, Renderer, Sample, Scan, Silence, Stems, Timing, Transcriber, Warning,
+    frames_in,
 };
 pub use format::{
     Album, AppliedLines, Charset, Chip, Device, FileFormat, LoadError, LoadErrorKind, Loop,

@@ -140,7 +140,7 @@ impl Mixer {
 
     /// The number of samples that are complete at `cycle`.
     pub fn samples_before(&self, cycle: Cycle) -> u64 {
-        sample_clock::position(self.region, self.sample_rate, cycle).0
+        self.region.samples_before(self.sample_rate, cycle)
     }
 
     /// Synthesises a block that was recorded in [full detail](crate::Detail::Sound).

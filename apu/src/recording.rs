@@ -4,6 +4,10 @@
 //! DACs, so the chips know nothing of loudness or sample rates, and one emulation serves any
 //! number of mixes.
 
+mod queue;
+
+pub use queue::RecordingQueue;
+
 use crate::apu::REST_LEVELS;
 use crate::opll::OpllSamples;
 use crate::setup::{Chip, Setup};

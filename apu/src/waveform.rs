@@ -40,6 +40,13 @@ impl Waveform {
         self.level = earlier.level;
     }
 
+    pub fn replace_edges(&mut self, times: &[u32], levels: &[f32]) {
+        self.length = times.len();
+        let (own_times, own_levels) = self.edges.room(0, self.length);
+        own_times.copy_from_slice(times);
+        own_levels.copy_from_slice(levels);
+    }
+
     pub fn edges(&self) -> Edges<'_> {
         self.edges.first(self.length)
     }

@@ -1,8 +1,10 @@
 //! One track, from its first sample to its last.
 
 mod fade;
+mod halves;
 mod recent;
 mod routing;
+mod sample_stream;
 mod seek;
 mod snapshots;
 mod warning;
@@ -13,9 +15,10 @@ use std::time::Duration;
 
 use famiplay_apu::{Activity, Detail};
 
-use self::fade::Fade;
+pub use self::halves::{Mixdown, Passage, Recorder};
 use self::recent::RecentPoint;
 use self::routing::Routing;
+use self::sample_stream::SampleStream;
 use self::snapshots::Snapshots;
 pub use self::warning::Warning;
 use super::machine::{Machine, Workspace, hardware_for};
@@ -42,21 +45,14 @@ use crate::format::{Album, Track};
 pub struct Renderer {
     machine: Box<Machine>,
     workspace: Workspace,
-    routing: Routing,
+    stream: SampleStream,
     snapshots: Snapshots,
     /// Oldest first.
     recent: VecDeque<RecentPoint>,
     /// False once a change of speed has parted the machine's clock from the track's.
     on_timeline: bool,
-    sample_rate: u32,
     cycles_per_frame: f64,
     speed: f64,
-    timing: Timing,
-    endless: bool,
-    frame: u64,
-    /// How many frames of the mixed block have been given out.
-    taken: usize,
-    clipped: u64,
 }
 
 impl fmt::Debug for Renderer {
@@ -64,7 +60,7 @@ impl fmt::Debug for Renderer {
         let mut fields = formatter.debug_struct("Renderer");
         fields
             .field("position", &self.position())
-            .field("timing", &self.timing)
+            .field("timing", &self.stream.timing)
             .finish_non_exhaustive()
     }
 }
@@ -78,7 +74,7 @@ impl Renderer {
     pub fn new(album: &Album, track: &Track, options: &Options) -> Result<Self, OptionsError> {
         let mut renderer =
             Self::with_timing(album, track, options, Timing::stated(track, options))?;
-        renderer.timing = Timing::of(album, track, options);
+        renderer.stream.timing = Timing::of(album, track, options);
         Ok(renderer)
     }
 
@@ -101,69 +97,63 @@ impl Renderer {
             snapshots: Snapshots::new(machine.clone(), setup.clone()),
             machine,
             workspace: Workspace::new(&setup),
-            routing,
+            stream: SampleStream::new(routing, options.sample_rate, timing),
             recent: VecDeque::new(),
             on_timeline: true,
-            sample_rate: options.sample_rate,
             cycles_per_frame: setup.region.clock_hz() / f64::from(options.sample_rate),
             speed: options.speed,
-            timing,
-            endless: false,
-            frame: 0,
-            taken: 0,
-            clipped: 0,
         })
     }
 
     /// Fills `out` with whole frames and returns the number of samples written, which falls short
     /// only at the end of the track.
     pub fn render<S: Sample>(&mut self, out: &mut [S]) -> usize {
-        self.render_with(out, &mut [])
+        self.render_stems(out, &mut [])
     }
 
     /// The time of the next sample.
     pub fn position(&self) -> Duration {
-        Duration::from_secs_f64(self.frame as f64 / f64::from(self.sample_rate))
+        Duration::from_secs_f64(self.stream.frame as f64 / f64::from(self.stream.sample_rate))
     }
 
     /// The track's length and fade.
     pub fn timing(&self) -> Timing {
-        self.timing
+        self.stream.timing
     }
 
     /// Makes the track go on for ever, with no fade, or restores its end.
     pub fn set_endless(&mut self, endless: bool) {
-        self.endless = endless;
+        self.stream.endless = endless;
     }
 
     /// Whether [`set_endless`](Self::set_endless) is in force.
     pub fn is_endless(&self) -> bool {
-        self.endless
+        self.stream.endless
     }
 
     /// The frames in a second.
     pub fn sample_rate(&self) -> u32 {
-        self.sample_rate
+        self.stream.sample_rate
     }
 
     /// Whether a frame is two samples, not one.
     pub fn is_stereo(&self) -> bool {
-        self.routing.mix().width() == 2
+        self.stream.routing.mix().width() == 2
     }
 
     /// The channels of the album's chips, the APU's first.
     pub fn channels(&self) -> &[Channel] {
-        self.routing.channels()
+        self.stream.routing.channels()
     }
 
     /// Mutes or unmutes a channel. The change begins within 20 ms of output and does not click.
     pub fn set_muted(&mut self, channel: Channel, muted: bool) {
-        self.routing.set_muted(channel, muted);
+        self.stream.routing.set_muted(channel, muted);
     }
 
     /// Whether a channel is muted, by [`set_muted`](Self::set_muted) or by the options.
     pub fn is_muted(&self, channel: Channel) -> bool {
-        self.routing.is_muted(channel)
+        self.stream.routing.is_muted(channel)
     }
 
     /// Sets a channel's gain in decibels, from -120 to 120, in place of the one in
@@ -181,22 +171,19 @@ impl Renderer {
     pub fn set_level(&mut self, channel: Channel, decibels: f64) {
         if !decibels.is_nan() {
             let (least, most) = Options::GAINS.into_inner();
-            self.routing.set_level(channel, decibels.clamp(least, most));
+            self.stream.routing.set_level(channel, decibels.clamp(least, most));
         }
     }
 
     /// A channel's gain in decibels, from [`set_level`](Self::set_level) or from the options.
     pub fn level(&self, channel: Channel) -> f64 {
-        self.routing.level(channel)
+        self.stream.routing.level(channel)
     }
 
     /// What has gone wrong so far. A track counts as silent only once it has reached its end.
     pub fn warnings(&self) -> Vec<Warning> {
-        let clipped = (self.clipped > 0).then_some(Warning::Clipped(self.clipped));
-        let has_ended = self.frame > 0 && self.frame >= self.fade().end;
-        let silent = self.machine.silence().filter(|_| has_ended).map(Warning::Silent);
-        let stopped = self.machine.jammed_at().map(Warning::Jammed).or(silent);
-        stopped.into_iter().chain(clipped).collect()
+        let of_machine = Warning::of_machine(&self.machine, &self.stream.frames_to_come());
+        of_machine.into_iter().chain(self.stream.clipping()).collect()
     }
 
     /// Changes the length and the fade while playing, as when a [`Scan`](crate::Scan) has finished
@@ -214,7 +201,7 @@ impl Renderer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn set_timing(&mut self, timing: Timing) {
-        self.timing = timing;
+        self.stream.timing = timing;
     }
 
     /// As [`render`](Self::render), and replaces the contents of `stems` with the same stretch of
@@ -235,8 +222,9 @@ impl Renderer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn render_stems<S: Sample>(&mut self, mix: &mut [S], stems: &mut [Vec<S>]) -> usize {
-        stems.iter_mut().for_each(Vec::clear);
-        self.render_with(mix, stems)
+        self.stream.render(mix, stems, &mut |routing| {
+            emulate_and_mix(&mut self.machine, &mut self.workspace, routing);
+        })
     }
 
     /// What a channel is playing, muted or not, within 20 ms after the last sample rendered.
@@ -257,40 +245,10 @@ impl Renderer {
             Activity::default()
         }
     }
+}
 
-    fn render_with<S: Sample>(&mut self, out: &mut [S], stems: &mut [Vec<S>]) -> usize {
-        let (fade, width) = (self.fade(), self.routing.mix().width());
-        let wanted = fade.end.saturating_sub(self.frame).min((out.len() / width) as u64) as usize;
-        let mut rest = &mut out[..wanted * width];
-        while !rest.is_empty() {
-            let frames = self.ready_frames().min(rest.len() / width);
-            let range = self.taken..self.taken + frames;
-            let (part, later) = rest.split_at_mut(frames * width);
-            self.clipped +=
-                fade.write(self.frame, self.routing.sides(self.routing.mix(), &range), part);
-            for (stem, &route) in stems.iter_mut().zip(self.routing.stems()) {
-                let start = stem.len();
-                stem.resize(start + frames * route.width(), S::from_level(0.0));
-                fade.write(self.frame, self.routing.sides(route, &range), &mut stem[start..]);
-            }
-            self.taken += frames;
-            self.frame += frames as u64;
-            rest = later;
-        }
-        wanted * width
-    }
-
-    /// The frames left in the mixed block, after running another if it is used up.
-    fn ready_frames(&mut self) -> usize {
-        if self.taken == self.routing.block_frames() {
-            self.machine.run_block(Detail::Sound, &mut self.workspace);
-            self.routing.mix_block(&self.workspace.recording);
-            self.taken = 0;
-        }
-        self.routing.block_frames() - self.taken
-    }
-
-    fn fade(&self) -> Fade {
-        if self.endless { Fade::NEVER } else { Fade::new(&self.timing, self.sample_rate) }
-    }
+/// Makes the next block.
+fn emulate_and_mix(machine: &mut Machine, workspace: &mut Workspace, routing: &mut Routing) {
+    machine.run_block(Detail::Sound, workspace);
+    routing.mix_block(&workspace.recording);
 }

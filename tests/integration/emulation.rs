@@ -5,6 +5,7 @@ mod apu;
 mod arbitrary;
 mod cartridge;
 mod driver;
+mod halves;
 mod hostile;
 mod lengths;
 mod music;

@@ -9,8 +9,19 @@ use crate::time::{Cycle, Region};
 /// samples of the longest block at the highest rate.
 pub(super) const FRACTION_BITS: u32 = 18;
 
+impl Region {
+    /// The number of samples that a [`Mixer`](crate::Mixer) has completed at `cycle`.
+    ///
+    /// ```
+    /// assert_eq!(famiplay_apu::Region::Ntsc.samples_before(48_000, 1_789_773), 48_000);
+    /// ```
+    pub fn samples_before(self, sample_rate: u32, cycle: Cycle) -> u64 {
+        position(self, sample_rate, cycle).0
+    }
+}
+
 /// The position of a moment since power-on: whole samples, exactly, and a fraction.
-pub(super) fn position(region: Region, sample_rate: u32, cycle: Cycle) -> (u64, f64) {
+fn position(region: Region, sample_rate: u32, cycle: Cycle) -> (u64, f64) {
     let (cycles, seconds) = region.clock();
     let samples = u128::from(cycle) * u128::from(seconds * u64::from(sample_rate));
     let whole = samples / u128::from(cycles);

@@ -16,7 +16,7 @@ pub(crate) const BASS_DRUM_OUTPUT: usize = 9;
 /// Nine channels, then bass drum, snare, cymbal, hi-hat and tom. Nine bits, ones' complement.
 pub(crate) type ChannelValues = [i16; MOST_CHANNELS];
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct OpllRow {
     /// Cycles since the start of the block, with [`TIME_FRACTION_BITS`].
     pub time: u32,
@@ -50,6 +50,11 @@ impl OpllSamples {
     pub fn follow(&mut self, earlier: &Self) {
         self.rows.truncate(1);
         self.rows[0].values = earlier.last();
+    }
+
+    pub fn replace_rows(&mut self, rows: &[OpllRow]) {
+        self.rows.clear();
+        self.rows.extend_from_slice(rows);
     }
 
     pub fn rows(&self) -> &[OpllRow] {

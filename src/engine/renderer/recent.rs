@@ -45,11 +45,11 @@ impl Renderer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn keep_recent(&mut self, span: Duration) {
-        let spacing = frames_in(SPACING, self.sample_rate);
-        if self.recent.back().is_some_and(|last| self.frame < last.frame + spacing) {
+        let spacing = frames_in(SPACING, self.stream.sample_rate);
+        if self.recent.back().is_some_and(|last| self.stream.frame < last.frame + spacing) {
             return;
         }
-        let oldest = self.frame.saturating_sub(frames_in(span, self.sample_rate));
+        let oldest = self.stream.frame.saturating_sub(frames_in(span, self.stream.sample_rate));
         while self.recent.get(1).is_some_and(|second| second.frame <= oldest) {
             self.recent.pop_front();
         }
@@ -58,23 +58,25 @@ impl Renderer {
         self.recent.push_back(RecentPoint {
             recording,
             machine: self.machine.clone(),
-            mixer: self.routing.save(),
+            mixer: self.stream.routing.save(),
             on_timeline: self.on_timeline,
-            frame: self.frame,
-            taken: self.taken,
-            clipped: self.clipped,
+            frame: self.stream.frame,
+            taken: self.stream.taken,
+            clipped: self.stream.clipped,
         });
     }
 
     /// Goes back to the last recent point at or before `frame`, and says whether there was one.
     pub(super) fn return_towards(&mut self, frame: u64) -> bool {
         self.recent.retain(|point| point.frame <= frame);
-        let Some(point) = self.recent.back().filter(|_| frame <= self.frame) else { return false };
+        let Some(point) = self.recent.back().filter(|_| frame <= self.stream.frame) else {
+            return false;
+        };
         (*self.machine).clone_from(&point.machine);
         self.workspace.recording.follow(&point.recording);
-        self.routing.restore(&point.mixer);
-        (self.on_timeline, self.clipped) = (point.on_timeline, point.clipped);
-        (self.frame, self.taken) = (point.frame, point.taken);
+        self.stream.routing.restore(&point.mixer);
+        (self.on_timeline, self.stream.clipped) = (point.on_timeline, point.clipped);
+        (self.stream.frame, self.stream.taken) = (point.frame, point.taken);
         true
     }
 }

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use famiplay_apu::{BLOCK_CYCLES, Detail};
 
-use super::Renderer;
+use super::{Renderer, emulate_and_mix};
 use crate::engine::machine::Machine;
 use crate::engine::{Options, frames_in};
 
@@ -41,15 +41,15 @@ impl Renderer {
             self.snapshots.set_speed(speed);
             self.recent.clear();
             self.on_timeline = false;
-            self.timing = self.timing.faster(factor);
-            self.frame = (self.frame as f64 / factor) as u64;
+            self.stream.timing = self.stream.timing.faster(factor);
+            self.stream.frame = (self.stream.frame as f64 / factor) as u64;
         }
     }
 
     /// Works ahead, while `keep_going` allows, so that later seeks take a few milliseconds wherever
     /// they go. It keeps up to about 4 MiB of snapshots. Returns whether there is more to do.
     pub fn prepare_seeks(&mut self, mut keep_going: impl FnMut() -> bool) -> bool {
-        let frames = self.timing.frames(self.sample_rate).max(self.frame);
+        let frames = self.stream.timing.frames(self.stream.sample_rate).max(self.stream.frame);
         while self.snapshots.extend((frames as f64 * self.cycles_per_frame) as u64) {
             if !keep_going() {
                 return true;
@@ -78,11 +78,11 @@ impl Renderer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn seek_while(&mut self, position: Duration, mut keep_going: impl FnMut() -> bool) -> bool {
-        let frame = frames_in(position, self.sample_rate).min(self.fade().end);
-        let run_up_from = frame.saturating_sub(frames_in(RUN_UP, self.sample_rate));
+        let frame = frames_in(position, self.stream.sample_rate).min(self.stream.fade().end);
+        let run_up_from = frame.saturating_sub(frames_in(RUN_UP, self.stream.sample_rate));
         let is_just_short = self.on_timeline
-            && (run_up_from..=frame).contains(&self.frame)
-            && self.routing.block_frames() > 0;
+            && (run_up_from..=frame).contains(&self.stream.frame)
+            && self.stream.routing.block_frames() > 0;
         if !is_just_short && !self.return_towards(frame) {
             self.recent.clear();
             let cycle = (run_up_from as f64 * self.cycles_per_frame) as u64;
@@ -94,16 +94,17 @@ impl Renderer {
             while is_short(&self.machine) && keep_going() {
                 self.machine.run_block(Detail::State, &mut self.workspace);
             }
-            self.frame = self.routing.restart(self.machine.now());
-            (self.taken, self.on_timeline) = (0, true);
+            self.stream.frame = self.stream.routing.restart(self.machine.now());
+            (self.stream.taken, self.on_timeline) = (0, true);
             if is_short(&self.machine) {
                 return false;
             }
         }
-        while self.frame < frame {
-            let frames = self.ready_frames().min((frame - self.frame) as usize);
-            self.taken += frames;
-            self.frame += frames as u64;
+        while self.stream.frame < frame {
+            let ready = self.stream.ready_frames(&mut |routing| {
+                emulate_and_mix(&mut self.machine, &mut self.workspace, routing);
+            });
+            self.stream.advance(ready.min((frame - self.stream.frame) as usize));
         }
         true
     }

@@ -1,8 +1,10 @@
 //! What a renderer has to report.
 
 use std::fmt;
+use std::ops::Range;
 
 use crate::engine::Silence;
+use crate::engine::machine::Machine;
 
 /// Something that went wrong without stopping the renderer.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -14,6 +16,15 @@ pub enum Warning {
     Clipped(u64),
     /// No channel, muted or not, made a sound from the start of the track to its end.
     Silent(Silence),
+}
+
+impl Warning {
+    /// A jam, or else silence once a track of some length has ended.
+    pub(super) fn of_machine(machine: &Machine, frames_to_come: &Range<u64>) -> Option<Self> {
+        let has_ended = frames_to_come.start > 0 && frames_to_come.is_empty();
+        let silent = machine.silence().filter(|_| has_ended).map(Self::Silent);
+        machine.jammed_at().map(Self::Jammed).or(silent)
+    }
 }
 
 impl fmt::Display for Warning {

@@ -1,0 +1,151 @@
+//! A renderer in two halves, so that threads can share one track.
+//!
+//! Nothing that the mixer does affects the machine, so the machine can record one passage while the
+//! mixer works on the one before. A passage is all that goes from one half to the other, and
+//! neither knows anything of threads.
+
+use std::fmt;
+use std::ops::Range;
+
+use famiplay_apu::{Detail, Recording, RecordingQueue, Region};
+
+use super::sample_stream::SampleStream;
+use super::{Renderer, Warning};
+use crate::engine::Sample;
+use crate::engine::machine::{Machine, Workspace};
+
+/// A passage ends early at this size, so that it stays in a core's cache however busy the tune is.
+const MOST_PASSAGE_BYTES: usize = 1 << 18;
+
+/// The half of a [split](Renderer::split) renderer that runs the console. `Send`.
+pub struct Recorder {
+    machine: Box<Machine>,
+    workspace: Workspace,
+    region: Region,
+    sample_rate: u32,
+    /// The frames of the track that no passage has had yet.
+    frames: Range<u64>,
+    /// The frame that the blocks so far reach. A passage may end within its last block.
+    recorded_until: u64,
+}
+
+/// The half of a [split](Renderer::split) renderer that makes the samples. `Send`.
+pub struct Mixdown {
+    stream: SampleStream,
+    /// The block that was last taken from a passage.
+    recording: Recording,
+}
+
+/// What the chips did over a stretch of a track. Recording over it reuses its memory. `Send`.
+#[derive(Debug, Default)]
+pub struct Passage {
+    blocks: RecordingQueue,
+    frames: Range<u64>,
+}
+
+impl Renderer {
+    /// Splits the rest of the track into two steps that can run on different threads, for a program
+    /// that only renders. The samples are the same as from [`render`](Self::render), but both
+    /// steps may allocate.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Passage, Renderer};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
+    /// let (mut recorder, mut mixdown) = renderer.split();
+    /// let (sender, passages) = std::sync::mpsc::sync_channel(2);
+    /// std::thread::spawn(move || {
+    ///     let mut passage = Passage::default();
+    ///     while recorder.record(&mut passage, 48_000) > 0 {
+    ///         sender.send(std::mem::take(&mut passage)).unwrap();
+    ///     }
+    /// });
+    /// let mut samples: Vec<i16> = Vec::new();
+    /// for mut passage in passages {
+    ///     mixdown.render(&mut passage, &mut samples, &mut []);
+    ///     assert!((1..=48_000).contains(&samples.len()));
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn split(self) -> (Recorder, Mixdown) {
+        let Self { machine, mut workspace, stream, snapshots, .. } = self;
+        // The room for the busiest possible block is given back, since a recorder may allocate.
+        let mut recording = Recording::soundless(&snapshots.setup);
+        recording.follow(&workspace.recording);
+        workspace.recording = recording;
+        let recorder = Recorder {
+            machine,
+            workspace,
+            region: snapshots.setup.region,
+            sample_rate: stream.sample_rate,
+            frames: stream.frames_to_come(),
+            recorded_until: stream.frame + (stream.routing.block_frames() - stream.taken) as u64,
+        };
+        (recorder, Mixdown { stream, recording: Recording::soundless(&snapshots.setup) })
+    }
+}
+
+impl Recorder {
+    /// Replaces `passage` with the track's next frames, and returns how many those are. Busy music
+    /// may give fewer than `most_frames`, but only the end of the track gives none.
+    pub fn record(&mut self, passage: &mut Passage, most_frames: usize) -> usize {
+        let frames_before = |cycle| self.region.samples_before(self.sample_rate, cycle);
+        let Range { start, end } = self.frames;
+        let wanted_until = end.min(start.saturating_add(most_frames as u64));
+        passage.blocks.clear();
+        while self.recorded_until < wanted_until && passage.blocks.size() < MOST_PASSAGE_BYTES {
+            let began = self.machine.now();
+            self.machine.run_block(Detail::Sound, &mut self.workspace);
+            passage.blocks.push(&self.workspace.recording);
+            self.recorded_until += frames_before(self.machine.now()) - frames_before(began);
+        }
+        self.frames.start = wanted_until.min(self.recorded_until);
+        passage.frames = start..self.frames.start;
+        (self.frames.start - start) as usize
+    }
+
+    /// The console's share of [`Renderer::warnings`]: a jam, or silence.
+    pub fn warnings(&self) -> Vec<Warning> {
+        Vec::from_iter(Warning::of_machine(&self.machine, &self.frames))
+    }
+}
+
+impl Mixdown {
+    /// Uses up `passage`, and replaces the contents of `mix` with its samples. `stems` are as for
+    /// [`Renderer::render_stems`].
+    ///
+    /// # Panics
+    ///
+    /// If a passage is skipped or repeated, and perhaps if it is of another track.
+    pub fn render<S: Sample>(
+        &mut self,
+        passage: &mut Passage,
+        mix: &mut Vec<S>,
+        stems: &mut [Vec<S>],
+    ) {
+        let Range { start, end } = passage.frames;
+        assert_eq!(start, self.stream.frame, "passages must be rendered in order");
+        mix.resize((end - start) as usize * self.stream.routing.mix().width(), S::from_level(0.0));
+        self.stream.render(mix, stems, &mut |routing| {
+            assert!(passage.blocks.pop_into(&mut self.recording), "a passage of another track");
+            routing.mix_block(&self.recording);
+        });
+    }
+
+    /// The mixer's share of [`Renderer::warnings`]: clipping.
+    pub fn warnings(&self) -> Vec<Warning> {
+        Vec::from_iter(self.stream.clipping())
+    }
+}
+
+impl fmt::Debug for Recorder {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Recorder").field("frames", &self.frames).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for Mixdown {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Mixdown").field("frame", &self.stream.frame).finish_non_exhaustive()
+    }
+}
