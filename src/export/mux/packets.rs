@@ -11,16 +11,25 @@ pub(super) struct Packets {
     /// Absent for PCM.
     lame: Option<Lame>,
     pending: Vec<u8>,
+    /// How much of `pending` has gone. It is dropped once for each block, not for each packet.
+    taken: usize,
     ended: bool,
 }
 
 impl Packets {
     pub fn new(encoding: &Encoding) -> io::Result<Self> {
         let lame = (encoding.codec == AudioCodec::Mp3).then(|| Lame::with_key_frames(encoding));
-        Ok(Self { encoding: *encoding, lame: lame.transpose()?, pending: Vec::new(), ended: false })
+        Ok(Self {
+            encoding: *encoding,
+            lame: lame.transpose()?,
+            pending: Vec::new(),
+            taken: 0,
+            ended: false,
+        })
     }
 
     pub fn push(&mut self, samples: Samples) -> io::Result<()> {
+        self.pending.drain(..std::mem::take(&mut self.taken));
         if let Some(lame) = &mut self.lame {
             return lame.encode(samples, &mut self.pending);
         }
@@ -37,21 +46,22 @@ impl Packets {
 
     /// The next packet, if it is complete, and the sample frames in it.
     pub fn next(&self) -> Option<(&[u8], u64)> {
+        let bytes = &self.pending[self.taken..];
         if self.lame.is_some() {
-            let frame = Mp3Frame::parse(&self.pending)?;
-            return Some((self.pending.get(..frame.size)?, frame.samples.into()));
+            let frame = Mp3Frame::parse(bytes)?;
+            return Some((bytes.get(..frame.size)?, frame.samples.into()));
         }
         let frame_size = self.encoding.frame_size();
-        let frames = match self.pending.len() / frame_size {
+        let frames = match bytes.len() / frame_size {
             pending if pending > Pcm::PACKET_FRAMES => Pcm::PACKET_FRAMES,
             // ffmpeg takes the last timestamp for the duration, so the last frame goes alone.
             pending @ 1.. if self.ended => (pending - 1).max(1),
             _ => return None,
         };
-        Some((&self.pending[..frames * frame_size], frames as u64))
+        Some((&bytes[..frames * frame_size], frames as u64))
     }
 
     pub fn remove(&mut self, bytes: usize) {
-        self.pending.drain(..bytes);
+        self.taken += bytes;
     }
 }
