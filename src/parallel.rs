@@ -2,6 +2,9 @@
 //!
 //! Rayon's parallel iterators would do the same, but each use of one is much code to compile.
 
+use std::sync::{Mutex, MutexGuard};
+use std::thread;
+
 /// Calls `each` on every item, on the threads of the caller's pool or else of the global one. The
 /// results are in the order of the items.
 pub(crate) fn map<T: Send, R: Send>(
@@ -28,6 +31,30 @@ fn run(tasks: Vec<Task>) {
                 scope.spawn(|_| task());
             }
         }),
+    }
+}
+
+/// A step of some work that one thread does at a time, and mostly for under a millisecond.
+pub(crate) struct Stage<T>(Mutex<T>);
+
+impl<T> Stage<T> {
+    /// About as long as such a step takes.
+    const POLLS_BEFORE_SLEEPING: usize = 1000;
+
+    pub fn new(state: T) -> Self {
+        Self(Mutex::new(state))
+    }
+
+    /// Waits for the stage to be free. Waking a core can take longer than the step, above all on a
+    /// virtual machine, so the thread polls at first, and gives way to any other that has work.
+    pub fn enter(&self) -> MutexGuard<'_, T> {
+        for _ in 0..Self::POLLS_BEFORE_SLEEPING {
+            if let Ok(state) = self.0.try_lock() {
+                return state;
+            }
+            thread::yield_now();
+        }
+        self.0.lock().expect("no thread has panicked in the stage")
     }
 }
 

@@ -22,7 +22,7 @@ async function timeOfPackage(album, track) {
 /** Node cannot tell a child's CPU time, but bash can. */
 function timeOfProgram(path, song) {
   const script = 'LC_ALL=C TIMEFORMAT="%U %S"; { time "$@" >/dev/null 2>&1; } 2>&1';
-  const options = `-t ${song} --no-m3u --length ${SECONDS} --fade 0`.split(" ");
+  const options = `-t ${song} --no-m3u --length ${SECONDS} --fade 0 --jobs 1`.split(" ");
   const command = [program("release"), "render", path, ...options, "-o", OUTPUT];
   const times = execFileSync("bash", ["-c", script, "bash", ...command], { encoding: "utf8" });
   rmSync(OUTPUT);

@@ -14,16 +14,19 @@ use crate::{LENGTH, ROUNDS, Result, race, summarise, synthesis};
 
 pub fn report(tunes: &[Tune]) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let mut columns: [Vec<f64>; 5] = Default::default();
-    println!("\n{:<32}     pipe  steady    FLAC    size    scan", "cost against the reference");
+    let mut columns: [Vec<f64>; 6] = Default::default();
+    println!(
+        "\n{:<32}     pipe  steady   alone    FLAC    size    scan",
+        "cost against the reference"
+    );
     for (index, tune) in tunes.iter().enumerate() {
-        let [pipe, steady] = pipe_costs(tune)?;
+        let [pipe, steady, alone] = pipe_costs(tune)?;
         let [flac, size] = flac_costs(tune, folder.path())?;
         let is_new_album = index == 0 || tunes[index - 1].path != tune.path;
         let scan = is_new_album.then(|| scan_cost(&tune.album)).transpose()?;
         print!("{:<33}", tune.name);
         for (column, cost) in
-            columns.iter_mut().zip([pipe, steady, flac, size].into_iter().chain(scan))
+            columns.iter_mut().zip([pipe, steady, alone, flac, size].into_iter().chain(scan))
         {
             print!("{cost:>8.2}");
             column.push(cost);
@@ -33,6 +36,7 @@ pub fn report(tunes: &[Tune]) -> Result<()> {
     let labels = [
         "pipe: the program into a pipe, against the library into memory",
         "steady: the same, less the program's time for an empty render",
+        "alone: the same as pipe, with --jobs 1",
         "FLAC: against WAV and then flac -5",
         "size: of those two FLAC files",
         "scan: a whole album, against rendering 100 s of each track",
@@ -43,9 +47,10 @@ pub fn report(tunes: &[Tune]) -> Result<()> {
     Ok(())
 }
 
-fn pipe_costs(tune: &Tune) -> Result<[f64; 2]> {
-    let pipe = |length| -> Result<()> {
+fn pipe_costs(tune: &Tune) -> Result<[f64; 3]> {
+    let pipe = |length, options: &[&str]| -> Result<()> {
         let mut command = render(tune, length);
+        command.args(options);
         let mut child =
             command.args(["--format", "raw", "-o", "-"]).stdout(Stdio::piped()).spawn()?;
         let (mut output, mut buffer) = (child.stdout.take().ok_or("no pipe")?, vec![0; 1 << 18]);
@@ -53,9 +58,13 @@ fn pipe_costs(tune: &Tune) -> Result<[f64; 2]> {
         if child.wait()?.success() { Ok(()) } else { Err("famiplay failed".into()) }
     };
     let mut library = || synthesis::ours(tune, &[], |samples| _ = black_box(samples));
-    let [library, whole, empty] =
-        race(ROUNDS, [&mut library, &mut || pipe(LENGTH), &mut || pipe(Duration::ZERO)])?;
-    Ok([whole / library, (whole - empty) / library])
+    let [library, whole, empty, alone] = race(
+        ROUNDS,
+        [&mut library, &mut || pipe(LENGTH, &[]), &mut || pipe(Duration::ZERO, &[]), &mut || {
+            pipe(LENGTH, &["--jobs=1"])
+        }],
+    )?;
+    Ok([whole / library, (whole - empty) / library, alone / library])
 }
 
 fn flac_costs(tune: &Tune, folder: &Path) -> Result<[f64; 2]> {

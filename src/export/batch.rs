@@ -14,7 +14,7 @@ const MAX_OPEN_FILES: usize = 240;
 /// Follows a batch, from any of its threads.
 pub(crate) trait BatchListener: Sync {
     /// Kept for a job while it runs.
-    type JobState;
+    type JobState: Sync;
 
     fn started(&self, job: &Job) -> Self::JobState;
 
@@ -42,8 +42,8 @@ pub(crate) fn run_batch(
         .map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?;
     let albums = AlbumGains::new(jobs);
     let (jobs, next) = (schedule(jobs, settings, pool.current_num_threads()), AtomicUsize::new(0));
-    // Each thread has one job open at a time. When none is left, it helps with the others' scans
-    // and stems.
+    // Each thread has one job open at a time. When none is left, it helps with the others' scans,
+    // blocks and stems.
     pool.broadcast(|_| {
         while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
             let state = listener.started(job);

@@ -1,14 +1,22 @@
 //! Runs the engine over an excerpt, a block at a time.
+//!
+//! A block is recorded, then mixed, then written. Each step must take the blocks in order, but the
+//! steps can overlap. So two threads take turns: each carries a block of its own through all three,
+//! a step or two behind the other. Whichever step is slowest for the tune and the format, the work
+//! is shared evenly, and a block never moves to another core's cache.
 
 use std::io;
 
-use famiplay::{Channel, Renderer, Warning};
+use famiplay::{Channel, Mixdown, Passage, Renderer, Warning};
 
-use super::{Excerpt, ExportSettings, Samples};
+use super::{Encoding, Excerpt, ExportSettings, Samples};
 use crate::loudness::normalizing_gain_db;
+use crate::parallel::Stage;
 
-/// At 16 bits this fills an output's buffer exactly, and so is written without a copy.
-const BLOCK_SAMPLES: usize = super::output::BUFFER_SIZE / 2;
+/// At 16 bits this is 256 KiB, which passes an output's buffer by and wakes a pipe's reader seldom.
+const MIX_BLOCK_SAMPLES: usize = 1 << 17;
+/// Smaller, since there may be dozens of stems with a block each.
+const STEM_BLOCK_SAMPLES: usize = 1 << 15;
 
 /// Hands `write` each block of the mix, or else of `stems`, and its length in frames.
 /// Returns the engine's warnings.
@@ -16,37 +24,45 @@ pub(super) fn render(
     excerpt: &Excerpt,
     stems: &[Channel],
     settings: &ExportSettings,
-    write: &mut dyn FnMut(&[Samples], u64) -> io::Result<()>,
+    write: &mut (dyn FnMut(&[Samples], u64) -> io::Result<()> + Send),
 ) -> io::Result<Vec<Warning>> {
-    let mut renderer = start(excerpt, settings)?;
-    let channels = usize::from(settings.encoding.channels);
-    let frames_per_block = BLOCK_SAMPLES / channels;
-    let (mut integers, mut mix) = (Vec::new(), Vec::new());
-    let mut own_stems = vec![Vec::new(); renderer.channels().len()];
-    for first in excerpt.frames.clone().step_by(frames_per_block) {
-        let frames = (excerpt.frames.end - first).min(frames_per_block as u64);
-        let length = frames as usize * channels;
-        if !stems.is_empty() {
-            mix.resize(length, 0.0);
-            renderer.render_stems(&mut mix, &mut own_stems);
-            // Joined albums may differ in their chips: what this one lacks is silent.
-            mix.fill(0.0);
-            let stem = |channel| {
-                let index = renderer.channels().iter().position(|own| own == channel);
-                Samples::Float(index.map_or(&mix, |index| &own_stems[index]))
-            };
-            write(&stems.iter().map(stem).collect::<Vec<_>>(), frames)?;
-        } else if settings.encoding.is_16_bit_pcm() {
-            integers.resize(length, 0);
-            renderer.render(&mut integers);
-            write(&[Samples::Int16(&integers)], frames)?;
-        } else {
-            mix.resize(length, 0.0);
-            renderer.render(&mut mix);
-            write(&[Samples::Float(&mix)], frames)?;
+    let renderer = start(excerpt, settings)?;
+    let blank = Block::new(renderer.channels(), stems);
+    let block_samples = if stems.is_empty() { MIX_BLOCK_SAMPLES } else { STEM_BLOCK_SAMPLES };
+    let most_frames = block_samples / usize::from(settings.encoding.channels);
+    let (recorder, mixdown) = renderer.split();
+    let (recorder, mixdown) = (Stage::new(recorder), Stage::new(mixdown));
+    let output = Stage::new(Some(write));
+
+    // A thread leaves a stage only once it is in the next, so the other cannot overtake it.
+    let take_turns = || {
+        let (mut passage, mut block) = (Passage::default(), blank.clone());
+        loop {
+            let mut recorder = recorder.enter();
+            let frames = recorder.record(&mut passage, most_frames);
+            if frames == 0 {
+                return Ok(());
+            }
+            let mut mixdown = mixdown.enter();
+            drop(recorder);
+            let streams = block.mix(&mut mixdown, &mut passage, &settings.encoding);
+            let mut output = output.enter();
+            drop(mixdown);
+            // An output that fails is taken away, which stops the other thread too.
+            let Some(write) = output.as_mut() else { return Ok(()) };
+            write(&streams, frames as u64).inspect_err(|_| *output = None)?;
         }
+    };
+    if settings.has_file_per_stem() {
+        // These files are encoded on the pool. A thread that waits for that takes up other tasks,
+        // and the second turn would have it wait for the stage that it is in.
+        take_turns()?;
+    } else {
+        // If no thread is idle, the second call comes last and finds nothing to do.
+        let (first, second): (io::Result<()>, _) = rayon_core::join(take_turns, take_turns);
+        first.and(second)?;
     }
-    Ok(renderer.warnings())
+    Ok([recorder.enter().warnings(), mixdown.enter().warnings()].concat())
 }
 
 fn start(excerpt: &Excerpt, settings: &ExportSettings) -> io::Result<Renderer> {
@@ -62,4 +78,49 @@ fn start(excerpt: &Excerpt, settings: &ExportSettings) -> io::Result<Renderer> {
         renderer.seek(settings.start);
     }
     Ok(renderer)
+}
+
+/// One thread's room for samples.
+#[derive(Clone)]
+struct Block {
+    integers: Vec<i16>,
+    levels: Vec<f32>,
+    /// One for each of the album's channels.
+    stems: Vec<Vec<f32>>,
+    /// Where in `stems` each stream is. Joined albums may differ in their chips, so some are missing.
+    stem_of_stream: Vec<Option<usize>>,
+}
+
+impl Block {
+    fn new(channels: &[Channel], streams: &[Channel]) -> Self {
+        let find = |stream| channels.iter().position(|channel| channel == stream);
+        Self {
+            integers: Vec::new(),
+            levels: Vec::new(),
+            stems: vec![Vec::new(); channels.len()],
+            stem_of_stream: streams.iter().map(find).collect(),
+        }
+    }
+
+    /// The samples of each stream.
+    fn mix(
+        &mut self,
+        mixdown: &mut Mixdown,
+        passage: &mut Passage,
+        encoding: &Encoding,
+    ) -> Vec<Samples<'_>> {
+        if !self.stem_of_stream.is_empty() {
+            mixdown.render(passage, &mut self.levels, &mut self.stems);
+            // The mix is not wanted, so it becomes the silence of the missing stems.
+            self.levels.fill(0.0);
+            let stem = |index: &Option<usize>| index.map_or(&self.levels, |it| &self.stems[it]);
+            self.stem_of_stream.iter().map(|index| Samples::Float(stem(index))).collect()
+        } else if encoding.is_16_bit_pcm() {
+            mixdown.render(passage, &mut self.integers, &mut []);
+            vec![Samples::Int16(&self.integers)]
+        } else {
+            mixdown.render(passage, &mut self.levels, &mut []);
+            vec![Samples::Float(&self.levels)]
+        }
+    }
 }

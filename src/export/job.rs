@@ -80,7 +80,7 @@ impl Job {
         settings: &ExportSettings,
         outputs: &OutputOpener,
         albums: &AlbumGains,
-        mut progress: impl FnMut(u64, u64),
+        mut progress: impl FnMut(u64, u64) + Send,
     ) -> io::Result<Outcome> {
         let paths = self.files(settings);
         let mut files = open(&paths, &settings.destination, outputs)?;

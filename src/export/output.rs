@@ -6,7 +6,6 @@
 mod child;
 mod fatal_signal;
 mod staged;
-mod stream;
 mod unfinished;
 
 use std::collections::HashSet;
@@ -17,10 +16,9 @@ use std::path::{Path, PathBuf};
 
 pub(super) use child::{ChildOutput, ChildWriter};
 use staged::Staged;
-use stream::StreamWriter;
 
 /// A write of this size or more passes the buffer by.
-pub(super) const BUFFER_SIZE: usize = 1 << 16;
+const BUFFER_SIZE: usize = 1 << 16;
 
 /// Opens the outputs of one command.
 pub(crate) struct OutputOpener {
@@ -57,11 +55,9 @@ impl OutputOpener {
             Err(error) if error.kind() != ErrorKind::NotFound => Err(error),
             Ok(kind) if kind.is_dir() => refuse("is a folder"),
             Ok(_) if is_input(path) => refuse("is one of the inputs; choose another output"),
-            Ok(kind) if is_stream(path, kind) => File::options()
-                .append(true)
-                .open(path)
-                .map(StreamWriter::new)
-                .map(OutputTarget::Stream),
+            Ok(kind) if is_stream(path, kind) => {
+                File::options().append(true).open(path).map(OutputTarget::stream)
+            }
             Ok(kind) if !kind.is_file() => refuse("is not a file or a pipe"),
             _ if !self.force && path.symlink_metadata().is_ok() => Err(already_exists()),
             _ => Staged::create(path, self.force).map(OutputTarget::Staged),
@@ -120,7 +116,17 @@ pub(crate) struct OutputFile {
 
 enum OutputTarget {
     Staged(Staged),
-    Stream(StreamWriter),
+    Stream(File),
+}
+
+impl OutputTarget {
+    fn stream(file: File) -> Self {
+        // Linux gives a pipe 64 KiB, so that the engine would wait for the reader after each block,
+        // and up to 1 MiB on request. Anything else refuses.
+        #[cfg(target_os = "linux")]
+        rustix::pipe::fcntl_setpipe_size(&file, 1 << 20).ok();
+        Self::Stream(file)
+    }
 }
 
 impl OutputFile {
@@ -136,7 +142,7 @@ impl OutputFile {
         let handle = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
         let path = Path::new("standard output");
         let handle = handle.map_err(|error| named(path, &error))?;
-        Ok(Self::new(path, OutputTarget::Stream(StreamWriter::new(handle.into()))))
+        Ok(Self::new(path, OutputTarget::stream(handle.into())))
     }
 
     pub(super) fn path(&self) -> &Path {
@@ -147,7 +153,7 @@ impl OutputFile {
     pub(super) fn for_child(&self) -> io::Result<ChildOutput<'_>> {
         match self.target.get_ref() {
             OutputTarget::Staged(staged) => Ok(ChildOutput::Path(staged.temporary_path())),
-            OutputTarget::Stream(stream) => stream.file().try_clone().map(ChildOutput::Stream),
+            OutputTarget::Stream(stream) => stream.try_clone().map(ChildOutput::Stream),
         }
         .map_err(|error| named(&self.path, &error))
     }

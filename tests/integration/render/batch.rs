@@ -18,6 +18,18 @@ fn the_bytes_are_the_same_for_any_number_of_jobs() {
 }
 
 #[test]
+fn a_long_track_is_the_same_from_one_thread_as_from_two() {
+    let sandbox = sandbox_with(&Tune::tone(8));
+    for format in ["wav", "raw --bits 24", "nut --stems"] {
+        let [one, two] = [1, 2].map(|jobs| {
+            let options = format!("--length 30 --format {format} --jobs {jobs}");
+            sandbox.run(&format!("render a.nsfe {options} -o -")).succeeds().stdout
+        });
+        assert!(one == two && two.len() > 30 * 2 * 48_000, "{format}");
+    }
+}
+
+#[test]
 fn a_bad_input_is_reported_and_the_rest_are_written() {
     let sandbox = sandbox_with(&album());
     sandbox.write("cut.nsfe", &album().nsfe()[..20]);
