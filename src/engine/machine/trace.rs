@@ -6,7 +6,8 @@
 //! [ordinary core](super::bus) runs them, through branches and calls. That straight line is a
 //! *trace*. Replaying it needs no fetching or decoding, and [common sequences](sequences) of
 //! instructions run as one. A branch becomes a check that it goes the way it went; if it does not,
-//! the trace is left for the one that starts there.
+//! the trace is left for the one that starts there. The op that left keeps a *link* to that trace,
+//! which spares looking it up the next time.
 //!
 //! A trace is exact to the cycle, and gets there by keeping out of trouble:
 //!
@@ -115,6 +116,25 @@ impl Traces {
         (is_recorded && slot.lines & window.altered_lines == 0).then_some((slot.first_op.into(), 0))
     }
 
+    /// The trace that goes on from where the op `last` has left its own.
+    ///
+    /// [`find`](Self::find) waits for three loads in a row, each likely to miss the cache. A link is
+    /// only a guess, but the host can run ahead on it while the trace's header is being checked.
+    #[inline(always)]
+    fn follow(&mut self, last: usize, board: &Board) -> Option<EntryPoint> {
+        let (address, link) = (self.replay.pc(), usize::from(self.ops[last].link));
+        let window = board.memory.window(address);
+        if let Some(header) = self.ops.get(link.wrapping_sub(1))
+            && (header.address, header.operand) == (address, window.bank)
+            && window.altered_lines == 0
+        {
+            return Some((link, 0));
+        }
+        let found = self.find(address, board)?;
+        self.ops[last].link = found.0 as u16;
+        Some(found)
+    }
+
     /// Replays trace after trace. Returns the op to go on with, if it stopped inside one.
     fn replay_from(
         &mut self,
@@ -130,9 +150,10 @@ impl Traces {
         let mut next = Some(first);
         let mut stopped = None;
         while let Some(first) = next {
-            stopped = self.replay.run(&self.ops, first, board);
+            let (stop, last) = self.replay.run(&self.ops, first, board);
+            stopped = stop.map(|stop| (stop, last));
             let goes_on = stopped.is_none() && board.now < limit;
-            next = if goes_on { self.find(self.replay.pc(), board) } else { None };
+            next = if goes_on { self.follow(last, board) } else { None };
         }
         let window = stopped.map(|(_, op)| board.memory.window(self.ops[op].address));
         self.replay.end(cpu, board, reports);
@@ -176,12 +197,14 @@ impl Traces {
     /// Runs the ordinary core, and keeps what it ran as the trace that starts here.
     #[inline(never)]
     fn record(&mut self, cpu: &mut Cpu, board: &mut Board, reports: &mut Reports) {
-        if self.ops.len() + MOST_INSTRUCTIONS >= MOST_OPS {
+        // A trace also has a header and an end.
+        if self.ops.len() + MOST_INSTRUCTIONS + 2 > MOST_OPS {
             self.ops.clear();
             self.slots.fill(Slot::default());
         }
-        let (start, first_op) = (cpu.pc, self.ops.len());
-        let window = board.memory.window(start);
+        let (start, window) = (cpu.pc, board.memory.window(cpu.pc));
+        self.ops.push(Op::header(start, window.bank));
+        let first_op = self.ops.len();
         let (mut lines, mut skew, mut kinds) = (0, 0, [0; MOST_INSTRUCTIONS]);
         for _ in 0..MOST_INSTRUCTIONS {
             let address = cpu.pc;

@@ -51,18 +51,18 @@ impl Replay {
         self.writes.begin(board);
     }
 
-    /// Runs ops until their trace is left. Returns any stop, and the op that made it.
+    /// Runs ops until their trace is left. Returns any stop, and the op that left.
     #[inline(always)]
     pub fn run(
         &mut self,
         ops: &[Op],
         (first, skew): EntryPoint,
         board: &mut Board,
-    ) -> Option<(Stop, usize)> {
+    ) -> (Option<Stop>, usize) {
         let counted = board.now.wrapping_add_signed(-i64::from(skew));
         let exit = (ops[first].handler)(self, &mut board.memory.bytes, &ops[first..], counted);
         board.now = exit.now;
-        self.stop.map(|stop| (stop, ops.len() - exit.ops_left))
+        (self.stop, ops.len() - exit.ops_left)
     }
 
     /// Hands the CPU back, and makes the queued writes.
@@ -96,9 +96,11 @@ impl Replay {
 
         let ReplayBus { stop, counted, .. } = bus;
         let address = match KIND {
-            RTS | JMP_I if self.cpu.pc != op.next => self.cpu.pc,
+            RTS if self.cpu.pc != op.operand => self.cpu.pc,
+            JMP_I => self.cpu.pc,
             _ if is_branch(KIND) && self.cpu.pc != NOT_TAKEN => op.operand,
-            _ if stop.is_some() => op.next,
+            // An urgent write, by a store of three bytes.
+            _ if stop.is_some() => op.address + 3,
             _ => return Continue(counted),
         };
         self.stop = stop;
