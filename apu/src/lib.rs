@@ -46,7 +46,7 @@ mod wavetable;
 
 pub use channel::{Activity, Channel, Device};
 pub use mixer::{Filter, Mixer, MixerState, Output, Weights};
-pub use recording::{BLOCK_CYCLES, Detail, Recording, RecordingQueue};
+pub use recording::{BLOCK_CYCLES, Detail, Recording};
 pub use setup::{Chip, Setup};
 pub use sound::{Memory, Sound};
 pub use time::{Cycle, NEVER, Region};

@@ -4,10 +4,9 @@
 //! DACs, so the chips know nothing of loudness or sample rates, and one emulation serves any
 //! number of mixes.
 
-mod queue;
+mod kept;
 
-pub use queue::RecordingQueue;
-
+use self::kept::KeptBlocks;
 use crate::apu::REST_LEVELS;
 use crate::opll::OpllSamples;
 use crate::setup::{Chip, Setup};
@@ -49,6 +48,7 @@ pub struct Recording {
     /// The APU's levels at power-on.
     pub(crate) apu_rest: [f32; 5],
     chips: Vec<Chip>,
+    kept: KeptBlocks,
 }
 
 impl Recording {
@@ -91,24 +91,22 @@ impl Recording {
             vt02: REST_LEVELS.map(|level| Waveform::new(level, room(Chip::Vt02))),
             apu_rest,
             chips: setup.present().collect(),
+            kept: KeptBlocks::default(),
         };
         recording.begin_block(0, Detail::Sound);
         recording
     }
 
-    /// Forgets the last block and begins one at `start`, where the chips now stand.
+    /// Forgets the last block, unless it is kept, and begins one at `start`, where the chips now stand.
     pub fn begin_block(&mut self, start: Cycle, detail: Detail) {
         (self.start, self.end) = (start, start);
         self.opll.begin(start, detail);
-        for index in 0..self.chips.len() {
-            for waveform in self.waveforms_mut(self.chips[index]) {
-                waveform.begin(start, detail == Detail::Sound);
-            }
-        }
+        self.for_each_waveform(|waveform| waveform.begin(start, detail == Detail::Sound));
     }
 
     /// Makes the next block begin at the levels with which `earlier` ends. A block otherwise begins
-    /// where the last one ended, which is wrong for chips that have gone back to a snapshot.
+    /// where the last one ended, which is wrong for chips that have gone back to a snapshot. Any
+    /// [kept](Self::keep_block) blocks are dropped.
     ///
     /// ```
     /// # use famiplay_apu::{Recording, Setup};
@@ -118,6 +116,7 @@ impl Recording {
     /// recording.follow(&saved); // On going back to that clone.
     /// ```
     pub fn follow(&mut self, earlier: &Self) {
+        self.kept.clear();
         self.opll.follow(&earlier.opll);
         for &chip in &earlier.chips {
             for (own, earlier) in self.waveforms_mut(chip).iter_mut().zip(earlier.waveforms(chip)) {
@@ -142,6 +141,13 @@ impl Recording {
             Chip::N163 => &self.n163,
             Chip::Sunsoft5b => &self.sunsoft5b,
             Chip::Vt02 => &self.vt02,
+        }
+    }
+
+    #[inline]
+    fn for_each_waveform(&mut self, mut each: impl FnMut(&mut Waveform)) {
+        for index in 0..self.chips.len() {
+            self.waveforms_mut(self.chips[index]).iter_mut().for_each(&mut each);
         }
     }
 

@@ -39,7 +39,7 @@ impl Chip {
 }
 
 /// A console and its expansion chips. The default is a bare NTSC console.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub struct Setup {
     /// The console family.

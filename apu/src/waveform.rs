@@ -5,6 +5,8 @@
 //! asks [`Waveform::oscillates`] whether edges are wanted. During a seek they are not, and the
 //! channel only works out the state in which it ends.
 
+use std::ops::Range;
+
 use crate::edges::{EdgeBuffer, Edges};
 use crate::time::{Cycle, Steps};
 
@@ -15,9 +17,9 @@ pub(crate) struct Waveform {
     /// How far the channel has run.
     reached: Cycle,
     level: f32,
-    /// The first `length` entries count. While recording, they start with the block's first level.
     edges: EdgeBuffer,
-    length: usize,
+    /// The block's part of `edges`, which begins with its first level. Kept blocks lie before it.
+    block: Range<usize>,
     recording: bool,
     moved: bool,
 }
@@ -30,25 +32,28 @@ impl Waveform {
     pub fn begin(&mut self, origin: Cycle, recording: bool) {
         (self.origin, self.reached) = (origin, origin);
         (self.recording, self.moved) = (recording, false);
-        self.length = 0;
+        self.block.end = self.block.start;
         if recording {
             self.push(origin, self.level);
         }
     }
 
     pub fn follow(&mut self, earlier: &Self) {
-        self.level = earlier.level;
+        (self.level, self.block) = (earlier.level, 0..self.block.len());
     }
 
-    pub fn replace_edges(&mut self, times: &[u32], levels: &[f32]) {
-        self.length = times.len();
-        let (own_times, own_levels) = self.edges.room(0, self.length);
-        own_times.copy_from_slice(times);
-        own_levels.copy_from_slice(levels);
+    /// Leaves the block where it lies, and returns that place.
+    pub fn keep(&mut self) -> Range<usize> {
+        let next = self.block.end..self.block.end;
+        std::mem::replace(&mut self.block, next)
+    }
+
+    pub fn recall(&mut self, block: Range<usize>) {
+        self.block = block;
     }
 
     pub fn edges(&self) -> Edges<'_> {
-        self.edges.first(self.length)
+        self.edges.part(self.block.clone())
     }
 
     #[inline]
@@ -106,21 +111,21 @@ impl Waveform {
     /// Lets `write` add at most `most` edges. Only while recording.
     #[inline(always)]
     pub fn record(&mut self, most: u64, write: impl FnOnce(&mut EdgeWriter)) {
-        let (times, levels) = self.edges.room(self.length, most as usize);
+        let (times, levels) = self.edges.room(self.block.end, most as usize);
         let mut writer =
             EdgeWriter { times, levels, used: 0, origin: self.origin, level: self.level };
         write(&mut writer);
-        self.length += writer.used;
+        self.block.end += writer.used;
         self.level = writer.level;
     }
 
     /// Lets `run` make a run, and adds `offset` to all of its levels.
     pub fn raised_by(&mut self, offset: f32, run: impl FnOnce(&mut Self)) {
-        let first = self.length;
+        let first = self.block.end;
         self.level -= offset;
         run(self);
         self.level += offset;
-        for level in self.edges.room(first, self.length - first).1 {
+        for level in self.edges.room(first, self.block.end - first).1 {
             *level += offset;
         }
     }

@@ -1,5 +1,7 @@
 //! The OPLL's output over one block: a row of channel values for each of its own samples.
 
+use std::ops::Range;
+
 use crate::channel::MOST_CHANNELS;
 use crate::recording::Detail;
 use crate::time::Cycle;
@@ -28,8 +30,10 @@ pub(crate) struct OpllRow {
 pub(crate) struct OpllSamples {
     origin: u64,
     period: u64,
-    /// The first row holds the values that the block began with.
+    /// Never empty.
     rows: Vec<OpllRow>,
+    /// The block's part of `rows`, which begins with its first values. Kept blocks lie before it.
+    block: Range<usize>,
     detail: Detail,
     moved: bool,
 }
@@ -38,27 +42,31 @@ impl OpllSamples {
     pub fn new(longest_block: usize) -> Self {
         let mut rows = Vec::with_capacity(longest_block / SHORTEST_SAMPLE_CYCLES + 1);
         rows.push(OpllRow { time: 0, values: ChannelValues::default() });
-        Self { origin: 0, period: 0, rows, detail: Detail::Sound, moved: false }
+        Self { origin: 0, period: 0, rows, block: 0..1, detail: Detail::Sound, moved: false }
     }
 
     pub fn begin(&mut self, origin: Cycle, detail: Detail) {
         (self.origin, self.detail, self.moved) = (origin << TIME_FRACTION_BITS, detail, false);
-        self.rows[0].values = if origin == 0 { ChannelValues::default() } else { self.last() };
-        self.rows.truncate(1);
+        self.start_with(if origin == 0 { ChannelValues::default() } else { self.last() });
     }
 
     pub fn follow(&mut self, earlier: &Self) {
-        self.rows.truncate(1);
-        self.rows[0].values = earlier.last();
+        self.block.start = 0;
+        self.start_with(earlier.last());
     }
 
-    pub fn replace_rows(&mut self, rows: &[OpllRow]) {
-        self.rows.clear();
-        self.rows.extend_from_slice(rows);
+    /// Leaves the block where it lies, and returns that place.
+    pub fn keep(&mut self) -> Range<usize> {
+        let next = self.block.end..self.block.end;
+        std::mem::replace(&mut self.block, next)
+    }
+
+    pub fn recall(&mut self, block: Range<usize>) {
+        self.block = block;
     }
 
     pub fn rows(&self) -> &[OpllRow] {
-        &self.rows
+        &self.rows[self.block.clone()]
     }
 
     pub fn moved(&self) -> bool {
@@ -79,13 +87,14 @@ impl OpllSamples {
 
     /// Adds rows of zeros for the given sample numbers, to be filled in.
     #[inline]
-    pub(super) fn append(&mut self, numbers: std::ops::Range<u64>) -> &mut [OpllRow] {
+    pub(super) fn append(&mut self, numbers: Range<u64>) -> &mut [OpllRow] {
         let (first, origin, period) = (self.rows.len(), self.origin, self.period);
         let row = |number| OpllRow {
             time: (number * period - origin) as u32,
             values: ChannelValues::default(),
         };
         self.rows.extend(numbers.map(row));
+        self.block.end = self.rows.len();
         &mut self.rows[first..]
     }
 
@@ -94,6 +103,12 @@ impl OpllSamples {
         if self.last() != ChannelValues::default() {
             self.append(number..number + 1);
         }
+    }
+
+    fn start_with(&mut self, values: ChannelValues) {
+        self.rows.truncate(self.block.start);
+        self.rows.push(OpllRow { time: 0, values });
+        self.block.end = self.rows.len();
     }
 
     fn last(&self) -> ChannelValues {

@@ -5,9 +5,10 @@
 //! neither knows anything of threads.
 
 use std::fmt;
+use std::mem::swap;
 use std::ops::Range;
 
-use famiplay_apu::{Detail, Recording, RecordingQueue, Region};
+use famiplay_apu::{Detail, Recording, Setup};
 
 use super::sample_stream::SampleStream;
 use super::{Renderer, Warning};
@@ -20,8 +21,9 @@ const MOST_PASSAGE_BYTES: usize = 1 << 18;
 /// The half of a [split](Renderer::split) renderer that runs the console. `Send`.
 pub struct Recorder {
     machine: Box<Machine>,
+    /// Between passages its recording only holds the levels at which the last one ended.
     workspace: Workspace,
-    region: Region,
+    setup: Setup,
     sample_rate: u32,
     /// The frames of the track that no passage has had yet.
     frames: Range<u64>,
@@ -32,15 +34,28 @@ pub struct Recorder {
 /// The half of a [split](Renderer::split) renderer that makes the samples. `Send`.
 pub struct Mixdown {
     stream: SampleStream,
-    /// The block that was last taken from a passage.
-    recording: Recording,
 }
 
 /// What the chips did over a stretch of a track. Recording over it reuses its memory. `Send`.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Passage {
-    blocks: RecordingQueue,
+    /// Its kept blocks are the passage.
+    recording: Recording,
+    /// The hardware that `recording` is for.
+    setup: Setup,
     frames: Range<u64>,
+}
+
+impl Passage {
+    fn new(setup: &Setup) -> Self {
+        Self { recording: Recording::soundless(setup), setup: setup.clone(), frames: 0..0 }
+    }
+}
+
+impl Default for Passage {
+    fn default() -> Self {
+        Self::new(&Setup::default())
+    }
 }
 
 impl Renderer {
@@ -69,36 +84,50 @@ impl Renderer {
     /// ```
     pub fn split(self) -> (Recorder, Mixdown) {
         let Self { machine, mut workspace, stream, snapshots, .. } = self;
-        // The room for the busiest possible block is given back, since a recorder may allocate.
+        // Passages bring their own memory, so the room for the busiest block is given back.
         let mut recording = Recording::soundless(&snapshots.setup);
         recording.follow(&workspace.recording);
         workspace.recording = recording;
         let recorder = Recorder {
             machine,
             workspace,
-            region: snapshots.setup.region,
+            setup: snapshots.setup,
             sample_rate: stream.sample_rate,
             frames: stream.frames_to_come(),
             recorded_until: stream.frame + (stream.routing.block_frames() - stream.taken) as u64,
         };
-        (recorder, Mixdown { stream, recording: Recording::soundless(&snapshots.setup) })
+        (recorder, Mixdown { stream })
     }
 }
 
 impl Recorder {
     /// Replaces `passage` with the track's next frames, and returns how many those are. Busy music
     /// may give fewer than `most_frames`, but only the end of the track gives none.
+    ///
+    /// # Panics
+    ///
+    /// If `most_frames` is 0.
     pub fn record(&mut self, passage: &mut Passage, most_frames: usize) -> usize {
-        let frames_before = |cycle| self.region.samples_before(self.sample_rate, cycle);
+        assert!(most_frames > 0, "a passage needs room for a frame");
+        if passage.setup != self.setup {
+            *passage = Passage::new(&self.setup);
+        }
+        let frames_before = |cycle| self.setup.region.samples_before(self.sample_rate, cycle);
         let Range { start, end } = self.frames;
         let wanted_until = end.min(start.saturating_add(most_frames as u64));
-        passage.blocks.clear();
-        while self.recorded_until < wanted_until && passage.blocks.size() < MOST_PASSAGE_BYTES {
+
+        passage.recording.follow(&self.workspace.recording);
+        swap(&mut passage.recording, &mut self.workspace.recording);
+        let mut bytes = 0;
+        while self.recorded_until < wanted_until && bytes < MOST_PASSAGE_BYTES {
             let began = self.machine.now();
             self.machine.run_block(Detail::Sound, &mut self.workspace);
-            passage.blocks.push(&self.workspace.recording);
+            bytes += self.workspace.recording.keep_block();
             self.recorded_until += frames_before(self.machine.now()) - frames_before(began);
         }
+        swap(&mut passage.recording, &mut self.workspace.recording);
+        self.workspace.recording.follow(&passage.recording);
+
         self.frames.start = wanted_until.min(self.recorded_until);
         passage.frames = start..self.frames.start;
         (self.frames.start - start) as usize
@@ -126,9 +155,11 @@ impl Mixdown {
         let Range { start, end } = passage.frames;
         assert_eq!(start, self.stream.frame, "passages must be rendered in order");
         mix.resize((end - start) as usize * self.stream.routing.mix().width(), S::from_level(0.0));
+        let mut block = 0;
         self.stream.render(mix, stems, &mut |routing| {
-            assert!(passage.blocks.pop_into(&mut self.recording), "a passage of another track");
-            routing.mix_block(&self.recording);
+            assert!(passage.recording.recall_block(block), "a passage of another track");
+            routing.mix_block(&passage.recording);
+            block += 1;
         });
     }
 
