@@ -3,7 +3,7 @@
 //! Rayon's parallel iterators would do the same, but each use of one is much code to compile.
 
 use std::sync::{Mutex, MutexGuard};
-use std::thread;
+use std::{io, thread};
 
 /// Calls `each` on every item, on the threads of the caller's pool or else of the global one. The
 /// results are in the order of the items.
@@ -32,6 +32,25 @@ fn run(tasks: Vec<Task>) {
             }
         }),
     }
+}
+
+/// Runs `work`, and runs it on a second thread of the pool too if one falls idle meanwhile. If none
+/// does, the second run comes after the first, and should find nothing left to do.
+pub(crate) fn with_help(work: &(dyn Fn() -> io::Result<()> + Sync)) -> io::Result<()> {
+    let helping = Mutex::new(());
+    let (own, helper) = rayon_core::join(
+        || {
+            let result = work();
+            // Left to wait in `join`, this thread might take up a long task, and return only after it.
+            drop(helping.lock());
+            result
+        },
+        || {
+            let _held = helping.lock();
+            work()
+        },
+    );
+    own.and(helper)
 }
 
 /// A step of some work that one thread does at a time, and mostly for under a millisecond.

@@ -43,7 +43,7 @@ pub(crate) fn run_batch(
     let albums = AlbumGains::new(jobs);
     let (jobs, next) = (schedule(jobs, settings, pool.current_num_threads()), AtomicUsize::new(0));
     // Each thread has one job open at a time. When none is left, it helps with the others' scans,
-    // blocks and stems.
+    // passages and stems.
     pool.broadcast(|_| {
         while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
             let state = listener.started(job);

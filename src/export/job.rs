@@ -13,7 +13,7 @@ use super::mux::{self, ContainerEncoder};
 use super::replay_gain::{AlbumGains, MeasuredFile};
 use super::{
     Destination, Encoder, Encoding, Excerpt, ExportSettings, NumberedEntry, OutputFile,
-    OutputFormat, OutputOpener, Samples, TrackTags, blocks, midi,
+    OutputFormat, OutputOpener, Samples, TrackTags, midi, passages,
 };
 use crate::loudness::LoudnessMeter;
 use crate::parallel;
@@ -108,7 +108,7 @@ impl Job {
         for excerpt in &excerpts {
             warnings.extend(excerpt.warning.clone());
             let of_engine =
-                blocks::render(excerpt, &self.stems, settings, &mut |streams, frames| {
+                passages::render(excerpt, &self.stems, settings, &mut |streams, frames| {
                     done += frames;
                     progress(done, total);
                     if let Some(meter) = &mut meter {

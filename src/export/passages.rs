@@ -1,9 +1,9 @@
-//! Runs the engine over an excerpt, a block at a time.
+//! Runs the engine over an excerpt, a passage of a second or two at a time.
 //!
-//! A block is recorded, then mixed, then written. Each step must take the blocks in order, but the
-//! steps can overlap. So two threads take turns: each carries a block of its own through all three,
-//! a step or two behind the other. Whichever step is slowest for the tune and the format, the work
-//! is shared evenly, and a block never moves to another core's cache.
+//! A passage is recorded, then mixed, then written. Each of these stages must take the passages in
+//! order, but the stages can overlap. So two threads take turns: each carries a passage of its own
+//! through all three, a stage or two behind the other. Neither is tied to a stage that may have
+//! little to do, and a passage stays in one core's cache.
 
 use std::io;
 
@@ -11,14 +11,14 @@ use famiplay::{Channel, Mixdown, Passage, Renderer, Warning};
 
 use super::{Encoding, Excerpt, ExportSettings, Samples};
 use crate::loudness::normalizing_gain_db;
-use crate::parallel::Stage;
+use crate::parallel::{self, Stage};
 
 /// At 16 bits this is 256 KiB, which passes an output's buffer by and wakes a pipe's reader seldom.
-const MIX_BLOCK_SAMPLES: usize = 1 << 17;
-/// Smaller, since there may be dozens of stems with a block each.
-const STEM_BLOCK_SAMPLES: usize = 1 << 15;
+const MIX_PASSAGE_SAMPLES: usize = 1 << 17;
+/// Smaller, since there may be dozens of stems with a buffer each.
+const STEM_PASSAGE_SAMPLES: usize = 1 << 15;
 
-/// Hands `write` each block of the mix, or else of `stems`, and its length in frames.
+/// Hands `write` each passage of the mix, or else of `stems`, and its length in frames.
 /// Returns the engine's warnings.
 pub(super) fn render(
     excerpt: &Excerpt,
@@ -27,16 +27,16 @@ pub(super) fn render(
     write: &mut (dyn FnMut(&[Samples], u64) -> io::Result<()> + Send),
 ) -> io::Result<Vec<Warning>> {
     let renderer = start(excerpt, settings)?;
-    let blank = Block::new(renderer.channels(), stems);
-    let block_samples = if stems.is_empty() { MIX_BLOCK_SAMPLES } else { STEM_BLOCK_SAMPLES };
-    let most_frames = block_samples / usize::from(settings.encoding.channels);
+    let blank = SampleBuffers::new(renderer.channels(), stems);
+    let most_samples = if stems.is_empty() { MIX_PASSAGE_SAMPLES } else { STEM_PASSAGE_SAMPLES };
+    let most_frames = most_samples / usize::from(settings.encoding.channels);
     let (recorder, mixdown) = renderer.split();
     let (recorder, mixdown) = (Stage::new(recorder), Stage::new(mixdown));
     let output = Stage::new(Some(write));
 
     // A thread leaves a stage only once it is in the next, so the other cannot overtake it.
     let take_turns = || {
-        let (mut passage, mut block) = (Passage::default(), blank.clone());
+        let (mut passage, mut buffers) = (Passage::default(), blank.clone());
         loop {
             let mut recorder = recorder.enter();
             let frames = recorder.record(&mut passage, most_frames);
@@ -45,7 +45,7 @@ pub(super) fn render(
             }
             let mut mixdown = mixdown.enter();
             drop(recorder);
-            let streams = block.mix(&mut mixdown, &mut passage, &settings.encoding);
+            let streams = buffers.mix(&mut mixdown, &mut passage, &settings.encoding);
             let mut output = output.enter();
             drop(mixdown);
             // An output that fails is taken away, which stops the other thread too.
@@ -55,12 +55,10 @@ pub(super) fn render(
     };
     if settings.has_file_per_stem() {
         // These files are encoded on the pool. A thread that waits for that takes up other tasks,
-        // and the second turn would have it wait for the stage that it is in.
+        // and if it took up helping, it would wait for the stage that it is in itself.
         take_turns()?;
     } else {
-        // If no thread is idle, the second call comes last and finds nothing to do.
-        let (first, second): (io::Result<()>, _) = rayon_core::join(take_turns, take_turns);
-        first.and(second)?;
+        parallel::with_help(&take_turns)?;
     }
     Ok([recorder.enter().warnings(), mixdown.enter().warnings()].concat())
 }
@@ -82,7 +80,7 @@ fn start(excerpt: &Excerpt, settings: &ExportSettings) -> io::Result<Renderer> {
 
 /// One thread's room for samples.
 #[derive(Clone)]
-struct Block {
+struct SampleBuffers {
     integers: Vec<i16>,
     levels: Vec<f32>,
     /// One for each of the album's channels.
@@ -91,7 +89,7 @@ struct Block {
     stem_of_stream: Vec<Option<usize>>,
 }
 
-impl Block {
+impl SampleBuffers {
     fn new(channels: &[Channel], streams: &[Channel]) -> Self {
         let find = |stream| channels.iter().position(|channel| channel == stream);
         Self {
