@@ -48,23 +48,26 @@ pub fn report(tunes: &[Tune]) -> Result<()> {
 }
 
 fn pipe_costs(tune: &Tune) -> Result<[f64; 3]> {
-    let pipe = |length, options: &[&str]| -> Result<()> {
-        let mut command = render(tune, length);
-        command.args(options);
-        let mut child =
-            command.args(["--format", "raw", "-o", "-"]).stdout(Stdio::piped()).spawn()?;
-        let (mut output, mut buffer) = (child.stdout.take().ok_or("no pipe")?, vec![0; 1 << 18]);
-        while output.read(&mut buffer)? > 0 {}
-        if child.wait()?.success() { Ok(()) } else { Err("famiplay failed".into()) }
-    };
-    let mut library = || synthesis::ours(tune, &[], |samples| _ = black_box(samples));
     let [library, whole, empty, alone] = race(
         ROUNDS,
-        [&mut library, &mut || pipe(LENGTH, &[]), &mut || pipe(Duration::ZERO, &[]), &mut || {
-            pipe(LENGTH, &["--jobs=1"])
-        }],
+        [
+            &mut || synthesis::ours(tune, &[], |samples| _ = black_box(samples)),
+            &mut || pipe(tune, LENGTH, &[]),
+            &mut || pipe(tune, Duration::ZERO, &[]),
+            &mut || pipe(tune, LENGTH, &["--jobs=1"]),
+        ],
     )?;
     Ok([whole / library, (whole - empty) / library, alone / library])
+}
+
+/// Runs the program into a pipe, and reads all that comes.
+pub fn pipe(tune: &Tune, length: Duration, options: &[&str]) -> Result<()> {
+    let mut command = render(tune, length);
+    command.args(options).args(["--format", "raw", "-o", "-"]);
+    let mut child = command.stdout(Stdio::piped()).spawn()?;
+    let (mut output, mut buffer) = (child.stdout.take().ok_or("no pipe")?, vec![0; 1 << 18]);
+    while output.read(&mut buffer)? > 0 {}
+    if child.wait()?.success() { Ok(()) } else { Err("famiplay failed".into()) }
 }
 
 fn flac_costs(tune: &Tune, folder: &Path) -> Result<[f64; 2]> {

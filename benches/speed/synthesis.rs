@@ -1,4 +1,4 @@
-//! The library against libgme and against its own C API, all rendering to memory.
+//! The library, its C API and the program, against libgme.
 
 use std::hint::black_box;
 
@@ -6,15 +6,15 @@ use famiplay::Chip;
 
 use crate::gme::{Gme, Song};
 use crate::tune::Tune;
-use crate::{LENGTH, ROUNDS, Result, SAMPLE_RATE, race, summarise};
+use crate::{LENGTH, ROUNDS, Result, SAMPLE_RATE, jobs, race, summarise};
 
 /// The samples of a second, which is how much is asked for at a time.
 const SECOND: usize = 2 * SAMPLE_RATE as usize;
 
 pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>, c_api: &Gme) -> Result<()> {
     let (mut speeds, mut ordinary, mut vrc7) = (Vec::new(), Vec::new(), Vec::new());
-    let mut c_api_shares = Vec::new();
-    println!("{:<32} famiplay   libgme  ratio no sound    C API", "times real time");
+    let (mut c_api_shares, mut piped_ratios) = (Vec::new(), Vec::new());
+    println!("{:<32} famiplay   libgme  ratio no sound    C API     pipe", "times real time");
     for tune in tunes {
         let narrowed;
         let (tune, peer) = if let Ok(peer) = check_peer(tune, gme) {
@@ -33,9 +33,10 @@ pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>, c_api: &Gm
                 },
                 &mut || tune.renderer(&[]).map(|mut renderer| renderer.seek(LENGTH)),
                 &mut || theirs(start(tune, c_api)?, |samples| _ = black_box(samples)),
+                &mut || jobs::pipe(tune, LENGTH, &[]),
             ],
         )?;
-        let [render, rival, seek, through_c] = times.map(|time| LENGTH.as_secs_f64() / time);
+        let [render, rival, seek, through_c, piped] = times.map(|time| LENGTH.as_secs_f64() / time);
         let mostly_silent = seconds_of_sound(|each| ours(tune, &[], each))? < LENGTH.as_secs() / 2;
         let (columns, note) = match &peer {
             Ok(_) => (format!("{rival:>8.0} {:>6.2}", render / rival), String::new()),
@@ -43,20 +44,24 @@ pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>, c_api: &Gm
         };
         let note = if mostly_silent { "mostly silence: not in the means" } else { &note };
         let name = &tune.name;
-        let row =
-            format!("{name:<32} {render:>8.0} {columns} {seek:>8.0} {through_c:>8.0}  {note}");
+        let others = format!("{seek:>8.0} {through_c:>8.0} {piped:>8.0}");
+        let row = format!("{name:<32} {render:>8.0} {columns} {others}  {note}");
         println!("{}", row.trim_end());
         if !mostly_silent {
             speeds.push(render);
             c_api_shares.push(through_c / render);
             let has_vrc7 = tune.album.chips().contains(&Chip::Vrc7);
             let ratios = if has_vrc7 { &mut vrc7 } else { &mut ordinary };
-            ratios.extend(peer.map(|_| render / rival));
+            if peer.is_ok() {
+                ratios.push(render / rival);
+                piped_ratios.extend((!has_vrc7).then_some(piped / rival));
+            }
         }
     }
     summarise("times real time", &speeds);
     summarise("against libgme, ordinary tunes", &ordinary);
     summarise("against libgme, VRC7 tunes", &vrc7);
+    summarise("the program into a pipe against libgme, ordinary tunes", &piped_ratios);
     summarise("the C API against the library", &c_api_shares);
     Ok(())
 }
