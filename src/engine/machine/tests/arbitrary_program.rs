@@ -23,14 +23,19 @@ pub(super) fn album(seed: u64) -> Album {
     let chips = [0, 0, 0x04, 0x08, 0x3F][rng.usize(..5)];
     // Plain, with IRQs, or with an INIT that PLAY interrupts.
     let features = [0, 0, 0x10, 0x30][rng.usize(..4)];
+    album_of(&code, chips, features, rng.u16(500..17_000), !seed.is_multiple_of(4))
+}
+
+/// INIT is at the start of `code`, at $8000, and PLAY at $8040. `period` is in microseconds.
+pub(super) fn album_of(code: &[u8], chips: u8, features: u8, period: u16, banked: bool) -> Album {
     let chunk = |id: &[u8], data: &[u8]| [&(data.len() as u32).to_le_bytes(), id, data].concat();
     let file = [
         b"NSFE".to_vec(),
         chunk(b"INFO", &[0, 0x80, 0, 0x80, 0x40, 0x80, 0, chips, 1]),
         chunk(b"NSF2", &[features]),
-        chunk(b"RATE", &rng.u16(500..17_000).to_le_bytes()),
-        chunk(if seed.is_multiple_of(4) { b"none" } else { b"BANK" }, &[0, 1, 2, 3, 4, 5, 6, 7]),
-        chunk(b"DATA", &code),
+        chunk(b"RATE", &period.to_le_bytes()),
+        chunk(if banked { b"BANK" } else { b"none" }, &[0, 1, 2, 3, 4, 5, 6, 7]),
+        chunk(b"DATA", code),
     ];
     Album::from_bytes(&file.concat()).unwrap()
 }
