@@ -42,14 +42,9 @@ impl Waveform {
         (self.level, self.block) = (earlier.level, 0..self.block.len());
     }
 
-    /// Leaves the block where it lies, and returns that place.
-    pub fn keep(&mut self) -> Range<usize> {
-        let next = self.block.end..self.block.end;
-        std::mem::replace(&mut self.block, next)
-    }
-
-    pub fn recall(&mut self, block: Range<usize>) {
-        self.block = block;
+    /// For keeping and recalling blocks.
+    pub fn block_mut(&mut self) -> &mut Range<usize> {
+        &mut self.block
     }
 
     pub fn edges(&self) -> Edges<'_> {

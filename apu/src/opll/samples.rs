@@ -18,7 +18,7 @@ pub(crate) const BASS_DRUM_OUTPUT: usize = 9;
 /// Nine channels, then bass drum, snare, cymbal, hi-hat and tom. Nine bits, ones' complement.
 pub(crate) type ChannelValues = [i16; MOST_CHANNELS];
 
-#[derive(Debug, Clone, Copy, Default)]
+#[derive(Debug, Clone, Copy)]
 pub(crate) struct OpllRow {
     /// Cycles since the start of the block, with [`TIME_FRACTION_BITS`].
     pub time: u32,
@@ -55,14 +55,9 @@ impl OpllSamples {
         self.start_with(earlier.last());
     }
 
-    /// Leaves the block where it lies, and returns that place.
-    pub fn keep(&mut self) -> Range<usize> {
-        let next = self.block.end..self.block.end;
-        std::mem::replace(&mut self.block, next)
-    }
-
-    pub fn recall(&mut self, block: Range<usize>) {
-        self.block = block;
+    /// For keeping and recalling blocks.
+    pub fn block_mut(&mut self) -> &mut Range<usize> {
+        &mut self.block
     }
 
     pub fn rows(&self) -> &[OpllRow] {

@@ -44,12 +44,12 @@ impl Recording {
     /// ```
     pub fn keep_block(&mut self) -> usize {
         self.kept.blocks.push((self.start..self.end, self.kept.places.len()));
-        let rows = self.opll.keep();
+        let rows = keep(self.opll.block_mut());
         let mut bytes = rows.len() * size_of::<OpllRow>();
         let mut places = std::mem::take(&mut self.kept.places);
         places.push(rows);
         self.for_each_waveform(|waveform| {
-            let edges = waveform.keep();
+            let edges = keep(waveform.block_mut());
             bytes += edges.len() * EDGE_BYTES + size_of_val(&edges);
             places.push(edges);
         });
@@ -63,12 +63,17 @@ impl Recording {
         let Some((cycles, mut place)) = self.kept.blocks.get(number).cloned() else { return false };
         (self.start, self.end) = (cycles.start, cycles.end);
         let places = std::mem::take(&mut self.kept.places);
-        self.opll.recall(places[place].clone());
+        *self.opll.block_mut() = places[place].clone();
         self.for_each_waveform(|waveform| {
             place += 1;
-            waveform.recall(places[place].clone());
+            *waveform.block_mut() = places[place].clone();
         });
         self.kept.places = places;
         true
     }
+}
+
+/// Makes the next block begin where this one ends, and returns where this one lies.
+fn keep(block: &mut Range<usize>) -> Range<usize> {
+    std::mem::replace(block, block.end..block.end)
 }

@@ -82,19 +82,17 @@ impl Renderer {
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn split(self) -> (Recorder, Mixdown) {
-        let Self { machine, mut workspace, stream, snapshots, .. } = self;
+    pub fn split(mut self) -> (Recorder, Mixdown) {
         // Passages bring their own memory, so the room for the busiest block is given back.
-        let mut recording = Recording::soundless(&snapshots.setup);
-        recording.follow(&workspace.recording);
-        workspace.recording = recording;
+        self.workspace.recording = self.last_levels();
+        let Self { machine, workspace, stream, snapshots, .. } = self;
         let recorder = Recorder {
             machine,
             workspace,
             setup: snapshots.setup,
             sample_rate: stream.sample_rate,
             frames: stream.frames_to_come(),
-            recorded_until: stream.frame + (stream.routing.block_frames() - stream.taken) as u64,
+            recorded_until: stream.frame + stream.untaken_frames() as u64,
         };
         (recorder, Mixdown { stream })
     }

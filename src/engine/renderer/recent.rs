@@ -53,10 +53,8 @@ impl Renderer {
         while self.recent.get(1).is_some_and(|second| second.frame <= oldest) {
             self.recent.pop_front();
         }
-        let mut recording = Recording::soundless(&self.snapshots.setup);
-        recording.follow(&self.workspace.recording);
         self.recent.push_back(RecentPoint {
-            recording,
+            recording: self.last_levels(),
             machine: self.machine.clone(),
             mixer: self.stream.routing.save(),
             on_timeline: self.on_timeline,

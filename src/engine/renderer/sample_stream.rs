@@ -56,10 +56,14 @@ impl SampleStream {
 
     /// The frames left in the mixed block, after mixing another if it is used up.
     pub fn ready_frames(&mut self, mix_next: MixNext) -> usize {
-        if self.taken == self.routing.block_frames() {
+        if self.untaken_frames() == 0 {
             mix_next(&mut self.routing);
             self.taken = 0;
         }
+        self.untaken_frames()
+    }
+
+    pub fn untaken_frames(&self) -> usize {
         self.routing.block_frames() - self.taken
     }
 
