@@ -1,4 +1,4 @@
-//! Runs a tune and turns it into samples. It starts no threads and does no I/O.
+//! Runs a tune and turns it into samples. No threads and no I/O.
 
 mod channel;
 mod machine;

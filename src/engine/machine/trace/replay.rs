@@ -97,6 +97,7 @@ impl Replay {
         let ReplayBus { stop, counted, .. } = bus;
         let address = match KIND {
             RTS if self.cpu.pc != op.operand => self.cpu.pc,
+            // Its op has no room for an expected target, so it always leaves, by its link.
             JMP_I => self.cpu.pc,
             _ if is_branch(KIND) && self.cpu.pc != NOT_TAKEN => op.operand,
             // An urgent write, by a store of three bytes.
