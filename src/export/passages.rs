@@ -1,22 +1,28 @@
-//! Runs the engine over an excerpt, a passage of a second or two at a time.
+//! Runs the engine over an excerpt, a passage of about a second at a time.
 //!
-//! A passage is recorded, then mixed, then written. Each of these stages must take the passages in
-//! order, but the stages can overlap. So two threads take turns: each carries a passage of its own
-//! through all three, a stage or two behind the other. Neither is tied to a stage that may have
-//! little to do, and a passage stays in one core's cache.
+//! A passage is recorded, then mixed, then written. These are the stages of a [`Pipeline`], so that
+//! two threads can share one track.
 
 use std::io;
+use std::ops::ControlFlow::{Break, Continue};
 
 use famiplay::{Channel, Mixdown, Passage, Renderer, Warning};
 
-use super::{Encoding, Excerpt, ExportSettings, Samples};
+use super::{Excerpt, ExportSettings, Samples};
 use crate::loudness::normalizing_gain_db;
-use crate::parallel::{self, Stage};
+use crate::parallel::Pipeline;
 
-/// At 16 bits this is 256 KiB, which passes an output's buffer by and wakes a pipe's reader seldom.
-const MIX_PASSAGE_SAMPLES: usize = 1 << 17;
-/// Smaller, since there may be dozens of stems with a buffer each.
-const STEM_PASSAGE_SAMPLES: usize = 1 << 15;
+/// How much is under way at once.
+struct Buffering {
+    passages: usize,
+    samples_each: usize,
+}
+
+/// A passage for each stage, and one to even out their pace. At 16 bits each is 128 KiB, which passes
+/// an output's buffer by and wakes a pipe's reader seldom.
+const FOR_MIX: Buffering = Buffering { passages: 4, samples_each: 1 << 16 };
+/// Less, since there may be dozens of stems with a buffer each.
+const FOR_STEMS: Buffering = Buffering { passages: 3, samples_each: 1 << 14 };
 
 /// Hands `write` each passage of the mix, or else of `stems`, and its length in frames.
 /// Returns the engine's warnings.
@@ -27,40 +33,34 @@ pub(super) fn render(
     write: &mut (dyn FnMut(&[Samples], u64) -> io::Result<()> + Send),
 ) -> io::Result<Vec<Warning>> {
     let renderer = start(excerpt, settings)?;
-    let blank = SampleBuffers::new(renderer.channels(), stems);
-    let most_samples = if stems.is_empty() { MIX_PASSAGE_SAMPLES } else { STEM_PASSAGE_SAMPLES };
-    let most_frames = most_samples / usize::from(settings.encoding.channels);
-    let (recorder, mixdown) = renderer.split();
-    let (recorder, mixdown) = (Stage::new(recorder), Stage::new(mixdown));
-    let output = Stage::new(Some(write));
+    let blank = SampleBuffers::new(renderer.channels(), stems, settings);
+    let buffering = if stems.is_empty() { FOR_MIX } else { FOR_STEMS };
+    let most_frames = buffering.samples_each / usize::from(settings.encoding.channels);
+    let (mut recorder, mut mixdown) = renderer.split();
 
-    // A thread leaves a stage only once it is in the next, so the other cannot overtake it.
-    let take_turns = || {
-        let (mut passage, mut buffers) = (Passage::default(), blank.clone());
-        loop {
-            let mut recorder = recorder.enter();
-            let frames = recorder.record(&mut passage, most_frames);
-            if frames == 0 {
-                return Ok(());
-            }
-            let mut mixdown = mixdown.enter();
-            drop(recorder);
-            let streams = buffers.mix(&mut mixdown, &mut passage, &settings.encoding);
-            let mut output = output.enter();
-            drop(mixdown);
-            // An output that fails is taken away, which stops the other thread too.
-            let Some(write) = output.as_mut() else { return Ok(()) };
-            write(&streams, frames as u64).inspect_err(|_| *output = None)?;
-        }
+    let mut record = |item: &mut PassageUnderWay| {
+        item.frames = recorder.record(&mut item.passage, most_frames);
+        Ok(Continue(()))
     };
+    let mut mix = |item: &mut PassageUnderWay| {
+        item.buffers.mix(&mut mixdown, &mut item.passage);
+        Ok(Continue(()))
+    };
+    let mut write = |item: &mut PassageUnderWay| match item.frames {
+        0 => Ok(Break(())),
+        frames => write(&item.buffers.streams(), frames as u64).map(Continue),
+    };
+    let item =
+        |_| PassageUnderWay { passage: Passage::default(), frames: 0, buffers: blank.clone() };
+    let items = (0..buffering.passages).map(item);
+    let pipeline = Pipeline::new(items, [&mut record, &mut mix, &mut write]);
     if settings.has_file_per_stem() {
-        // These files are encoded on the pool. A thread that waits for that takes up other tasks,
-        // and if it took up helping, it would wait for the stage that it is in itself.
-        take_turns()?;
+        // Writing these files is itself spread over the pool.
+        pipeline.run_alone()?;
     } else {
-        parallel::with_help(&take_turns)?;
+        pipeline.run_with_help()?;
     }
-    Ok([recorder.enter().warnings(), mixdown.enter().warnings()].concat())
+    Ok([recorder.warnings(), mixdown.warnings()].concat())
 }
 
 fn start(excerpt: &Excerpt, settings: &ExportSettings) -> io::Result<Renderer> {
@@ -78,47 +78,61 @@ fn start(excerpt: &Excerpt, settings: &ExportSettings) -> io::Result<Renderer> {
     Ok(renderer)
 }
 
-/// One thread's room for samples.
+struct PassageUnderWay {
+    passage: Passage,
+    frames: usize,
+    buffers: SampleBuffers,
+}
+
+/// The samples of one passage.
 #[derive(Clone)]
-struct SampleBuffers {
-    integers: Vec<i16>,
-    levels: Vec<f32>,
-    /// One for each of the album's channels.
-    stems: Vec<Vec<f32>>,
-    /// Where in `stems` each stream is. Joined albums may differ in their chips, so some are missing.
-    stem_of_stream: Vec<Option<usize>>,
+enum SampleBuffers {
+    Int16(Vec<i16>),
+    Float(Vec<f32>),
+    Stems {
+        /// One for each of the album's channels.
+        stems: Vec<Vec<f32>>,
+        /// Where in `stems` each stream is. Joined albums may differ in their chips, so some are missing.
+        stem_of_stream: Vec<Option<usize>>,
+        /// What a stream without a stem gets.
+        silence: Vec<f32>,
+    },
 }
 
 impl SampleBuffers {
-    fn new(channels: &[Channel], streams: &[Channel]) -> Self {
+    fn new(channels: &[Channel], streams: &[Channel], settings: &ExportSettings) -> Self {
         let find = |stream| channels.iter().position(|channel| channel == stream);
-        Self {
-            integers: Vec::new(),
-            levels: Vec::new(),
-            stems: vec![Vec::new(); channels.len()],
-            stem_of_stream: streams.iter().map(find).collect(),
+        match streams {
+            [] if settings.encoding.is_16_bit_pcm() => Self::Int16(Vec::new()),
+            [] => Self::Float(Vec::new()),
+            _ => Self::Stems {
+                stems: vec![Vec::new(); channels.len()],
+                stem_of_stream: streams.iter().map(find).collect(),
+                silence: Vec::new(),
+            },
         }
     }
 
-    /// The samples of each stream.
-    fn mix(
-        &mut self,
-        mixdown: &mut Mixdown,
-        passage: &mut Passage,
-        encoding: &Encoding,
-    ) -> Vec<Samples<'_>> {
-        if !self.stem_of_stream.is_empty() {
-            mixdown.render(passage, &mut self.levels, &mut self.stems);
-            // The mix is not wanted, so it becomes the silence of the missing stems.
-            self.levels.fill(0.0);
-            let stem = |index: &Option<usize>| index.map_or(&self.levels, |it| &self.stems[it]);
-            self.stem_of_stream.iter().map(|index| Samples::Float(stem(index))).collect()
-        } else if encoding.is_16_bit_pcm() {
-            mixdown.render(passage, &mut self.integers, &mut []);
-            vec![Samples::Int16(&self.integers)]
-        } else {
-            mixdown.render(passage, &mut self.levels, &mut []);
-            vec![Samples::Float(&self.levels)]
+    fn mix(&mut self, mixdown: &mut Mixdown, passage: &mut Passage) {
+        match self {
+            Self::Int16(samples) => mixdown.render(passage, samples, &mut []),
+            Self::Float(levels) => mixdown.render(passage, levels, &mut []),
+            Self::Stems { stems, silence, .. } => {
+                // The mix is not wanted, but it has the right length.
+                mixdown.render(passage, silence, stems);
+                silence.fill(0.0);
+            }
+        }
+    }
+
+    fn streams(&self) -> Vec<Samples<'_>> {
+        match self {
+            Self::Int16(samples) => vec![Samples::Int16(samples)],
+            Self::Float(levels) => vec![Samples::Float(levels)],
+            Self::Stems { stems, stem_of_stream, silence } => {
+                let stem = |index: &Option<usize>| index.map_or(silence, |it| &stems[it]);
+                stem_of_stream.iter().map(|index| Samples::Float(stem(index))).collect()
+            }
         }
     }
 }
