@@ -220,6 +220,10 @@ impl Traces {
             if let Some((kind, op)) = Op::decode(address, code, cpu.pc, &mut skew) {
                 kinds[self.ops.len() - first_op] = kind;
                 self.ops.push(op);
+                // Replay always leaves at an indirect jump.
+                if kind == sequences::JMP_I {
+                    break;
+                }
             }
         }
         let kinds = &kinds[..self.ops.len() - first_op];
