@@ -51,8 +51,8 @@ impl Workspace {
         Self { recording: Recording::new(setup), traces: Traces::new(MOST_OPS) }
     }
 
-    /// For seeking and scanning. It takes memory only as it needs it.
-    pub fn soundless(setup: &Setup) -> Self {
+    /// Takes memory only as it needs it, which for seeking and scanning is little.
+    pub fn growing(setup: &Setup) -> Self {
         Self { recording: Recording::soundless(setup), traces: Traces::new(0) }
     }
 }

@@ -90,7 +90,7 @@ impl Transcriber {
         let cycles_per_second = setup.region.clock_hz() / options.speed;
         Ok(Self {
             machine: Machine::new(&album.program, track.song, options, &setup),
-            workspace: Workspace::soundless(&setup),
+            workspace: Workspace::growing(&setup),
             setup,
             listener: Listener::new(&channels, cycles_per_second),
             parts: channels

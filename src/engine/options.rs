@@ -75,6 +75,14 @@ pub struct Options {
     pub loops: Option<u32>,
     /// What [`Renderer::render_stems`](crate::Renderer::render_stems) gives. The default is nothing.
     pub stems: Option<Stems>,
+    /// Sets aside room for the busiest possible music, so that rendering never allocates. That is the
+    /// default, and costs some megabytes. Work without a deadline can take memory as it needs it.
+    ///
+    /// ```
+    /// let mut options = famiplay::Options::default();
+    /// options.preallocate = false;
+    /// ```
+    pub preallocate: bool,
 }
 
 impl Default for Options {
@@ -99,6 +107,7 @@ impl Default for Options {
             fade: None,
             loops: None,
             stems: None,
+            preallocate: true,
         }
     }
 }

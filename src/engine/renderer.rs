@@ -27,7 +27,8 @@ use crate::format::{Album, Track};
 
 /// Renders a track into buffers.
 ///
-/// The samples do not depend on the sizes of the buffers, and rendering does not allocate.
+/// The samples do not depend on the sizes of the buffers, and [by default](Options::preallocate)
+/// rendering does not allocate.
 ///
 /// ```
 /// use famiplay::{Album, Options, Renderer};
@@ -96,7 +97,11 @@ impl Renderer {
         Ok(Self {
             snapshots: Snapshots::new(machine.clone(), setup.clone()),
             machine,
-            workspace: Workspace::new(&setup),
+            workspace: if options.preallocate {
+                Workspace::new(&setup)
+            } else {
+                Workspace::growing(&setup)
+            },
             stream: SampleStream::new(routing, options.sample_rate, timing),
             recent: VecDeque::new(),
             on_timeline: true,

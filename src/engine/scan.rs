@@ -134,7 +134,7 @@ fn scan(
         Options { region: options.region, quirks: options.quirks.clone(), ..Options::default() };
     let setup = hardware_for(&album.program, song, &options);
     let mut machine = Machine::new(&album.program, song, &options, &setup);
-    let mut workspace = Workspace::soundless(&setup);
+    let mut workspace = Workspace::growing(&setup);
     let mut journal = Journal::new(setup.channels().collect());
     let clock_hz = setup.region.clock_hz();
 

@@ -31,7 +31,7 @@ fn level_left_by_init(
     setup: &Setup,
 ) -> Option<u8> {
     let mut machine = Machine::new(program, song, options, setup);
-    let (mut workspace, mut writes) = (Workspace::soundless(setup), LevelWrites(vec![(0, 0)]));
+    let (mut workspace, mut writes) = (Workspace::growing(setup), LevelWrites(vec![(0, 0)]));
     while machine.driver.init_returned_at.is_none() && machine.now() < LONGEST_INIT {
         machine.observe_block(&mut workspace, &mut writes);
     }

@@ -83,7 +83,7 @@ impl Renderer {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn split(mut self) -> (Recorder, Mixdown) {
-        // Passages bring their own memory, so the room for the busiest block is given back.
+        // Passages bring their own memory, so any room for the busiest block is given back.
         self.workspace.recording = self.last_levels();
         let Self { machine, workspace, stream, snapshots, .. } = self;
         let recorder = Recorder {

@@ -45,7 +45,7 @@ impl Snapshots {
         }
         let (look_ahead, workspace) = self
             .look_ahead
-            .get_or_insert_with(|| (self.machines[0].clone(), Workspace::soundless(&self.setup)));
+            .get_or_insert_with(|| (self.machines[0].clone(), Workspace::growing(&self.setup)));
         look_ahead.run_block(Detail::State, workspace);
         if look_ahead.now() >= last + self.spacing {
             self.machines.push(look_ahead.clone());

@@ -38,6 +38,17 @@ fn every_chip_sounds_the_same_in_passages_of_any_length() {
 }
 
 #[test]
+fn every_chip_sounds_the_same_without_preallocation() {
+    let (album, mut options) = (demo(), lasting(4.0));
+    options.preallocate = false;
+    for song in 1..=10 {
+        let expected = finish(&mut start(&album, song, &lasting(4.0)));
+        assert!(finish(&mut start(&album, song, &options)) == expected, "song {song}");
+        assert!(in_halves(start(&album, song, &options), 10_000).0 == expected, "song {song}");
+    }
+}
+
+#[test]
 fn the_halves_go_on_from_a_seek_a_mute_and_a_change_of_speed() {
     let [mut whole, to_split] = [(); 2].map(|()| {
         let mut renderer = start(&demo(), 10, &lasting(20.0));
