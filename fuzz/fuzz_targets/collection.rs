@@ -2,7 +2,7 @@
 
 #![no_main]
 
-#[path = "../../src"]
+#[path = "../../src/bin/famiplay"]
 mod program {
     pub mod collection;
 }

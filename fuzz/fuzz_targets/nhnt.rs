@@ -1,6 +1,6 @@
 #![no_main]
 
-#[path = "../../src"]
+#[path = "../../src/bin/famiplay"]
 mod program {
     pub mod container;
 }

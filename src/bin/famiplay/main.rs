@@ -1,0 +1,15 @@
+//! The `famiplay` program. It uses the library through its public interface alone.
+
+#![forbid(unsafe_code)]
+
+mod cli;
+mod collection;
+mod container;
+mod export;
+mod parallel;
+mod player;
+mod tui;
+
+fn main() -> std::process::ExitCode {
+    cli::main()
+}
