@@ -3,9 +3,9 @@
 //! The chips know only periods and volumes, so the notes have to be inferred:
 //!
 //! 1. [`listener`] turns each channel's bursts of register writes into settled *readings*.
-//! 2. [`part`] groups a channel's readings into notes, where [`onset`] says that one begins.
+//! 2. [`part`] groups a channel's readings into notes, where [`onset`] says that a note begins.
 //! 3. [`key`] names each note, with what [`wave`] finds in a stored wave or sample.
-//! 4. [`midi`] writes them out, on the grid that [`tempo`] finds.
+//! 4. [`midi`] writes the notes out, on the grid that [`tempo`] finds.
 
 mod key;
 mod listener;
@@ -29,13 +29,14 @@ use super::machine::{Machine, Workspace, hardware_for};
 use super::{Channel, Options, OptionsError, Timing};
 use crate::format::{Album, Track};
 
-/// About a quarter frame: how often the chips' own envelopes, sweeps and counters are looked at.
+/// The chips' own envelopes, sweeps and counters are read this often, about four times in a frame.
 const STEP_CYCLES: Cycle = 1 << 13;
 
 /// Gives a track's [`Note`]s, a stretch at a time or all at once, or makes a MIDI file of them.
 ///
-/// It knows no end: advance it to the track's [`Timing::total`], or for ever. The notes do not
-/// depend on the sizes of the steps. Region, speed, quirks, mute and solo apply.
+/// A transcriber does not know where the track ends: advance it to the track's [`Timing::total`],
+/// or for ever. The notes do not depend on the sizes of the steps. The options for region, speed,
+/// quirks, mute and solo apply.
 ///
 /// ```
 /// use famiplay::{Album, Options, Transcriber};
@@ -56,7 +57,7 @@ pub struct Transcriber {
     workspace: Workspace,
     setup: Setup,
     listener: Listener,
-    /// One for each of the listener's channels.
+    /// There is a part for each of the listener's channels, in the same order.
     parts: Vec<Part>,
     /// CPU cycles in a second of the tune at its normal speed.
     cycles_per_second: f64,
@@ -77,7 +78,7 @@ impl fmt::Debug for Transcriber {
 }
 
 impl Transcriber {
-    /// Stands at the start of a track. This takes no time.
+    /// Makes a transcriber that stands at the start of a track. No emulation is done yet.
     ///
     /// # Errors
     ///
@@ -106,10 +107,10 @@ impl Transcriber {
         })
     }
 
-    /// Adds the notes that start before `time`. It never goes back.
+    /// Adds the notes that start before `time`. The position never goes back.
     pub fn advance_to(&mut self, time: Duration) {
         self.position = self.position.max(time);
-        // What a note is depends on how it goes on, so the machine keeps ahead.
+        // A note's start and key depend on what follows, so the machine runs ahead of the position.
         let goal = self.position.as_secs_f64() * self.speed + onset::LOOKAHEAD + key::OPENING;
         while (self.machine.now() as f64) < goal * self.cycles_per_second {
             self.machine.observe_cycles(STEP_CYCLES, &mut self.workspace, &mut self.listener);
@@ -125,7 +126,7 @@ impl Transcriber {
         }
     }
 
-    /// The time that it has advanced to.
+    /// The time that the transcriber has advanced to.
     ///
     /// ```
     /// # use famiplay::{Album, Options, Transcriber};
@@ -139,13 +140,14 @@ impl Transcriber {
     }
 
     /// The notes that start before the [position](Self::position), channel by channel and in order
-    /// of time. One that still sounds reaches beyond the position, and grows with the next advance.
+    /// of time. A note that still sounds reaches beyond the position, and grows with the next
+    /// advance.
     pub fn notes(&self) -> impl Iterator<Item = &Note> {
         self.parts.iter().flat_map(Part::notes).filter(|note| note.start() < self.position)
     }
 
     /// Drops the notes that end before `time`, and the points of longer notes that are over by
-    /// then. If `time` lies ahead, they are dropped as they come: that is a seek.
+    /// then. If `time` lies ahead, notes are dropped as they are found, which makes this a seek.
     pub fn forget_before(&mut self, time: Duration) {
         self.forgotten = self.forgotten.max(time);
         for part in &mut self.parts {
@@ -154,7 +156,8 @@ impl Transcriber {
     }
 
     /// Advances to the end of `timing`, and gives a Standard MIDI File of type 1, with the fade and
-    /// with markers at the loop. It begins at the latest time that was [forgotten](Self::forget_before).
+    /// with markers at the loop. The file begins at the latest time that was given to
+    /// [`forget_before`](Self::forget_before).
     ///
     /// ```
     /// # use famiplay::{Album, Options, Timing, Transcriber};

@@ -1,11 +1,11 @@
-//! Gives a note its MIDI key, from how it opens.
+//! Gives a note its MIDI key, which is decided by the note's opening.
 
 use super::Note;
 use super::wave::WaveTraits;
 
-/// The seconds of a note that decide its key.
+/// Only this many seconds at the start of a note decide its key.
 pub(super) const OPENING: f64 = 0.25;
-/// A pitch that stays within this many semitones for this many seconds is the note.
+/// The key is the first pitch that stays within this many semitones for this many seconds.
 const STEADY_RANGE: f32 = 0.3;
 const STEADY_TIME: f64 = 0.055;
 
@@ -17,7 +17,7 @@ const LOW_TOM: u8 = 45;
 const OPEN_HI_HAT: u8 = 46;
 const CRASH: u8 = 49;
 
-/// `speed` is that at which the tune is played.
+/// Returns the key of `note`. `speed` is the speed at which the tune is played.
 pub(super) fn of(note: &Note, wave: WaveTraits, speed: f64) -> u8 {
     if !note.is_drum {
         let pitch = steady_pitch(note, speed).unwrap_or_else(|| median_pitch(note));
@@ -39,7 +39,7 @@ pub(super) fn of(note: &Note, wave: WaveTraits, speed: f64) -> u8 {
     }
 }
 
-/// Dark noise is a bass drum, and bright noise a cymbal of some length.
+/// Dark noise is a bass drum, and bright noise is a hi-hat or a cymbal, by how long it rings.
 fn noise_key(note: &Note, shifts_per_second: f32, speed: f64) -> u8 {
     let peak = note.peak_volume();
     let loud_until = note.spans().filter(|(point, _)| point.volume > 0.4 * peak).last();
@@ -54,6 +54,7 @@ fn noise_key(note: &Note, shifts_per_second: f32, speed: f64) -> u8 {
     }
 }
 
+/// Returns the first pitch on which the note rests, if it rests at all.
 fn steady_pitch(note: &Note, speed: f64) -> Option<f32> {
     let mut points = note.points.iter().enumerate();
     let (_, steady) = points.find(|&(index, point)| {
@@ -63,12 +64,13 @@ fn steady_pitch(note: &Note, speed: f64) -> Option<f32> {
         let until = leaves.map_or(note.end, |later| later.time);
         until.abs_diff(point.time).as_secs_f64() * speed > STEADY_TIME
     })?;
-    // The pitch may still be creeping towards the note, or swinging about it.
+    // The pitch may still be creeping towards the key or swinging about it, and then the median is
+    // the better measure.
     let median = median_pitch(note);
     Some(if (median - steady.pitch).abs() < 0.7 { median } else { steady.pitch })
 }
 
-/// The pitch that the note is under for half of its time.
+/// Returns the pitch that the note stays below for half of its length.
 fn median_pitch(note: &Note) -> f32 {
     let mut spans: Vec<_> =
         note.spans().map(|(point, until)| (point.pitch, until.abs_diff(point.time))).collect();

@@ -1,4 +1,4 @@
-//! Follows the register writes, and reads each channel once they have settled.
+//! Follows the register writes, and reads each channel once those writes have settled.
 //!
 //! A driver sets a channel up with several writes, and in between its pitch and volume are
 //! nonsense. So all that changes in one burst makes one reading, with the time of the first change.
@@ -8,22 +8,23 @@ use famiplay_apu::{Channel, Chip, Cycle, Voicing};
 use super::retuning::AddressPorts;
 use crate::engine::machine::{Chips, Observer, Ram};
 
-/// The next call of PLAY ends a burst. Otherwise it ends once it is this old and has paused...
+/// The next call of PLAY ends a burst. A burst also ends once it is this old, provided that the
+/// channel has not changed for a [`PAUSE`].
 const USUAL_BURST: Cycle = 9_000;
 const PAUSE: Cycle = 1_000;
-/// ...or, in a stream of writes, once it is this old.
+/// In a stream of writes that never pauses, a burst ends once it is this old.
 const LONGEST_BURST: Cycle = 20_000;
 
-/// Above this a tone is not heard; drivers park channels there to silence them.
+/// A tone outside this range counts as silence. Drivers set such pitches to silence a channel.
 const HIGHEST_HERTZ: f32 = 12_000.0;
 const LOWEST_HERTZ: f32 = 15.0;
 
 /// A channel's state from one moment on.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Reading {
-    /// In seconds of the tune at its normal speed.
+    /// The time is in seconds of the tune at its normal speed.
     pub time: f64,
-    /// In MIDI's semitones.
+    /// The pitch is in semitones, as MIDI counts them.
     pub pitch: f32,
     pub voicing: Voicing,
     /// Whether the burst restarted the channel, retuned it, or switched it off and on again.
@@ -71,7 +72,7 @@ impl Listener {
         }
     }
 
-    /// Looks at every channel, for what the chips have changed by themselves.
+    /// Looks at every channel, to find what the chips have changed without a write.
     pub fn look(&mut self, now: Cycle, chips: Chips) {
         for channel in &mut self.channels {
             channel.look(now, chips, false, self.cycles_per_second);
@@ -88,7 +89,7 @@ impl Observer for Listener {
     fn register_written(&mut self, now: Cycle, address: u16, value: u8, chips: Chips) {
         let retuned = self.ports.write(address, value);
         let written: &[Chip] = match address {
-            // Streamed PCM and address ports: many writes, and no notes.
+            // Streamed PCM and the address ports take many writes, and none of those starts a note.
             0x4011 | 0x4031 | 0x5011 | 0x9010 | 0xC000 | 0xF800 => return,
             0x4023 => &[Chip::Vt02, Chip::Fds],
             ..0x4040 => &[Chip::Apu, Chip::Vt02],

@@ -13,7 +13,7 @@ use self::smf::MidiEvent;
 use super::{Note, tempo};
 use crate::engine::Timing;
 
-/// General MIDI's channel 10.
+/// General MIDI plays percussion on its channel 10, which is 9 when counted from 0.
 const DRUM_CHANNEL: u8 = 9;
 const PITCHED_CHANNELS: usize = 15;
 
@@ -31,11 +31,11 @@ pub(super) struct Heading<'a> {
 struct MidiAddress {
     port: u8,
     channel: u8,
-    /// Whether a player that knows only one port has other tracks on this channel.
+    /// Whether a player that ignores ports would find another track on this channel.
     is_shared: bool,
 }
 
-/// `notes` are grouped by channel, and their times count from `origin`.
+/// Returns the file. `notes` must be grouped by channel, with their times counted from `origin`.
 pub(super) fn write(
     notes: &[&Note],
     heading: Heading,
@@ -47,7 +47,7 @@ pub(super) fn write(
     let total = timing.total().saturating_sub(origin);
     timing.length = timing.length.saturating_sub(origin);
     timing.fade = total.saturating_sub(timing.length);
-    // If the loop has begun by `origin`, any whole pass from there on is as good.
+    // If the loop has begun by `origin`, any whole pass from there on serves as the loop.
     timing.looping = timing.looping.map(|mut looping| {
         looping.intro = looping.intro.saturating_sub(origin);
         looping
@@ -79,12 +79,12 @@ fn conductor_track<'a>(
     events.extend(heading.copyright.map(|text| (0, MidiEvent::Copyright(text))));
     events.extend(clock.tempos().map(|(tick, beat)| (tick, MidiEvent::Tempo(beat))));
     if let Some(looping) = timing.looping {
-        // The names that game engines and players look for.
+        // These are the names that game engines and players look for.
         let markers = [
             (looping.intro, "loopStart"),
             (looping.intro.saturating_add(looping.length), "loopEnd"),
         ];
-        // A stated length is often a rounded loop end.
+        // A stated length is often the loop's end rounded down, so a marker may be a little late.
         let latest = timing.total().saturating_add(Duration::from_millis(100));
         for (time, name) in markers.into_iter().filter(|&(time, _)| time <= latest) {
             events.push((clock.tick(time), MidiEvent::Marker(name)));
@@ -94,7 +94,7 @@ fn conductor_track<'a>(
 }
 
 /// Each part with pitched notes gets a MIDI channel of its own, on further ports if need be. Many
-/// players ignore ports, so the parts that sound least are the ones whose numbers coincide.
+/// players ignore ports, so the parts that sound least are given the channel numbers that recur.
 fn destinations(parts: &[&[&Note]]) -> Vec<MidiAddress> {
     let pitched_time = |&index: &usize| -> Duration {
         let pitched = parts[index].iter().filter(|note| !note.is_drum);

@@ -32,10 +32,10 @@ pub struct Note {
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct NotePoint {
-    /// From the start of the track.
+    /// The time is counted from the start of the track.
     pub time: Duration,
-    /// In semitones, as MIDI counts them: 69 is the A at 440 Hz. A drum's is that of its shift or
-    /// bit rate, and says only that it is brighter or darker.
+    /// The pitch is in semitones, as MIDI counts them: 69 is the A at 440 Hz. A drum's pitch is
+    /// that of its shift rate or bit rate, and says only whether the drum is bright or dark.
     pub pitch: f32,
     /// The amplitude, above 0 and up to 1 (the channel's loudest).
     pub volume: f32,
@@ -46,28 +46,28 @@ pub struct NotePoint {
 }
 
 impl Note {
-    /// The channel that plays it.
+    /// The channel that plays the note.
     pub fn channel(&self) -> Channel {
         self.channel
     }
 
-    /// The time of the register write that starts it.
+    /// The time of the register write that starts the note.
     pub fn start(&self) -> Duration {
         self.start
     }
 
-    /// When it falls silent, is released or gives way to the next.
+    /// The time at which the note falls silent, is released or gives way to the next note.
     pub fn end(&self) -> Duration {
         self.end
     }
 
-    /// The MIDI key on which it first settles, from 0 to 127; 60 is middle C. A drum has the General
-    /// MIDI percussion key that is most like it.
+    /// The MIDI key on which the note first settles, from 0 to 127; 60 is middle C. A drum has the
+    /// key of the General MIDI percussion that is most like it.
     pub fn key(&self) -> u8 {
         self.key
     }
 
-    /// Whether it is noise, a sample or one of the YM2413's drums.
+    /// Whether the note is noise, a sample or one of the YM2413's drums.
     pub fn is_drum(&self) -> bool {
         self.is_drum
     }
@@ -83,7 +83,7 @@ impl Note {
         self.points.iter().zip(ends)
     }
 
-    /// What is left of it from `origin` on, with that as time 0.
+    /// Returns what is left of the note from `origin` on, with its times counted from `origin`.
     pub(super) fn counted_from(mut self, origin: Duration) -> Option<Self> {
         self.forget_before(origin);
         let times = self.points.iter_mut().map(|point| &mut point.time);

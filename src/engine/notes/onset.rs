@@ -1,31 +1,64 @@
 //! Tells where one note ends and the next begins.
 //!
-//! Only the VRC7 and the DMC are told when a note starts. On the other channels it has to be heard:
-//! as an *attack*, in which the channel restarts or its volume leaps back up, or as a *step* of
-//! pitch, which is neither part of a slide nor of a vibrato.
+//! Only the VRC7 and the DMC are told when a note starts. On the other channels the start has to
+//! be heard. It is either an *attack*, in which the channel restarts or its volume leaps back up,
+//! or a *step* of pitch that is not part of a slide or a vibrato.
 //!
 //! Times are in seconds at the tune's normal speed, pitches in semitones, and volumes from 0 to 1.
 
 use super::listener::Reading;
 
-/// How much of what follows a reading is known when it is judged.
+/// A reading is judged once this much of what follows it is known.
 pub(super) const LOOKAHEAD: f64 = 0.12;
 
-/// What lasts less than this lasts one frame, at 50 or 60 Hz.
+// These two times are a little more than that many frames, at 50 Hz as well as at 60 Hz.
 const ONE_FRAME: f64 = 0.025;
 const TWO_FRAMES: f64 = 0.043;
 /// Restarts that come more often than this are a habit of the driver, as in a vibrato.
 const FOUR_FRAMES: f64 = 0.075;
-/// A little less than one of a chip's fifteen volumes.
+
+/// This is a little less than one of a chip's fifteen volumes.
 const VOLUME_STEP: f32 = 0.06;
-/// A smaller change of pitch is never a new note.
-const SMALLEST_STEP: f32 = 0.6;
-/// A step of a semitone, or a little more, is too small for an arpeggio to take twice.
-const WIDEST_SCOOP: f32 = 1.5;
-/// How far from a whole number of semitones the coarse periods can put an interval.
-const TUNING_ERROR: f32 = 0.2;
+/// A leap is two volumes or more. The choir of the demo's *Snow Chapel* swells by one at a time.
+const SMALLEST_LEAP: f32 = 1.5 * VOLUME_STEP;
+/// A leap is also this share of the new volume, since a loud note's tremolo takes larger steps.
+const LEAP_SHARE: f32 = 0.15;
+/// After a fall, smaller rises are an attack if they add up to three volumes within two frames.
+/// The repeated notes of *Gimmick!* go 2, 3, 8.
+const SMALLEST_CLIMB: f32 = 2.5 * VOLUME_STEP;
+/// Once a note has faded below this share of its peak, any late rise is a new note. A quiet drum
+/// in *Clockwork Keep* only goes from 1 to 2.
+const FADED_SHARE: f32 = 0.75;
 /// A swell that comes sooner than this after the note's start, or after the last swell, is tremolo.
 const SLOWEST_TREMOLO: f64 = 0.45;
+/// If the timbre goes back to its beginning too, a soft attack may come this soon, as it does in
+/// the VRC6's quavers in *All Aboard*.
+const SOONEST_RESET: f64 = 2.0 * FOUR_FRAMES;
+/// A drop of three volumes is too sudden for a decay, so it may be a soft attack however soon it
+/// comes. The accompaniment of *Paper Lanterns* goes 6, 3, 4, 5, 6.
+const SMALLEST_DROP: f32 = 2.5 * VOLUME_STEP;
+/// A soft attack rises by three volumes at most. If more follow the dip, as when the soloist of
+/// *Snow Chapel* goes 9, 13, 15, the new note begins with that leap.
+const STEEPEST_SWELL: f32 = 3.5 * VOLUME_STEP;
+/// A slide that gains two volumes in its first frame is a new note that scoops up to its pitch,
+/// as the saw of *Clockwork Keep* does.
+const SMALLEST_SCOOP_SWELL: f32 = 1.5 * VOLUME_STEP;
+
+/// A smaller change of pitch is never a new note.
+const SMALLEST_STEP: f32 = 0.6;
+/// A scoop moves by a semitone or a little more, which is too little for an arpeggio to do twice.
+const WIDEST_SCOOP: f32 = 1.5;
+/// The chips' coarse periods can put an interval this far from a whole number of semitones.
+const TUNING_ERROR: f32 = 0.2;
+/// A slide's second step is at least this share of its first. In arrangements of Debussy and
+/// Mozart, a far smaller step is the vibrato of a new note.
+const SLIDE_SLOWING: f32 = 0.3;
+/// Each step of a slide is less than this many times the last. A driver that takes the same amount
+/// off the period on each frame, as mck does, slides ever faster as the pitch rises.
+const SLIDE_QUICKENING: f32 = 2.0;
+/// A deep vibrato turns round with a step of less than this many times the last. The one that ends
+/// the first minute of *Artificial Intelligence Bomb* is several semitones deep.
+const VIBRATO_WIDENING: f32 = 1.5;
 
 /// What is remembered of a channel's past.
 #[derive(Debug, Default)]
@@ -36,19 +69,24 @@ pub(super) struct Onsets {
     /// Whether that note began afresh, and not as one more step of an arpeggio.
     is_fresh: bool,
     restarted_at: f64,
-    /// When the pitch last changed, and by how much, if that was within a note.
+    /// When the pitch last changed.
     moved_at: f64,
+    /// The interval of that change, or 0 if the change began the note.
     slide: f32,
-    /// Whether it has moved by less than a step: a vibrato can also land on the same period twice.
+    /// Whether the note's pitch has moved by less than a step. If it has, a restart on the same
+    /// pitch may only be a vibrato that lands on the same period twice.
     has_wavered: bool,
-    /// The note's highest volume, and when it last rose.
+    /// The note's highest volume.
     peak: f32,
+    /// When the note began, or when its volume last rose.
     rose_at: f64,
+    /// Whether the note's last change of volume was a fall.
     has_fallen: bool,
 }
 
 impl Onsets {
-    /// Takes the next reading. `coming` are those after it.
+    /// Takes the channel's next reading, and says whether a note begins with it. `coming` holds the
+    /// readings that follow.
     pub fn begins_note(&mut self, reading: &Reading, coming: &[Reading]) -> bool {
         let Reading { time, voicing, .. } = *reading;
         let coming = &coming[..within(coming, reading, LOOKAHEAD).count()];
@@ -57,12 +95,19 @@ impl Onsets {
 
         let (interval, rise) = (reading.pitch - self.last.pitch, self.rise(reading));
         if begins {
-            self.is_fresh = is_attack || time - self.first.time > TWO_FRAMES;
-            (self.first, self.peak, self.has_fallen) = (*reading, voicing.volume, false);
-            (self.moved_at, self.slide, self.has_wavered, self.rose_at) = (time, 0.0, false, time);
+            *self = Self {
+                first: *reading,
+                is_fresh: is_attack || time - self.first.time > TWO_FRAMES,
+                restarted_at: self.restarted_at,
+                moved_at: time,
+                peak: voicing.volume,
+                rose_at: time,
+                ..Self::default()
+            };
         } else {
             if interval != 0.0 {
-                (self.moved_at, self.slide) = (time, interval);
+                self.moved_at = time;
+                self.slide = interval;
                 self.has_wavered |= interval.abs() < SMALLEST_STEP;
             }
             if rise > 0.0 {
@@ -88,7 +133,8 @@ impl Onsets {
             || self.is_soft_attack(reading, coming)
     }
 
-    /// Some drivers restart a channel on every frame, or whenever they bend its pitch.
+    /// Whether the driver restarts the channel in order to play a note. Some drivers also restart
+    /// it on every frame, or whenever they bend its pitch.
     fn is_deliberate_restart(&self, reading: &Reading, coming: &[Reading]) -> bool {
         let (pause, rise) = (reading.time - self.restarted_at, self.rise(reading));
         if !reading.is_restart || reading.voicing.has_envelope {
@@ -111,19 +157,20 @@ impl Onsets {
         }
         let climb =
             within(coming, reading, TWO_FRAMES).map(|later| self.rise(later)).fold(rise, f32::max);
-        let has_faded = since_rise > SLOWEST_TREMOLO && self.last.voicing.volume < 0.75 * self.peak;
-        rise > f32::max(1.5 * VOLUME_STEP, 0.15 * reading.voicing.volume)
-            || (self.has_fallen && (climb > 2.5 * VOLUME_STEP || has_faded))
+        let has_faded =
+            since_rise > SLOWEST_TREMOLO && self.last.voicing.volume < FADED_SHARE * self.peak;
+        rise > f32::max(SMALLEST_LEAP, LEAP_SHARE * reading.voicing.volume)
+            || (self.has_fallen && (climb > SMALLEST_CLIMB || has_faded))
     }
 
-    /// Whether the instrument goes back to its beginning, from which it swells.
+    /// Whether the instrument goes back to its quiet beginning, and swells from there on one pitch.
     fn is_soft_attack(&self, reading: &Reading, coming: &[Reading]) -> bool {
         let (new, rise) = (reading.voicing, self.rise(reading));
         let is_reset =
             new.timbre == self.first.voicing.timbre && new.timbre != self.last.voicing.timbre;
         let is_alike = (new.volume - self.first.voicing.volume).abs() < VOLUME_STEP;
-        let wait = if is_reset { 2.0 * FOUR_FRAMES } else { SLOWEST_TREMOLO };
-        let drops = rise < -2.5 * VOLUME_STEP && reading.time - self.first.time > FOUR_FRAMES;
+        let wait = if is_reset { SOONEST_RESET } else { SLOWEST_TREMOLO };
+        let drops = rise < -SMALLEST_DROP && reading.time - self.first.time > FOUR_FRAMES;
         let is_due = drops || reading.time - self.rose_at > wait;
         if !(is_alike && is_due && (rise < 0.0 || is_reset)) {
             return false;
@@ -131,14 +178,14 @@ impl Onsets {
         let mut held = coming
             .iter()
             .take_while(|later| (later.pitch - reading.pitch).abs() < SMALLEST_STEP)
-            // If the timbre is yet to go back, this is still the last note.
+            // If the timbre has yet to go back to its beginning, the last note is still sounding.
             .take_while(|later| {
                 later.voicing.timbre == new.timbre
                     || later.voicing.timbre != self.first.voicing.timbre
             });
         let change = held.find(|later| later.voicing.volume != new.volume);
         change.is_some_and(|later| {
-            (0.0..3.5 * VOLUME_STEP).contains(&(later.voicing.volume - new.volume))
+            (0.0..STEEPEST_SWELL).contains(&(later.voicing.volume - new.volume))
         })
     }
 
@@ -146,6 +193,7 @@ impl Onsets {
         reading.voicing.volume - self.last.voicing.volume
     }
 
+    /// Whether the pitch moves to a new note, and not within an ornament, a slide or a vibrato.
     fn is_step(&self, reading: &Reading, coming: &[Reading]) -> bool {
         let interval = reading.pitch - self.last.pitch;
         let held = reading.time - self.moved_at;
@@ -160,8 +208,7 @@ impl Onsets {
         }
         let continues = held < ONE_FRAME && continues_slide(self.slide, interval);
         let starts = next_move(reading, coming).is_some_and(|next| {
-            // If the volume climbs too, this is a new note that scoops up to its pitch.
-            let swells = next.voicing.volume - reading.voicing.volume > 1.5 * VOLUME_STEP;
+            let swells = next.voicing.volume - reading.voicing.volume > SMALLEST_SCOOP_SWELL;
             next.time - reading.time < ONE_FRAME
                 && !swells
                 && starts_slide(interval, next.pitch - reading.pitch)
@@ -195,7 +242,7 @@ impl Onsets {
     }
 }
 
-/// The readings that follow `reading` within `time`.
+/// Returns the readings that follow `reading` within `time`.
 fn within<'a>(
     coming: &'a [Reading],
     reading: &Reading,
@@ -205,21 +252,21 @@ fn within<'a>(
     coming.iter().take_while(move |later| later.time < end)
 }
 
-/// The next change of pitch, unless silence comes first.
+/// Returns the next change of pitch, unless silence comes first.
 fn next_move<'a>(reading: &Reading, coming: &'a [Reading]) -> Option<&'a Reading> {
     coming.iter().take_while(|later| later.sounds()).find(|later| later.pitch != reading.pitch)
 }
 
-/// A slide goes on in the same direction, frame after frame. Unlike an arpeggio it takes small steps,
-/// or does not keep to semitones.
+/// Whether the intervals of two frames begin a slide. A slide keeps its direction, and unlike an
+/// arpeggio it either takes small steps or does not keep to semitones.
 fn starts_slide(first: f32, second: f32) -> bool {
     let is_whole = |interval: f32| (interval - interval.round()).abs() < TUNING_ERROR;
     let are_small = second.abs() < SMALLEST_STEP || first.abs().max(second.abs()) < WIDEST_SCOOP;
-    second / first > 0.3 && (are_small || !is_whole(first) || !is_whole(second))
+    second / first > SLIDE_SLOWING && (are_small || !is_whole(first) || !is_whole(second))
 }
 
-/// A slide may gather speed, and a deep vibrato turns round.
+/// Whether the interval `next` goes on with a slide or a deep vibrato whose latest step was `last`.
 fn continues_slide(last: f32, next: f32) -> bool {
-    (0.0..2.0).contains(&(next / last))
-        || (last.abs() >= SMALLEST_STEP && next.abs() < 1.5 * last.abs())
+    (0.0..SLIDE_QUICKENING).contains(&(next / last))
+        || (last.abs() >= SMALLEST_STEP && next.abs() < VIBRATO_WIDENING * last.abs())
 }

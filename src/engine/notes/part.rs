@@ -15,10 +15,12 @@ use crate::engine::machine::Machine;
 pub(super) struct Part {
     channel: Channel,
     speed: f64,
-    /// Readings that wait until it is known what follows them, and the wave that each found.
+    /// These readings wait until what follows them is known.
     waiting: VecDeque<Reading>,
+    /// For each waiting reading, this holds the wave that the channel had at that time.
     waves: VecDeque<WaveTraits>,
-    /// The last stored wave or sample that was examined.
+    /// The levels and the traits of the last stored wave or sample are kept, to examine it only
+    /// once.
     known_wave: (Vec<u8>, WaveTraits),
     onsets: Onsets,
     notes: VecDeque<Note>,
@@ -27,7 +29,8 @@ pub(super) struct Part {
 
 struct SoundingNote {
     note: Note,
-    /// A note keeps the wave that it began with: one that is being replaced is nonsense meanwhile.
+    /// A note keeps the wave that it began with, because a wave is nonsense while it is being
+    /// replaced.
     wave: WaveTraits,
     has_final_key: bool,
 }
@@ -112,13 +115,14 @@ impl Part {
         }
     }
 
-    /// Lets the sounding note go on until `time`.
+    /// Lets the sounding note go on until `time`, and finishes it there if `ends` is set.
     fn sustain(&mut self, time: Duration, ends: bool) {
         let opening = self.played_time(key::OPENING);
         let Some(SoundingNote { note, wave, has_final_key }) = &mut self.sounding else { return };
         note.end = time;
         if !*has_final_key && (ends || time >= note.start + opening) {
-            (note.key, *has_final_key) = (key::of(note, *wave, self.speed), true);
+            note.key = key::of(note, *wave, self.speed);
+            *has_final_key = true;
         }
         if ends {
             self.notes.extend(self.sounding.take().map(|sounding| sounding.note));
@@ -132,7 +136,7 @@ impl Part {
 
 fn amplitude(channel: Channel, volume: f32) -> f32 {
     match channel.0.chip() {
-        // Fifteen steps of 3 dB.
+        // These chips' fifteen volumes are 3 dB apart.
         Chip::Vrc7 | Chip::Sunsoft5b => (7.5 * (volume - 1.0)).exp2(),
         _ => volume,
     }

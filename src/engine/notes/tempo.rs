@@ -1,41 +1,42 @@
 //! Finds the beat on which a track's notes fall.
 //!
 //! First comes the *pulse*, the even division of time that most notes start on. Wind the starts
-//! round a circle whose circumference is a candidate: at the true pulse they gather on one side.
-//! The beat is then the number of pulses after which the accents repeat.
+//! round a circle whose circumference is a candidate: at the true pulse the starts gather on one
+//! side. The beat is then the number of pulses after which the accents repeat.
 
 use std::f64::consts::TAU;
 
 use super::Note;
 
-// In seconds at the tune's normal speed.
+// Times are in seconds at the tune's normal speed.
 const SHORTEST_PULSE: f64 = 0.045;
 const LONGEST_PULSE: f64 = 0.52;
 /// Over this time a pulse that is slightly wrong still fits.
 const WINDOW: f64 = 4.0;
 /// Shorter notes are steps of arpeggios, which keep a time of their own.
 const SHORTEST_NOTE: f64 = 0.04;
-/// Limits the work.
+/// Notes after this time are ignored, which limits the work.
 const LONGEST_SEARCH: f64 = 300.0;
-/// About 125 beats a minute.
+/// The beat that is nearest to this length, 125 beats a minute, is chosen.
 const LIKELIEST_BEAT: f64 = 0.48;
 
 const FEWEST_ONSETS: usize = 8;
-/// From 0 for starts at random to 1 for starts that are all on the pulse.
+/// A pulse must fit this well. The fit is 0 if notes start at random, and 1 if all are on the
+/// pulse.
 const POOREST_FIT: f64 = 0.45;
 
 /// Evenly spaced beats, in seconds.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Beats {
     pub length: f64,
-    /// The time of one of them.
+    /// One of the beats falls at this time.
     pub origin: f64,
 }
 
 /// A note's start, and how much it counts.
 type Accent = (f64, f64);
 
-/// `None` if the notes keep no steady time.
+/// Returns the beats, or `None` if the notes keep no steady time.
 pub(super) fn find(notes: &[&Note], speed: f64) -> Option<Beats> {
     let accents = accents(notes, speed);
     if accents.len() < FEWEST_ONSETS {
@@ -80,12 +81,12 @@ fn rough_pulse(accents: &[Accent]) -> Option<f64> {
     };
     let fits: Vec<_> =
         geometric(SHORTEST_PULSE, LONGEST_PULSE, 0.002).map(|pulse| (pulse, fit(pulse))).collect();
-    // Whatever fits a pulse also fits its halves and thirds, so longer ones are favoured.
+    // Whatever fits a pulse also fits its halves and thirds, so longer pulses are favoured.
     let (pulse, fit) = best(fits.into_iter(), |(pulse, fit)| fit * pulse.powf(0.4))?;
     (fit > POOREST_FIT).then_some(pulse)
 }
 
-/// `weights` has the accents on each pulse.
+/// Returns how many pulses make a beat. `weights` holds the sum of the accents on each pulse.
 fn pulses_per_beat(weights: &[f64], pulse: f64) -> Option<usize> {
     let mean = weights.iter().sum::<f64>() / weights.len() as f64;
     let likeness = |lag: usize| {
@@ -94,7 +95,7 @@ fn pulses_per_beat(weights: &[f64], pulse: f64) -> Option<usize> {
     };
     // Accents in threes repeat after 3 and 6 pulses; those in twos after 2 and 4, or 4 and 8.
     let in_twos = (likeness(2) + likeness(4)).max(likeness(4) + likeness(8));
-    // A syncopation can do so too, but then the bars still repeat in twos.
+    // A syncopation can repeat in threes too, but then the bars still repeat in twos.
     let has_bars_in_threes = likeness(12) + likeness(24) + likeness(18).max(likeness(36))
         > likeness(16) + likeness(32) + likeness(64);
     let in_threes = has_bars_in_threes && likeness(3) + likeness(6) > in_twos + 0.1 * likeness(0);
@@ -102,7 +103,8 @@ fn pulses_per_beat(weights: &[f64], pulse: f64) -> Option<usize> {
     best(counts.iter().copied(), |count| -(count as f64 * pulse / LIKELIEST_BEAT).ln().abs())
 }
 
-/// The length and the angle of the accents' sum, with one turn to a `pulse`.
+/// Winds the accents round a circle, one turn to a `pulse`, and returns their sum's length and
+/// angle.
 fn wind(accents: &[Accent], pulse: f64) -> (f64, f64) {
     let (x, y) = accents.iter().fold((0.0, 0.0), |(x, y), &(time, weight)| {
         let (sin, cos) = ((TAU * (time / pulse).fract()) as f32).sin_cos();

@@ -3,7 +3,7 @@
 use std::f32::consts::TAU;
 
 const MOST_PERIODS: usize = 16;
-/// The share of a wave's power that may lie outside the harmonics of the pitch that is heard.
+/// This share of a wave's power may lie outside the harmonics of the pitch that is heard.
 const STRAY_POWER: f32 = 0.04;
 
 /// What matters about the wave or sample that a note begins with.
@@ -22,9 +22,10 @@ impl WaveTraits {
     pub fn of_wave(levels: &[u8]) -> Self {
         let wave = centred(levels);
         let total = power(&wave);
-        // The power at the multiples of `periods`, as a share of the whole.
         let harmonics: Vec<_> =
             (1..=wave.len() / 2).map(|number| harmonic(&wave, number)).collect();
+        // A wave of several periods has its power in the harmonics that are multiples of their
+        // number.
         let share = |periods: usize| {
             harmonics.iter().skip(periods - 1).step_by(periods).sum::<f32>()
                 / harmonics.iter().sum::<f32>()
@@ -34,7 +35,8 @@ impl WaveTraits {
     }
 
     pub fn of_sample(levels: &[u8]) -> Self {
-        // Deltas always move, so compare levels a byte apart. A ramp to either limit is no sound.
+        // The level moves on every bit, even in silence, so levels a byte apart are compared.
+        // A sample that only ramps towards one limit makes no sound.
         let coarse: Vec<_> = levels.iter().copied().step_by(8).collect();
         let is_flat = coarse.is_sorted() || coarse.iter().rev().is_sorted();
         let slopes: Vec<_> =
@@ -54,7 +56,7 @@ fn power(wave: &[f32]) -> f32 {
     wave.iter().map(|level| level * level).sum()
 }
 
-/// The power of one harmonic, by Goertzel's recurrence.
+/// Returns the power of one harmonic, by Goertzel's recurrence.
 fn harmonic(wave: &[f32], number: usize) -> f32 {
     let factor = 2.0 * (TAU * number as f32 / wave.len() as f32).cos();
     let (last, before) = wave

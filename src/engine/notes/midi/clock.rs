@@ -10,7 +10,7 @@ use crate::engine::notes::tempo::Beats;
 
 const BEATS_PER_BAR: f64 = 4.0;
 const FIRST_BAR_TICKS: f64 = BEATS_PER_BAR * TICKS_PER_BEAT as f64;
-/// 120 beats a minute, for music with no steady beat.
+/// Music with no steady beat is written at 120 beats a minute.
 const FALLBACK: Beats = Beats { length: 0.5, origin: 0.0 };
 
 /// The lengths of a beat, in microseconds.
@@ -30,7 +30,7 @@ impl MidiClock {
         }
     }
 
-    /// Each tempo's first tick, and its microseconds to a beat.
+    /// Returns each tempo's first tick, and the length of its beat in microseconds.
     pub fn tempos(&self) -> impl Iterator<Item = (u64, u32)> {
         let later =
             (self.beat != self.first_bar_beat).then_some((FIRST_BAR_TICKS as u64, self.beat));

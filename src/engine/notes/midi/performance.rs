@@ -1,7 +1,7 @@
 //! One channel's notes as MIDI messages.
 //!
 //! A note's velocity is its loudest moment. Expression then follows its volume, and the pitch bend
-//! its distance from the key.
+//! follows its distance from the key.
 
 use std::time::Duration;
 
@@ -10,13 +10,13 @@ use super::smf::{ChannelMessage, MidiEvent};
 use super::{DRUM_CHANNEL, MidiAddress, TimedEvent, program};
 use crate::engine::{Note, Timing};
 
-/// In semitones, each way.
+/// A bend reaches this many semitones each way.
 const BEND_RANGE: u8 = 24;
 /// A note that stays this close to its key is only as out of tune as the chip's periods make it.
 const IN_TUNE: f32 = 0.12;
 
 const EXPRESSION: u8 = 11;
-/// Chooses registered parameter 0, sets it, and chooses none again.
+/// These controllers select registered parameter 0 (the bend range), set it, and deselect it.
 const SET_BEND_RANGE: [(u8, u8); 6] =
     [(101, 0), (100, 0), (6, BEND_RANGE), (38, 0), (101, 127), (100, 127)];
 
@@ -24,7 +24,7 @@ pub(super) struct Performance<'a> {
     clock: &'a MidiClock,
     timing: Timing,
     events: Vec<TimedEvent<'static>>,
-    /// The last program, bend and expression, which are not sent again.
+    /// The last program, bend and expression are kept, so that the same value is not sent twice.
     settings: [Option<ChannelMessage>; 3],
 }
 
@@ -72,7 +72,7 @@ impl<'a> Performance<'a> {
         let bends = note.points.iter().any(|point| detuning(point.pitch).abs() > IN_TUNE);
         let first_gain = self.fade_gain(note.start);
         for (index, point) in note.points.iter().take_while(|point| point.time < end).enumerate() {
-            // The drums share a channel, so they cannot be shaped one by one.
+            // The drums share a channel, so one drum cannot have its own bend or expression.
             if !note.is_drum {
                 let bend = if bends { detuning(point.pitch) / f32::from(BEND_RANGE) } else { 0.0 };
                 let bend = ChannelMessage::Bend((8192.0 * bend).round() as i16);

@@ -4,16 +4,17 @@ use famiplay_apu::Chip;
 
 use crate::engine::Note;
 
-/// The other organs sound an octave below the key too.
+/// This organ is chosen because the other organs also sound an octave below the key.
 const REED_ORGAN: u8 = 20;
 const OCARINA: u8 = 79;
 const SQUARE_LEAD: u8 = 80;
 const SAW_LEAD: u8 = 81;
 
-/// Electric piano for the custom patch; then bell, guitar, piano, flute, clarinet, bell, trumpet,
-/// organ, bell, xylophone, vibraphone, brass, bass, synthesizer and chorus.
+/// The custom patch is an electric piano. The fixed patches are bell, guitar, piano, flute,
+/// clarinet, bell, trumpet, organ, bell, xylophone, vibraphone, brass, bass, synthesizer and
+/// chorus.
 const VRC7_PATCHES: [u8; 16] = [5, 14, 27, 4, 73, 71, 9, 56, 20, 8, 13, 11, 62, 33, 81, 90];
-/// The same, then the instruments as Yamaha names them.
+/// The custom patch is again an electric piano. The fixed patches are what Yamaha names them.
 const YM2413_PATCHES: [u8; 16] = [5, 40, 24, 0, 73, 71, 68, 56, 19, 60, 81, 6, 11, 38, 32, 27];
 
 pub(super) fn of(note: &Note, ym2413: bool) -> u8 {

@@ -1,7 +1,8 @@
 //! The bytes of a Standard MIDI File.
 //!
-//! No crate writes them, since a library's dependencies reach its users: `midly` adds comparisons
-//! to the integer types, after which some programs' types can no longer be inferred.
+//! The bytes are not written by a crate, since a library's dependencies reach its users: `midly`
+//! adds comparisons to the integer types, after which some programs' types can no longer be
+//! inferred.
 
 pub(super) const TICKS_PER_BEAT: u16 = 960;
 
@@ -25,17 +26,17 @@ pub(super) enum MidiEvent<'a> {
     TrackName(&'a str),
     Marker(&'a str),
     Port(u8),
-    /// Microseconds to a beat.
+    /// The value is the length of a crotchet in microseconds.
     Tempo(u32),
     EndOfTrack,
 }
 
-/// The start of a file of type 1, whose tracks play together.
+/// Returns the start of a file of type 1, whose tracks play together.
 pub(super) fn header(tracks: usize) -> Vec<u8> {
     chunk(*b"MThd", [1, tracks as u16, TICKS_PER_BEAT].map(u16::to_be_bytes).as_flattened())
 }
 
-/// A track of events with their ticks, which lasts until the tick `end`.
+/// Returns a track that holds `events`, each at its tick, and lasts until the tick `end`.
 pub(super) fn track(mut events: Vec<(u64, MidiEvent)>, end: u64) -> Vec<u8> {
     events.push((end, MidiEvent::EndOfTrack));
     events.sort_by_key(|&(tick, _)| tick.min(end));
@@ -81,7 +82,7 @@ fn push_meta(bytes: &mut Vec<u8>, kind: u8, data: &[u8]) {
     bytes.extend(data);
 }
 
-/// Seven bits to a byte, highest first. The top bit says that more follow.
+/// Writes seven bits to a byte, the highest first. A byte's top bit says that more bytes follow.
 fn push_number(bytes: &mut Vec<u8>, number: u64) {
     let number = number.min(LONGEST_NUMBER);
     let leading = [21, 14, 7].into_iter().filter(|shift| number >> shift > 0);
