@@ -26,15 +26,19 @@
 //! | Hear or draw each channel | [`Renderer::render_stems`], [`Renderer::activity`] |
 //! | Render one track on two cores | [`Renderer::split`] |
 //! | Get the notes, or a MIDI file | [`Transcriber`] |
+//! | Even out the loudness of tracks | [`normalizing_gain_db`], [`LoudnessMeter`] |
+//! | Hold a note still on an oscilloscope | [`scope_trigger`] |
+//! | Tag a rendered file | [`TrackTags`] |
 //! | Write an NSFe | [`Album::to_nsfe`] |
 //!
 //! # Features
 //!
 //! | Feature | Default | Gives |
 //! |---|---|---|
-//! | `cli` | yes | The `famiplay` program. It adds nothing to this interface |
+//! | `cli` | yes | The `famiplay` program |
 //! | `mp3` | yes | MP3 output in the program, through LAME (LGPL) |
 //! | `rodio` | no | `TrackSource`, a track as a `rodio::Source` |
+//! | `wav` | with `cli` | `wav_header` and `TrackTags::to_id3`, in pure Rust |
 //!
 //! With `default-features = false` the library is pure Rust and needs nothing from the system.
 
@@ -42,6 +46,9 @@
 
 mod engine;
 mod format;
+mod loudness;
+mod tags;
+mod trigger;
 
 #[cfg(feature = "rodio")]
 pub use engine::TrackSource;
@@ -54,3 +61,8 @@ pub use format::{
     Album, AppliedLines, Charset, Chip, Device, FileFormat, LoadError, LoadErrorKind, Loop,
     Playlist, PlaylistLine, Region, Song, Track, parse_time, printable,
 };
+pub use loudness::{Loudness, LoudnessMeter, normalizing_gain_db};
+pub use tags::TrackTags;
+#[cfg(feature = "wav")]
+pub use tags::wav_header;
+pub use trigger::scope_trigger;

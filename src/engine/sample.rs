@@ -30,10 +30,25 @@ impl Sample for i16 {
 }
 
 mod sealed {
-    pub trait Sealed {}
+    pub trait Sealed {
+        /// The sample with full scale at 1.
+        #[doc(hidden)]
+        fn level(self) -> f32;
+    }
 
-    impl Sealed for f32 {}
-    impl Sealed for i16 {}
+    impl Sealed for f32 {
+        #[inline]
+        fn level(self) -> f32 {
+            self
+        }
+    }
+
+    impl Sealed for i16 {
+        #[inline]
+        fn level(self) -> f32 {
+            f32::from(self) / 32_768.0
+        }
+    }
 }
 
 #[cfg(test)]

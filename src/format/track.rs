@@ -57,6 +57,12 @@ impl Track {
     pub fn fade(&self) -> Option<Duration> {
         self.stated.fade
     }
+
+    /// How many passes of its loop a playlist asks for. [`Options::loops`](crate::Options::loops)
+    /// overrides that.
+    pub fn loops(&self) -> Option<u32> {
+        self.stated.passes
+    }
 }
 
 /// The shape of a track that repeats for ever.

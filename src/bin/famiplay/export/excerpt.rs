@@ -36,7 +36,7 @@ impl<'a> Excerpt<'a> {
             entry,
             timing,
             frames: frames_in(settings.start, rate)..frames_in(timing.total(), rate),
-            tags: TrackTags::of_track(entry, track.number),
+            tags: TrackTags::of_track(&entry.file.album, &entry.track, track.number),
             warning: None,
         };
         if excerpt.frames.start > excerpt.frames.end {

@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use famiplay::{Channel, Silence, Timing, Warning};
+use famiplay::{Channel, LoudnessMeter, Silence, Timing, Warning};
 
 use super::encoder::PcmEncoder;
 use super::flac::FlacEncoder;
@@ -15,7 +15,6 @@ use super::{
     Destination, Encoder, Encoding, Excerpt, ExportSettings, NumberedEntry, OutputFile,
     OutputFormat, OutputOpener, Samples, TrackTags, midi, passages,
 };
-use crate::export::loudness::LoudnessMeter;
 use crate::parallel;
 
 /// A track, or joined tracks, as a mix or as stems.
@@ -102,7 +101,7 @@ impl Job {
         // ReplayGain would undo the balance between stems.
         let tag_space = encoders[0].tag_space().filter(|_| is_seekable && self.stems.is_empty());
         let Encoding { sample_rate, channels, .. } = settings.encoding;
-        let mut meter = tag_space.is_some().then(|| LoudnessMeter::new(sample_rate, channels));
+        let mut meter = tag_space.is_some().then(|| LoudnessMeter::new(sample_rate, channels == 2));
         let (mut warnings, mut silences) = (Vec::new(), Vec::new());
         let mut done = 0;
         for excerpt in &excerpts {
@@ -147,11 +146,14 @@ impl Job {
         settings: &'a ExportSettings,
     ) -> io::Result<Vec<Box<dyn Encoder + 'a>>> {
         let encoding = &settings.encoding;
-        let tags = TrackTags { looped: excerpts[0].tags.looped.clone(), ..self.tags.clone() };
         let stems = self.stem_of_each_file(settings);
         let files = files.chunks_mut(files.len() / stems.len());
         let start = |(files, stem): (&'a mut [OutputFile], Option<Channel>)| {
-            let tags = stem.map_or_else(|| tags.clone(), |it| tags.of_stem(it.name()));
+            let mut tags = self.tags.clone();
+            tags.looped.clone_from(&excerpts[0].tags.looped);
+            if let Some(name) = stem.map(Channel::name) {
+                tags.title = Some(tags.title.map_or(name.into(), |it| format!("{it} - {name}")));
+            }
             let encoder: Box<dyn Encoder> = match encoding.format {
                 OutputFormat::Wav => {
                     Box::new(PcmEncoder::wav(&mut files[0], encoding, frames, &tags)?)

@@ -62,11 +62,9 @@ pub(super) fn header(
         let start = end;
         end = end.saturating_add(excerpt.frame_count());
         let untitled = || format!("Track {}", excerpt.entry.track.song().number());
-        let tags = TrackTags {
-            title: Some(excerpt.tags.title.clone().unwrap_or_else(untitled)),
-            artist: excerpt.tags.artist.clone(),
-            ..TrackTags::default()
-        };
+        let mut tags = TrackTags::default();
+        tags.title = Some(excerpt.tags.title.clone().unwrap_or_else(untitled));
+        tags.artist.clone_from(&excerpt.tags.artist);
         chapters.extend(settings.join.then(|| Chapter {
             start: encoding.duration_of(start),
             end: encoding.duration_of(end),

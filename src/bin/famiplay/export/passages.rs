@@ -6,10 +6,9 @@
 use std::io;
 use std::ops::ControlFlow::{Break, Continue};
 
-use famiplay::{Channel, Mixdown, Passage, Renderer, Warning};
+use famiplay::{Channel, Mixdown, Passage, Renderer, Warning, normalizing_gain_db};
 
 use super::{Excerpt, ExportSettings, Samples};
-use crate::export::loudness::normalizing_gain_db;
 use crate::parallel::Pipeline;
 
 /// How much is under way at once.

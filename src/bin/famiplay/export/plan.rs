@@ -24,15 +24,18 @@ pub(crate) struct NumberedEntry {
 
 impl ChosenTracks {
     fn title(&self) -> String {
-        let entries: Vec<&Entry> = self.tracks.iter().map(|track| &track.entry).collect();
-        let album = TrackTags::of_joined(&entries).album;
-        album.unwrap_or_else(|| file_stem(&self.path))
+        joined_tags(&self.tracks).album.unwrap_or_else(|| file_stem(&self.path))
     }
 
     fn digits(&self) -> usize {
         let highest = self.tracks.iter().map(|track| track.number).max();
         highest.unwrap_or(0).to_string().len().max(2)
     }
+}
+
+fn joined_tags(tracks: &[NumberedEntry]) -> TrackTags {
+    let pairs = tracks.iter().map(|NumberedEntry { entry, .. }| (&entry.file.album, &entry.track));
+    TrackTags::of_joined(&pairs.collect::<Vec<_>>())
 }
 
 /// Makes the jobs. `several_inputs` gives each selection a folder of its own.
@@ -95,8 +98,10 @@ impl Planner<'_> {
         let entries: Vec<&Entry> = tracks.iter().map(|track| &track.entry).collect();
         let mut job = Job {
             tags: match tracks.as_slice() {
-                [only] => TrackTags::of_track(&only.entry, only.number),
-                _ => TrackTags::of_joined(&entries),
+                [NumberedEntry { entry, number }] => {
+                    TrackTags::of_track(&entry.file.album, &entry.track, *number)
+                }
+                several => joined_tags(several),
             },
             stems: if self.settings.stems {
                 all_channels(&entries, &self.settings.options)

@@ -8,9 +8,10 @@ use std::io::{self, Seek, SeekFrom, Write};
 use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
+use famiplay::Loudness;
+
 use super::output::overwrite;
 use super::{Job, OutputFile, TrackTags};
-use crate::export::loudness::Loudness;
 
 /// Holds the four tags, and leaves a tag editor some.
 const SPARE_BYTES: usize = 2048;
@@ -35,8 +36,8 @@ impl TagSpace {
             if let Some(loudness) = loudness
                 && let Some(gain) = loudness.gain_db()
             {
-                tags.replay_gain.push((gain_name, format!("{gain:+.2} dB")));
-                tags.replay_gain.push((peak_name, format!("{:.6}", loudness.peak)));
+                tags.extra.push((gain_name, format!("{gain:+.2} dB")));
+                tags.extra.push((peak_name, format!("{:.6}", loudness.peak())));
             }
         }
         let size = |tags| (self.layout)(tags, 0).len();

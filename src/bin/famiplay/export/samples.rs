@@ -1,10 +1,9 @@
 //! A block of rendered sound, and its conversion to PCM.
 
-use famiplay::Sample;
+use famiplay::{LoudnessMeter, Sample};
 
 use super::Depth;
 use super::depth::to_i24;
-use crate::export::loudness::LoudnessMeter;
 
 /// Interleaved frames.
 #[derive(Clone, Copy)]
@@ -43,19 +42,17 @@ impl<'a> Samples<'a> {
     #[cfg(feature = "mp3")]
     pub fn levels(self, gain: f32) -> Vec<f32> {
         match self {
-            Self::Int16(samples) => samples.iter().map(|&sample| level(sample) * gain).collect(),
+            Self::Int16(samples) => {
+                samples.iter().map(|&sample| f32::from(sample) / 32_768.0 * gain).collect()
+            }
             Self::Float(levels) => levels.iter().map(|level| level * gain).collect(),
         }
     }
 
     pub fn add_to(self, meter: &mut LoudnessMeter) {
         match self {
-            Self::Int16(samples) => meter.add(samples, level),
-            Self::Float(levels) => meter.add(levels, |level| level),
+            Self::Int16(samples) => meter.add(samples),
+            Self::Float(levels) => meter.add(levels),
         }
     }
-}
-
-fn level(sample: i16) -> f32 {
-    f32::from(sample) / 32_768.0
 }

@@ -5,10 +5,9 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use famiplay::{Album, Options, Scan};
+use famiplay::{Album, Options, Scan, normalizing_gain_db};
 
 use super::{Event, QueueItem};
-use crate::export::loudness::normalizing_gain_db;
 
 /// A tune that runs barely faster than real time would otherwise keep a core busy for minutes.
 const TIME_LIMIT: Duration = Duration::from_secs(20);

@@ -1,10 +1,9 @@
 //! An oscilloscope in Braille dots, two across and four down to a cell.
 
+use famiplay::scope_trigger;
 use ratatui_core::buffer::Buffer;
 use ratatui_core::layout::Rect;
 use ratatui_core::style::Style;
-
-use crate::export::trigger::trigger;
 
 /// The bit of each dot in a Braille character, by column and row.
 const DOTS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
@@ -59,7 +58,7 @@ fn sweep(wave: &[f32], frequency: Option<f32>, rate: f32, columns: usize) -> Vec
     if recent.len() <= width || recent.iter().all(|&sample| sample == recent[0]) {
         return vec![0.0; columns];
     }
-    let start = (trigger(recent, width, period).round() as usize).min(recent.len() - width);
+    let start = (scope_trigger(recent, width, period).round() as usize).min(recent.len() - width);
     // A median keeps edges sharp, where a mean would slope them, and drops their ringing.
     let level = |column: usize| {
         let [first, second, third] =

@@ -33,7 +33,7 @@ pub(super) enum StreamFile<'a> {
         has_bare_packets: Option<bool>,
     },
     Wav {
-        writer: WavWriter<'a>,
+        writer: Box<WavWriter<'a>>,
         pcm: Pcm,
         frame_size: usize,
         /// Less than a frame, from a packet that ended inside one.
@@ -49,7 +49,7 @@ impl<'a> StreamFile<'a> {
             }
             None => Self::Plain(output),
             Some((pcm, spec)) => Self::Wav {
-                writer: WavWriter::new(output, spec)?,
+                writer: Box::new(WavWriter::new(output, spec)?),
                 pcm,
                 frame_size: pcm.sample_size() * usize::from(spec.channels),
                 left_over: Vec::new(),

@@ -3,7 +3,9 @@
 use std::collections::VecDeque;
 use std::time::Duration;
 
-use famiplay::{Album, Filter, Options, OptionsError, Renderer, Stems, Timing, Track};
+use famiplay::{
+    Album, Filter, Options, OptionsError, Renderer, Stems, Timing, Track, scope_trigger,
+};
 
 use super::canvas::{Canvas, Colour, Rect};
 use super::layout::Layout;
@@ -11,7 +13,6 @@ use super::text::{Face, Fonts};
 use super::wave::{self, WavePainter};
 use super::{FRAME_RATE, PANEL, RULE, Size, channel_colour, survey};
 use crate::container::TimeBase;
-use crate::export::trigger::trigger;
 
 /// The waves are rendered apart from the sound, so they look the same at any output rate.
 const SAMPLE_RATE: u32 = 48000;
@@ -114,7 +115,7 @@ impl Oscilloscopes {
         for scope in &self.scopes {
             let width = (self.layout.seconds_across(scope.panel) * SAMPLE_RATE as f32) as usize;
             let period = scope.pitches[0].map(|pitch| SAMPLE_RATE as f32 / pitch);
-            let start = trigger(&scope.samples, width + wave::MARGIN, period);
+            let start = scope_trigger(&scope.samples, width + wave::MARGIN, period);
             let (area, line_width) = (self.layout.wave_area(scope.panel), self.layout.line_width);
             (self.wave).follow(&scope.samples, start, width, scope.full_scale, area);
             self.wave.paint_tint(canvas, scope.colour);

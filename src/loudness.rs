@@ -1,4 +1,4 @@
-//! Loudness by EBU R 128 (ITU-R BS.1770), and the gain that `--normalize` takes from it.
+//! Loudness by EBU R 128 (ITU-R BS.1770), and the gain that evens it out between tracks.
 //!
 //! The sound is weighted as the ear weighs it, and its power is taken in blocks of 400 ms that begin
 //! every 100 ms. The loudness is the mean power of the blocks that pass two gates: one drops silence,
@@ -9,25 +9,24 @@ mod meter;
 
 use std::collections::BTreeMap;
 
-use famiplay::{Album, Options, OptionsError, Renderer, Timing, Track};
+use crate::{Album, Options, OptionsError, Renderer, Timing, Track};
 
-pub(crate) use meter::LoudnessMeter;
+pub use meter::LoudnessMeter;
 
 /// The reference level of ReplayGain 2.
 const TARGET_LUFS: f64 = -18.0;
-/// The highest that `--normalize` puts a sample, in decibels: just short of clipping.
+/// The highest that normalizing puts a sample, in decibels: just short of clipping.
 const CEILING_DB: f64 = -0.1;
 const SILENCE_LUFS: f64 = -70.0;
 const RELATIVE_GATE_DB: f64 = -10.0;
 const BINS_PER_DB: f64 = 10.0;
 
-/// What was measured of a track, or of several.
+/// What a [`LoudnessMeter`] has measured of a track, or of several.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Loudness {
+pub struct Loudness {
     /// The blocks that are not silent, sorted by level, so that memory does not grow with length.
     histogram: BTreeMap<i32, Blocks>,
-    /// The largest sample, where 1 is full scale.
-    pub peak: f32,
+    peak: f32,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -49,6 +48,11 @@ impl Loudness {
     pub fn gain_db(&self) -> Option<f64> {
         let gate = self.mean_lufs_above(SILENCE_LUFS)? + RELATIVE_GATE_DB;
         Some(TARGET_LUFS - self.mean_lufs_above(gate)?)
+    }
+
+    /// The largest sample, where 1 is full scale.
+    pub fn peak(&self) -> f32 {
+        self.peak
     }
 
     /// Takes in another track, as if it were played after this one.
@@ -83,12 +87,16 @@ fn bin(lufs: f64) -> i32 {
     (lufs * BINS_PER_DB).round() as i32
 }
 
-/// The decibels that `--normalize` adds to `options.gain_db`: enough to bring the track to -18 LUFS
-/// plus that gain, or less if it would then clip.
+/// The decibels to add to [`Options::gain_db`] for an even loudness: enough to bring the track to
+/// -18 LUFS plus that gain, or less if it would then clip.
 ///
 /// This renders the whole track. It gives `None` as soon as `keep_going` says no, which is asked
 /// after every few thousand samples.
-pub(crate) fn normalizing_gain_db(
+///
+/// # Errors
+///
+/// As [`Renderer::new`].
+pub fn normalizing_gain_db(
     album: &Album,
     track: &Track,
     options: &Options,
@@ -103,10 +111,10 @@ pub(crate) fn normalizing_gain_db(
     let mut quiet = options.clone();
     (quiet.gain_db, quiet.stems) = (-decibels(HEADROOM), None);
     let mut renderer = Renderer::with_timing(album, track, &quiet, timing)?;
-    let mut meter = LoudnessMeter::new(options.sample_rate, 1 + u16::from(options.stereo));
+    let mut meter = LoudnessMeter::new(options.sample_rate, options.stereo);
     let mut buffer = [0.0_f32; 4096];
     while let count @ 1.. = renderer.render(&mut buffer) {
-        meter.add(&buffer[..count], |level| level * HEADROOM);
+        meter.add_scaled(&buffer[..count], HEADROOM);
         if !keep_going() {
             return Ok(None);
         }
@@ -129,13 +137,13 @@ mod tests {
 
     /// A stereo tone of 1 kHz, in parts that each have a level in dBFS and a length in seconds.
     fn lufs_of_tone(rate: u32, parts: &[(f64, u32)]) -> Option<f64> {
-        let mut meter = LoudnessMeter::new(rate, 2);
+        let mut meter = LoudnessMeter::new(rate, true);
         for &(level, seconds) in parts {
             let amplitude = 10_f64.powf(level / 20.0);
             let sine =
                 |frame| amplitude * (TAU * 1000.0 * f64::from(frame) / f64::from(rate)).sin();
             let second: Vec<f32> = (0..rate).flat_map(|frame| [sine(frame) as f32; 2]).collect();
-            (0..seconds).for_each(|_| meter.add(&second, |level| level));
+            (0..seconds).for_each(|_| meter.add(&second));
         }
         meter.finish().gain_db().map(|gain| TARGET_LUFS - gain)
     }

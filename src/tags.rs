@@ -1,27 +1,42 @@
-//! What an output says about its music.
+//! What a rendered file says about its music.
+
+#[cfg(feature = "wav")]
+mod id3;
+#[cfg(feature = "wav")]
+mod wav;
 
 use std::ops::Range;
 
-use crate::collection::Entry;
+#[cfg(feature = "wav")]
+pub use self::wav::wav_header;
+use crate::{Album, Track};
 
 /// Longer text is cut: some formats have little room, and no player shows more.
 const MAX_CHARACTERS: usize = 1000;
 
+/// The tags of a rendered file.
 #[derive(Debug, Clone, Default)]
-pub(super) struct TrackTags {
+#[non_exhaustive]
+pub struct TrackTags {
+    /// The track's title.
     pub title: Option<String>,
+    /// The track's author, or else the album's.
     pub artist: Option<String>,
+    /// The album's title.
     pub album: Option<String>,
+    /// The track's place on the album, counted from 1.
     pub number: Option<usize>,
+    /// The album's copyright.
     pub copyright: Option<String>,
-    /// The frames that a game engine should repeat. Never empty.
+    /// The frames that a game engine should repeat.
     pub looped: Option<Range<u64>>,
-    pub replay_gain: Vec<(&'static str, String)>,
+    /// Further names and values, such as `replaygain_track_gain`.
+    pub extra: Vec<(&'static str, String)>,
 }
 
 impl TrackTags {
-    pub fn of_track(Entry { file, track }: &Entry, number: usize) -> Self {
-        let album = &file.album;
+    /// The tags of one track. Their text is cut short, and has no control characters.
+    pub fn of_track(album: &Album, track: &Track, number: usize) -> Self {
         // A file with one song has one title for both.
         let title_of_single = album.title().filter(|_| album.tracks().len() == 1);
         Self {
@@ -35,34 +50,25 @@ impl TrackTags {
     }
 
     /// What tracks that are joined into one file have in common.
-    pub fn of_joined(entries: &[&Entry]) -> Self {
-        let shared = |field: fn(&Entry) -> Option<&str>| {
-            let first = field(entries.first()?)?;
-            let is_shared = entries.iter().all(|entry| field(entry) == Some(first));
-            is_shared.then(|| tidy(first))
+    pub fn of_joined(tracks: &[(&Album, &Track)]) -> Self {
+        let shared = |field: for<'a> fn(&'a Album, &'a Track) -> Option<&'a str>| {
+            let mut texts = tracks.iter().map(|(album, track)| field(album, track));
+            let first = texts.next()??;
+            texts.all(|text| text == Some(first)).then(|| tidy(first))
         };
-        let album = shared(|entry| entry.file.album.title());
+        let album = shared(|album, _| album.title());
         Self {
             title: album.clone(),
-            artist: shared(|entry| entry.file.album.artist())
-                .or(shared(|entry| entry.track.artist())),
+            artist: shared(|album, _| album.artist()).or(shared(|_, track| track.artist())),
             album,
-            copyright: shared(|entry| entry.file.album.copyright()),
+            copyright: shared(|album, _| album.copyright()),
             ..Self::default()
         }
     }
 
-    pub fn of_stem(&self, channel: &str) -> Self {
-        let title = match &self.title {
-            Some(title) => format!("{title} - {channel}"),
-            None => channel.to_owned(),
-        };
-        Self { title: Some(title), ..self.clone() }
-    }
-
-    /// Names and values, for the formats that take any name.
+    /// Names, in lower case, and values, for the formats that take any name.
     pub fn pairs(&self) -> impl Iterator<Item = (&'static str, String)> {
-        let looped = self.looped.as_ref();
+        let looped = self.looped.as_ref().filter(|it| !it.is_empty());
         let pairs = [
             ("title", self.title.clone()),
             ("artist", self.artist.clone()),
@@ -73,7 +79,7 @@ impl TrackTags {
             ("looplength", looped.map(|it| (it.end - it.start).to_string())),
         ];
         let stated = |(name, value): (_, Option<String>)| Some((name, value?));
-        pairs.into_iter().filter_map(stated).chain(self.replay_gain.clone())
+        pairs.into_iter().filter_map(stated).chain(self.extra.clone())
     }
 }
 

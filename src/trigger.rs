@@ -1,12 +1,18 @@
 //! An oscilloscope's trigger.
 
-/// Where a window of `width` samples should start so that a steady note stands still.
+/// Where an oscilloscope's window of `width` samples should start so that a steady note stands still.
 ///
-/// With a known `period`, the window is centred on a fixed phase of the fundamental, which holds
-/// any wave shape. Without one it is centred on the strongest rise. The result may be fractional,
-/// and the window is as late in `samples` as it can be.
-pub(crate) fn trigger(samples: &[f32], width: usize, period: Option<f32>) -> f32 {
-    let Some(latest) = samples.len().checked_sub(width + 1) else {
+/// With a known `period`, in samples, the window is centred on a fixed phase of the fundamental,
+/// which holds any wave shape. Without one it is centred on the strongest rise. The result may be
+/// fractional, and the window is as late in `samples` as it can be.
+///
+/// ```
+/// let square: Vec<f32> = (0..1000).map(|n| if n % 100 < 50 { 0.5 } else { -0.5 }).collect();
+/// let start = famiplay::scope_trigger(&square, 200, Some(100.0)).ceil() as usize;
+/// assert_eq!(square[start + 98..][..4], [-0.5, -0.5, 0.5, 0.5]);
+/// ```
+pub fn scope_trigger(samples: &[f32], width: usize, period: Option<f32>) -> f32 {
+    let Some(latest) = samples.len().checked_sub(width.saturating_add(1)) else {
         return 0.0;
     };
     let centre = latest + width / 2;
@@ -87,7 +93,7 @@ mod tests {
         for period in [Some(PERIOD), None] {
             for offset in [0.0, 17.0, 55.5, 800.0] {
                 let samples: Vec<_> = (0..3000_u16).map(|n| wave(f32::from(n) + offset)).collect();
-                let centre = trigger(&samples, 600, period) + 300.0 + offset;
+                let centre = scope_trigger(&samples, 600, period) + 300.0 + offset;
                 let error = (centre / PERIOD - (centre / PERIOD).round()) * PERIOD;
                 assert!(error.abs() < 0.2, "{period:?} at {offset}: off by {error} samples");
             }

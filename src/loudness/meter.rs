@@ -9,13 +9,27 @@ use std::array;
 use std::f64::consts::PI;
 
 use super::Loudness;
+use crate::Sample;
 
 const STEPS_PER_SECOND: u32 = 10;
 const STEPS_PER_BLOCK: usize = 4;
 const LANES: usize = 8;
 
-/// Measures a run of samples. The result does not depend on how the run is cut up.
-pub(crate) struct LoudnessMeter {
+/// Measures the [`Loudness`] of a run of samples by EBU R 128. The result does not depend on how the
+/// run is cut up.
+///
+/// ```
+/// # use famiplay::{Album, LoudnessMeter, Options, Renderer};
+/// # let album = Album::open("roms/demo.nsfe")?;
+/// let mut second = vec![0_i16; 48_000];
+/// Renderer::new(&album, &album.tracks()[0], &Options::default())?.render(&mut second);
+/// let mut meter = LoudnessMeter::new(48_000, false);
+/// meter.add(&second);
+/// assert!(meter.finish().gain_db().is_some());
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+pub struct LoudnessMeter {
     weighting: Weighting,
     /// The frames in a step, and in the run-up to one.
     step: usize,
@@ -28,21 +42,32 @@ pub(crate) struct LoudnessMeter {
 }
 
 impl LoudnessMeter {
-    pub fn new(sample_rate: u32, channels: u16) -> Self {
+    /// A meter for frames of one sample, or with `stereo` of two.
+    ///
+    /// # Panics
+    ///
+    /// If `sample_rate` is under 8,000 Hz, the least that a [`Renderer`](crate::Renderer) takes.
+    pub fn new(sample_rate: u32, stereo: bool) -> Self {
+        assert!(sample_rate >= 8000, "loudness cannot be measured at {sample_rate} Hz");
         let step = (sample_rate / STEPS_PER_SECOND) as usize;
         let run_up = step / 4;
         Self {
             weighting: Weighting::new(sample_rate.into()),
             step,
             run_up,
-            pending: vec![vec![0.0; run_up]; channels.into()],
+            pending: vec![vec![0.0; run_up]; 1 + usize::from(stereo)],
             open_steps: Vec::new(),
             loudness: Loudness::default(),
         }
     }
 
-    /// Takes the next interleaved frames. `level` scales a sample so that 1 is full scale.
-    pub fn add<S: Copy>(&mut self, samples: &[S], level: impl Fn(S) -> f32) {
+    /// Takes the next whole frames, interleaved.
+    pub fn add<S: Sample>(&mut self, samples: &[S]) {
+        self.add_scaled(samples, 1.0);
+    }
+
+    pub(super) fn add_scaled<S: Sample>(&mut self, samples: &[S], gain: f32) {
+        let level = |sample: S| sample.level() * gain;
         if let [left, right] = &mut self.pending[..] {
             let (frames, _) = samples.as_chunks::<2>();
             left.extend(frames.iter().map(|frame| level(frame[0])));
@@ -55,7 +80,7 @@ impl LoudnessMeter {
         }
     }
 
-    /// A last step that is not whole counts only towards the peak.
+    /// Ends the run. A last step of less than 100 ms counts only towards the peak.
     pub fn finish(mut self) -> Loudness {
         let whole_steps = (self.pending[0].len() - self.run_up) / self.step;
         for channel in &mut self.pending {
@@ -87,7 +112,7 @@ impl LoudnessMeter {
     }
 }
 
-/// Of a whole number of vectors.
+/// The largest magnitude among `levels`, whose count is a multiple of `LANES`.
 fn peak(levels: &[f32]) -> f32 {
     let mut peaks = [0.0_f32; LANES];
     for levels in levels.as_chunks::<LANES>().0 {
@@ -100,6 +125,7 @@ fn peak(levels: &[f32]) -> f32 {
 }
 
 /// BS.1770's K-weighting: two high-passes at 38 Hz, then a shelf that lifts the treble by 4 dB.
+#[derive(Debug)]
 struct Weighting {
     high_pass_pole: f32,
     shelf_feedforward: [f32; 3],
