@@ -7,6 +7,7 @@
 //! A format is a variant of [`OutputFormat`], and an [`Encoder`] that `Job::encoders` starts.
 
 mod batch;
+mod blocks;
 mod depth;
 mod encoder;
 mod encoding;
@@ -19,7 +20,6 @@ mod mp3;
 mod mux;
 mod names;
 mod output;
-mod passages;
 mod pattern;
 mod plan;
 mod replay_gain;

@@ -6,7 +6,6 @@ mod cli;
 mod collection;
 mod container;
 mod export;
-mod parallel;
 mod player;
 mod tui;
 

@@ -11,12 +11,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ValueHint;
+use rayon::prelude::*;
 
 use super::input::{ReadingArgs, SongList};
 use super::report;
 use crate::collection::{Found, Loader, Source, is_archived};
 use crate::container::{Error as ContainerError, Summary};
-use crate::parallel;
 use music::Listing;
 
 #[derive(clap::Args)]
@@ -75,11 +75,12 @@ fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
     });
     let mut subjects = files.map(|file| open(file?, &mut loader)).peekable();
     // Many files hold one song, so a scan needs several at a time to fill the cores.
-    let batch_size = if args.scan { rayon_core::current_num_threads() * 2 } else { 1 };
+    let batch_size = if args.scan { rayon::current_num_threads() * 2 } else { 1 };
     let mut separator = "";
     while subjects.peek().is_some() {
-        let batch = subjects.by_ref().take(batch_size);
-        for description in parallel::map(batch, |subject| describe(subject?, args)) {
+        let batch: Vec<_> = subjects.by_ref().take(batch_size).collect();
+        let descriptions = batch.into_par_iter().map(|subject| describe(subject?, args));
+        for description in descriptions.collect::<Vec<_>>() {
             match description {
                 Ok(Description { texts, warnings }) => {
                     warnings.iter().for_each(report::warning);

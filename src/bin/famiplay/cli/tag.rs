@@ -8,13 +8,13 @@ use std::time::Duration;
 
 use clap::ValueHint;
 use famiplay::{Album, LengthSource, Options, Timing, Track};
+use rayon::prelude::*;
 
 use super::input::{InputError, ReadingArgs, SongList};
 use super::{report, sound};
 use crate::cli::time::parse_time;
 use crate::collection::{FileError, Source, is_archived, on_disk};
 use crate::export::{OutputFile, OutputOpener};
-use crate::parallel;
 
 #[derive(clap::Args)]
 #[command(after_help = "\
@@ -137,7 +137,7 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     let mut options = Options::default();
     options.loops = args.loops;
     let timed = |track| with_stated_times(&album, track, &options, !args.no_scan);
-    for track in parallel::map(album.tracks(), timed) {
+    for track in album.tracks().par_iter().map(timed).collect::<Vec<_>>() {
         album.set_track(track);
     }
 

@@ -14,7 +14,7 @@ const MAX_OPEN_FILES: usize = 240;
 /// Follows a batch, from any of its threads.
 pub(crate) trait BatchListener: Sync {
     /// Kept for a job while it runs.
-    type JobState: Sync;
+    type JobState;
 
     fn started(&self, job: &Job) -> Self::JobState;
 
@@ -36,14 +36,14 @@ pub(crate) fn run_batch(
     // Each ffmpeg has two pipes besides its file.
     let per_file = if let OutputFormat::Ffmpeg(_) = settings.encoding.format { 3 } else { 1 };
     let most_threads = MAX_OPEN_FILES / (files_per_job.unwrap_or(1).max(1) * per_file);
-    let pool = rayon_core::ThreadPoolBuilder::new()
+    let pool = rayon::ThreadPoolBuilder::new()
         .num_threads(threads.map_or(1, NonZero::get).min(most_threads))
         .build()
         .map_err(|error| io::Error::other(format!("cannot start threads: {error}")))?;
     let albums = AlbumGains::new(jobs);
     let (jobs, next) = (schedule(jobs, settings, pool.current_num_threads()), AtomicUsize::new(0));
-    // Each thread has one job open at a time. When none is left, it helps with the others' scans,
-    // passages and stems.
+    // Each thread has one job open at a time. When none is left, it helps with the others' scans
+    // and stems.
     pool.broadcast(|_| {
         while let Some(job) = jobs.get(next.fetch_add(1, Ordering::Relaxed)) {
             let state = listener.started(job);

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use famiplay::{Channel, LoudnessMeter, Silence, Timing, Warning};
+use rayon::prelude::*;
 
 use super::encoder::PcmEncoder;
 use super::flac::FlacEncoder;
@@ -13,9 +14,8 @@ use super::mux::{self, ContainerEncoder};
 use super::replay_gain::{AlbumGains, MeasuredFile};
 use super::{
     Destination, Encoder, Encoding, Excerpt, ExportSettings, NumberedEntry, OutputFile,
-    OutputFormat, OutputOpener, Samples, TrackTags, midi, passages,
+    OutputFormat, OutputOpener, Samples, TrackTags, blocks, midi,
 };
-use crate::parallel;
 
 /// A track, or joined tracks, as a mix or as stems.
 pub(crate) struct Job {
@@ -79,14 +79,15 @@ impl Job {
         settings: &ExportSettings,
         outputs: &OutputOpener,
         albums: &AlbumGains,
-        mut progress: impl FnMut(u64, u64) + Send,
+        mut progress: impl FnMut(u64, u64),
     ) -> io::Result<Outcome> {
         let paths = self.files(settings);
         let mut files = open(&paths, &settings.destination, outputs)?;
         let is_seekable = files[0].is_seekable();
 
-        let measured = parallel::map(&self.tracks, |track| Excerpt::measure(track, settings));
-        let excerpts = measured.into_iter().collect::<io::Result<Vec<_>>>()?;
+        let measured = self.tracks.par_iter().map(|track| Excerpt::measure(track, settings));
+        // Every track is measured, so that the error is that of the first to fail.
+        let excerpts = measured.collect::<Vec<_>>().into_iter().collect::<io::Result<Vec<_>>>()?;
         let total = (excerpts.iter().map(Excerpt::frame_count)).fold(0, u64::saturating_add);
 
         let length = settings.encoding.duration_of(total);
@@ -106,15 +107,14 @@ impl Job {
         let mut done = 0;
         for excerpt in &excerpts {
             warnings.extend(excerpt.warning.clone());
-            let of_engine =
-                passages::render(excerpt, &self.stems, settings, &mut |streams, frames| {
-                    done += frames;
-                    progress(done, total);
-                    if let Some(meter) = &mut meter {
-                        streams[0].add_to(meter);
-                    }
-                    encode(&mut encoders, streams)
-                })?;
+            let of_engine = blocks::render(excerpt, &self.stems, settings, |streams, frames| {
+                done += frames;
+                progress(done, total);
+                if let Some(meter) = &mut meter {
+                    streams[0].add_to(meter);
+                }
+                encode(&mut encoders, streams)
+            })?;
             let entry = excerpt.entry;
             for warning in of_engine {
                 if let Warning::Silent(cause) = warning {
@@ -187,8 +187,8 @@ fn encode(encoders: &mut [Box<dyn Encoder + '_>], streams: &[Samples]) -> io::Re
         return only.write(streams);
     }
     // Encoders are slower than the engine, so stems share the idle threads.
-    let pairs = encoders.iter_mut().zip(streams);
-    parallel::map(pairs, |(encoder, &stream)| encoder.write(&[stream])).into_iter().collect()
+    let pairs = encoders.par_iter_mut().zip(streams);
+    pairs.try_for_each(|(encoder, &stream)| encoder.write(&[stream]))
 }
 
 fn open(

@@ -18,7 +18,7 @@ pub(super) use child::{ChildOutput, ChildWriter};
 use staged::Staged;
 
 /// A write of this size or more passes the buffer by.
-const BUFFER_SIZE: usize = 1 << 16;
+pub(super) const BUFFER_SIZE: usize = 1 << 16;
 
 /// Opens the outputs of one command.
 pub(crate) struct OutputOpener {

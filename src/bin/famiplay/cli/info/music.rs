@@ -5,6 +5,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use famiplay::{Album, LengthSource, Options, Scan, Timing, Track};
+use rayon::prelude::*;
 use serde_json::{Value, json};
 
 use super::table::Align::{Left, Right};
@@ -13,7 +14,6 @@ use crate::cli::input::{InputError, SongList};
 use crate::cli::song_numbers::{ranges, silence_warnings};
 use crate::collection::{Entry, Source};
 use crate::export::time::{format_time, milliseconds};
-use crate::parallel;
 
 pub(super) struct Listing<'a> {
     path: &'a Path,
@@ -45,7 +45,10 @@ impl<'a> Listing<'a> {
             let prefix = format!("{}: ", path.display());
             let warnings = if index == 0 { &source.warnings } else { album.warnings() };
             let warnings = warnings.iter().map(|text| text.strip_prefix(&prefix).unwrap_or(text));
-            let scans = parallel::map(&tracks, |track| scan_track(track, to_scan.as_deref()));
+            let scans: Vec<_> = match &to_scan {
+                Some(album) => tracks.par_iter().map(|track| scan_track(album, track)).collect(),
+                None => vec![Scan::default(); tracks.len()],
+            };
             let scans = tracks.into_iter().zip(&scans);
             let silences = (scans.clone())
                 .filter_map(|(track, scan)| Some((track.song().number(), scan.silence()?)));
@@ -62,7 +65,7 @@ impl<'a> Listing<'a> {
                 warnings: warnings.collect(),
             })
         };
-        parallel::map(albums.iter().enumerate(), listing).into_iter().collect()
+        albums.par_iter().enumerate().map(listing).collect()
     }
 
     /// The warnings that only scanning could give, each with the file's name.
@@ -173,9 +176,8 @@ impl<'a> Listing<'a> {
     }
 }
 
-fn scan_track(track: &Track, to_scan: Option<&Album>) -> Scan {
-    let scan = to_scan.and_then(|album| Scan::run(album, track, &Options::default(), |_| true));
-    scan.unwrap_or_default()
+fn scan_track(album: &Album, track: &Track) -> Scan {
+    Scan::run(album, track, &Options::default(), |_| true).unwrap_or_default()
 }
 
 fn source_name(source: LengthSource) -> &'static str {
