@@ -5,13 +5,6 @@
 //!
 //! It needs Linux, `pulseaudio`, `parec` and `script`.
 
-#[allow(dead_code)]
-#[path = "../tests/integration/common/asm.rs"]
-mod asm;
-#[allow(dead_code)]
-#[path = "../tests/integration/common/tune.rs"]
-mod tune;
-
 use std::fs::{self, Permissions};
 use std::io::{Read, Write};
 use std::os::unix::fs::{MetadataExt, PermissionsExt};
@@ -22,7 +15,7 @@ use std::sync::mpsc;
 use std::thread::{self, sleep};
 use std::time::{Duration, Instant};
 
-use self::tune::{Tune, chip};
+use famiplay_test_support::{Tune, chip};
 
 const NOBODY: u32 = 65_534;
 const MUTES: usize = 40;

@@ -1,6 +1,3 @@
 #![no_main]
 
-#[path = "../../tests/integration/emulation/arbitrary.rs"]
-mod arbitrary;
-
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| arbitrary::exercise(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| famiplay_test_support::arbitrary::exercise(bytes));

@@ -1,9 +1,9 @@
 #![no_main]
 
-#[path = "../../src/bin/famiplay"]
-mod program {
-    pub mod container;
-}
-use program::container;
+use std::io::Cursor;
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| container::fuzz::nsv(bytes));
+use famiplay_container::Reader;
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    famiplay_fuzz::read_and_seek(|| Reader::new(Cursor::new([b"NSV", bytes].concat())));
+});

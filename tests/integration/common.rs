@@ -3,22 +3,20 @@
 // The program's tests alone use some of it.
 #![cfg_attr(not(feature = "mp3"), allow(dead_code, unused_imports))]
 
-pub mod asm;
 mod meter;
 #[cfg(feature = "cli")]
 mod program;
-mod tune;
 mod wav;
 
 use std::path::PathBuf;
 
+pub use famiplay_test_support::{Tune, asm, chip, chunk, nsf2};
 pub use meter::{
     amplitude_at, assert_near, assert_pitch, decibels, largest, peak, pitch, rms, span,
     steepest_step,
 };
 #[cfg(feature = "cli")]
 pub use program::{Outcome, Sandbox, famiplay};
-pub use tune::{Tune, chip, chunk, nsf2};
 pub use wav::Wav;
 
 /// The CPU clocks, in Hz.

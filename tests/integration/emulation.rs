@@ -2,7 +2,6 @@
 
 mod aliasing;
 mod apu;
-mod arbitrary;
 mod cartridge;
 mod driver;
 mod halves;

@@ -4,7 +4,6 @@
 
 mod cli;
 mod collection;
-mod container;
 mod export;
 mod player;
 mod tui;

@@ -1,9 +1,9 @@
 //! Tunes that mean harm.
 
+use famiplay_test_support::arbitrary::exercise;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use super::arbitrary::exercise;
 use super::{lasting, render};
 use crate::common::{Tune, asm, nsf2, rms};
 

@@ -12,8 +12,8 @@ use clap::ValueHint;
 
 use super::report;
 use crate::cli::time::parse_time;
-use crate::container::Reader;
 use crate::export::{OutputFile, OutputOpener};
+use famiplay_container::Reader;
 use stream_file::StreamFile;
 
 #[derive(clap::Args)]

@@ -16,7 +16,7 @@ use rayon::prelude::*;
 use super::input::{ReadingArgs, SongList};
 use super::report;
 use crate::collection::{Found, Loader, Source, is_archived};
-use crate::container::{Error as ContainerError, Summary};
+use famiplay_container::{Error as ContainerError, Reader, Summary};
 use music::Listing;
 
 #[derive(clap::Args)]
@@ -103,7 +103,7 @@ fn open(found: Found, loader: &mut Loader) -> Result<Subject, Failure> {
     let file = &found.file;
     if !file.is_music() && !is_archived(file.path()) {
         let path = file.path().to_owned();
-        match crate::container::describe(&path) {
+        match Reader::open(&path).and_then(Reader::summarize) {
             Ok(summary) => return Ok(Subject::Container(path, summary)),
             Err(ContainerError::Unrecognised | ContainerError::NotAFile) => {}
             Err(cause) => return Err(format!("{}: {cause}", path.display()).into()),

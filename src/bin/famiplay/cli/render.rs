@@ -149,7 +149,6 @@ impl Args {
         options.sample_rate = self.rate;
         options.stereo = (self.channels).map_or(options.stereo, |count| count == 2);
         options.stems = self.stems.then_some(Stems::AsMixed);
-        options.preallocate = false;
         let settings = ExportSettings {
             destination,
             encoding: Encoding {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::ffmpeg::FfmpegFormat;
 use super::{Depth, mp3, video};
-use crate::container::NSV_MAX_PICTURE_SIZE;
+use famiplay_container::NSV_MAX_PICTURE_SIZE;
 
 /// Extensions that promise a format which is not written.
 const OTHER_EXTENSIONS: &str = "aac ac3 aif aifc aiff alac amr ape au avi caf dts flv m4b m4v \

@@ -6,7 +6,7 @@ use std::process::{ChildStdin, Command, Stdio};
 
 use super::output::{ChildOutput, ChildWriter};
 use super::{Encoding, OutputFile};
-use crate::container::{Header, Muxer, NutMuxer, Packet};
+use famiplay_container::{Header, Muxer, NutMuxer, Packet};
 
 const PROGRAM: &str = "ffmpeg";
 

@@ -13,9 +13,9 @@ use super::{
     AudioCodec, Depth, Encoder, Excerpt, ExportSettings, OutputFile, OutputFormat, Samples,
     TrackTags, video,
 };
-use crate::container::{
-    self, Chapter, Header, Mp3Frame, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm, SampleKind,
-    Stream,
+use famiplay_container::{
+    Chapter, Codec, Header, Mp3Frame, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm,
+    SampleKind, Stream, Tags,
 };
 use packets::Packets;
 use pictures::Pictures;
@@ -38,8 +38,8 @@ pub(super) fn header(
         Depth::Int16 | Depth::Int24 => SampleKind::Signed,
     };
     let codec = match encoding.codec {
-        AudioCodec::Pcm => container::Codec::Pcm(Pcm::little_endian(kind, encoding.depth.bits())),
-        AudioCodec::Mp3 => container::Codec::Mp3,
+        AudioCodec::Pcm => Codec::Pcm(Pcm::little_endian(kind, encoding.depth.bits())),
+        AudioCodec::Mp3 => Codec::Mp3,
     };
     let audio = Stream::audio(codec, encoding.sample_rate, encoding.channels);
     let mut streams = Vec::from_iter(encoding.video.map(video::Size::stream));
@@ -79,7 +79,7 @@ pub(super) fn header(
     }
 }
 
-fn container_tags(tags: &TrackTags) -> container::Tags {
+fn container_tags(tags: &TrackTags) -> Tags {
     let pairs = tags.pairs();
     pairs.map(|(name, value)| (name.to_owned(), value)).collect()
 }

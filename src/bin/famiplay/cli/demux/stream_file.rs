@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use hound::{SampleFormat, WavSpec};
 
 use super::adts::Adts;
-use crate::container::{Codec, Media, Pcm, SampleKind, Stream};
 use crate::export::{OutputFile, WavWriter};
+use famiplay_container::{Codec, Media, Pcm, SampleKind, Stream};
 
 pub(super) fn extension(stream: &Stream) -> &'static str {
     match stream.codec {
@@ -15,7 +15,7 @@ pub(super) fn extension(stream: &Stream) -> &'static str {
         Codec::Mp3 => "mp3",
         Codec::Aac => "aac",
         Codec::I420 => "yuv",
-        Codec::Other(_) => "bin",
+        _ => "bin",
     }
 }
 

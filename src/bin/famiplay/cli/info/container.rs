@@ -6,13 +6,13 @@ use serde_json::{Value, json};
 
 use super::table::Align::{Left, Right};
 use super::table::TextReport;
-use crate::container::{Chapter, Media, Stream, Summary, Tags};
 use crate::export::time::{format_time, milliseconds};
+use famiplay_container::{Chapter, Media, Stream, Summary, Tags};
 
 pub(super) fn json(path: &Path, summary: &Summary) -> Value {
     let header = &summary.header;
-    let streams = header.streams.iter().zip(&summary.tallies).enumerate();
-    let streams = streams.map(|(index, (stream, tally))| {
+    let streams = header.streams.iter().zip(&summary.totals).enumerate();
+    let streams = streams.map(|(index, (stream, totals))| {
         let [sample_rate, channels, width, height] = match stream.media {
             Media::Audio { sample_rate, channels } => [sample_rate, channels.into(), 0, 0],
             Media::Video { width, height } => [0, 0, width, height],
@@ -30,10 +30,10 @@ pub(super) fn json(path: &Path, summary: &Summary) -> Value {
             "width": width,
             "height": height,
             "time_base": format!("{}/{}", time_base.numerator(), time_base.denominator()),
-            "packets": tally.packets,
-            "bytes": tally.bytes,
+            "packets": totals.packets,
+            "bytes": totals.bytes,
             "config_bytes": stream.config.len(),
-            "length_ms": milliseconds(tally.end(stream)),
+            "length_ms": milliseconds(totals.length),
             "tags": Value::from_iter(stream.tags.clone()),
         })
     });
@@ -68,17 +68,17 @@ pub(super) fn table(path: &Path, summary: &Summary) -> String {
     page.field("Format", &summary.format.name().to_uppercase());
     page.field("Length", &format_time(summary.length));
 
-    let streams = header.streams.iter().zip(&summary.tallies).enumerate();
-    let streams = streams.map(|(index, (stream, tally))| {
+    let streams = header.streams.iter().zip(&summary.totals).enumerate();
+    let streams = streams.map(|(index, (stream, totals))| {
         [
             index.to_string(),
             title(&stream.tags),
             kind(stream.media).to_owned(),
             stream.codec.to_string(),
             shape(stream),
-            format_time(tally.end(stream)),
-            tally.packets.to_string(),
-            tally.bytes.to_string(),
+            format_time(totals.length),
+            totals.packets.to_string(),
+            totals.bytes.to_string(),
         ]
     });
     let columns = [

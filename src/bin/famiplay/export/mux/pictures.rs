@@ -2,9 +2,9 @@
 
 use std::io;
 
-use crate::container::Packet;
 use crate::export::video::{FRAME_RATE, Size, TrackPainter};
 use crate::export::{Excerpt, ExportSettings};
+use famiplay_container::Packet;
 
 pub(super) struct Pictures<'a> {
     size: Size,

@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use super::FRAME_RATE;
-use crate::container::Stream;
+use famiplay_container::Stream;
 
 const MIN_SIDE: u32 = 16;
 const MAX_SIDE: u32 = 7680;
