@@ -80,8 +80,8 @@ fn all_29_channels_fit_80_by_24_and_any_size_is_survived() {
     terminal.press("v");
     terminal.shows_row(&["pulse1", "A4", "vrc7", "n163"]);
     shows_everything();
-    for (width, height) in [("1", "1"), ("7", "40"), ("200", "3"), ("30", "9"), ("250", "70")] {
-        terminal.tmux(&["resize-window", "-x", width, "-y", height]);
+    for (width, height) in [(1, 1), (7, 40), (200, 3), (30, 9), (250, 70)] {
+        terminal.resize(width, height);
         terminal.press("? ? Tab End Home Tab");
     }
     terminal.until(|screen| screen.contains(&"─".repeat(230)));
@@ -189,9 +189,8 @@ fn the_roll_marks_the_key_that_sounds_and_survives_any_size() {
     let pressed = column(terminal.shows_row(&["▄1▄"]), "1");
     assert_eq!(pressed, column(terminal.shows_row(&["C3", "C4"]), "C4") + 9);
     terminal.shows_row(&["1 pulse1", "5 dmc"]);
-    for (width, height) in [("1", "1"), ("6", "12"), ("9", "9"), ("300", "70"), ("80", "24")] {
-        terminal.tmux(&["resize-window", "-x", width, "-y", height]);
-        std::thread::sleep(std::time::Duration::from_millis(100));
+    for (width, height) in [(1, 1), (6, 12), (9, 9), (300, 70), (80, 24)] {
+        terminal.resize(width, height);
     }
     terminal.shows("▄1▄");
     terminal.press("w");

@@ -34,6 +34,18 @@ impl<'a> Terminal<'a> {
         self.tmux(&["send-keys", command, "Enter"]);
     }
 
+    /// Changes the size, and waits until the program clears the screen to draw it anew.
+    #[track_caller]
+    pub fn resize(&self, width: u16, height: u16) {
+        let output = self.0.files.write(format!("output at {width}x{height}"), "");
+        self.tmux(&["pipe-pane", &format!("cat >'{}'", output.display())]);
+        self.tmux(&["resize-window", "-x", &width.to_string(), "-y", &height.to_string()]);
+        eventually(|| match String::from_utf8_lossy(&fs::read(&output).unwrap()) {
+            written if written.contains("\x1B[2J") => Ok(()),
+            _ => Err(format!("nothing was drawn at {width}x{height}")),
+        });
+    }
+
     /// Waits for a screen that satisfies `check`, and returns it.
     #[track_caller]
     pub fn until(&self, check: impl Fn(&str) -> bool) -> String {
