@@ -16,7 +16,7 @@ use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use ratatui_crossterm::crossterm::event::Event as Input;
+use ratatui::crossterm::event::Event as Input;
 
 use self::app::App;
 use self::keys::KeyResult;

@@ -1,9 +1,9 @@
 //! A row for each channel: name, note, level and scope.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Constraint::{Fill, Length, Ratio};
-use ratatui_core::layout::{Layout, Rect};
-use ratatui_core::style::Style;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length, Ratio};
+use ratatui::layout::{Layout, Rect};
+use ratatui::style::Style;
 
 use super::app::{App, Focus};
 use super::scope;

@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use ratatui_crossterm::crossterm::event::KeyCode::{self, Char};
-use ratatui_crossterm::crossterm::event::{KeyEvent, KeyModifiers};
+use ratatui::crossterm::event::KeyCode::{self, Char};
+use ratatui::crossterm::event::{KeyEvent, KeyModifiers};
 
 use super::app::{App, Focus};
 use super::page::Page;

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use famiplay::Options;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Constraint::{Fill, Length};
-use ratatui_core::layout::{Layout, Rect};
-use ratatui_core::style::Style;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::style::Style;
 
 use super::style::{ACCENT, QUIET, clock, put, scroll};
 use crate::player::QueueItem;

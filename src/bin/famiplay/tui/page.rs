@@ -1,18 +1,17 @@
 //! Pages of text that cover the lists: the help and the album's notes.
 
 use famiplay::printable;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
-use ratatui_core::text::{Line, Span};
-use ratatui_core::widgets::Widget;
-use unicode_width::UnicodeWidthChar;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span, Text};
+use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 use super::keys::HELP;
 use super::style::{ACCENT, QUIET, rule};
 
 const HELP_COLUMN: usize = 38;
 /// Notes are laid out for each frame, and a file could hold megabytes of them.
-const LONGEST_NOTES: usize = 1 << 16;
+const LONGEST_NOTES: usize = 60_000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Page {
@@ -31,18 +30,15 @@ impl Page {
     }
 
     pub fn draw(&mut self, buffer: &mut Buffer, [heading, area]: [Rect; 2], notes: Option<&str>) {
-        let (width, height) = (usize::from(area.width), usize::from(area.height));
-        let lines = match notes {
-            _ if self.title == Self::HELP.title => help(width),
-            Some(notes) => wrap(&notes[..notes.floor_char_boundary(LONGEST_NOTES)], width),
-            None => vec![Line::styled("This file has no notes.", QUIET)],
+        let text = match notes {
+            _ if self.title == Self::HELP.title => Paragraph::new(help(area.width.into())),
+            Some(notes) => wrapped(&notes[..notes.floor_char_boundary(LONGEST_NOTES)]),
+            None => Paragraph::new("This file has no notes.").style(QUIET),
         };
-        self.top = self.top.min(lines.len().saturating_sub(height));
-        let more = if self.top + height < lines.len() { "more ↓" } else { "" };
-        rule(buffer, heading, self.title, true, more);
-        for (row, line) in area.rows().zip(&lines[self.top..]) {
-            line.render(row, buffer);
-        }
+        let last_top = text.line_count(area.width).saturating_sub(area.height.into());
+        self.top = self.top.min(last_top);
+        rule(buffer, heading, self.title, true, if self.top < last_top { "more ↓" } else { "" });
+        text.scroll((self.top as u16, 0)).render(area, buffer);
     }
 }
 
@@ -58,26 +54,9 @@ fn help(width: usize) -> Vec<Line<'static>> {
     [Line::default()].into_iter().chain((0..rows).map(line)).collect()
 }
 
-/// Breaks lines after spaces where it can, and anywhere in text that has none, such as Japanese.
-pub(super) fn wrap(text: &str, width: usize) -> Vec<Line<'static>> {
-    let mut lines = Vec::new();
-    for paragraph in text.lines().map(printable) {
-        let (mut start, mut used, mut after_space) = (0, 0, None);
-        for (at, character) in paragraph.char_indices() {
-            let cells = character.width().unwrap_or(0);
-            if used + cells > width && at > start {
-                let (end, used_before) = after_space.take().unwrap_or((at, used));
-                lines.push(Line::raw(paragraph[start..end].to_owned()));
-                (start, used) = (end, used - used_before);
-            }
-            used += cells;
-            if character == ' ' {
-                after_space = Some((at + 1, used));
-            }
-        }
-        lines.push(Line::raw(paragraph[start..].to_owned()));
-    }
-    lines
+/// Text whose lines are broken at spaces, or anywhere if they have none, as in Japanese.
+pub(super) fn wrapped(text: &str) -> Paragraph<'_> {
+    Paragraph::new(text.lines().map(printable).collect::<Text>()).wrap(Wrap { trim: false })
 }
 
 #[cfg(test)]
@@ -86,8 +65,9 @@ mod tests {
 
     #[test]
     fn notes_wrap_at_spaces_or_else_at_the_edge() {
-        let lines = wrap("one two three\n\nかえるの合唱\x1B", 9);
-        let lines: Vec<String> = lines.iter().map(Line::to_string).collect();
-        assert_eq!(lines, ["one two ", "three", "", "かえるの", "合唱�"]);
+        let expected = Buffer::with_lines(["one two ", "three", "", "かえるの", "合唱�"]);
+        let mut buffer = Buffer::empty(expected.area);
+        wrapped("one two three\n\nかえるの合唱\x1B").render(expected.area, &mut buffer);
+        assert_eq!(buffer, expected);
     }
 }

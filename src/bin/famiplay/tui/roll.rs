@@ -5,11 +5,11 @@ mod upcoming;
 use std::time::Duration;
 
 use famiplay::Note;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Constraint::{Fill, Length};
-use ratatui_core::layout::{Layout, Rect};
-use ratatui_core::text::{Line, Span, Text};
-use ratatui_core::widgets::Widget;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Rect};
+use ratatui::text::{Line, Span, Text};
+use ratatui::widgets::Widget;
 
 pub(super) use self::upcoming::Upcoming;
 use super::FRAME;

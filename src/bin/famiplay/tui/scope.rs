@@ -1,13 +1,11 @@
 //! An oscilloscope in Braille dots, two across and four down to a cell.
 
 use famiplay::scope_trigger;
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Rect;
-use ratatui_core::style::Style;
-
-/// The bit of each dot in a Braille character, by column and row.
-const DOTS: [[u8; 4]; 2] = [[0x01, 0x02, 0x04, 0x40], [0x08, 0x10, 0x20, 0x80]];
-const BLANK: u32 = 0x2800;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::style::Style;
+use ratatui::widgets::Widget;
+use ratatui::widgets::canvas::{Canvas, Painter};
 
 const SECONDS_PER_DOT: f32 = 0.000_15;
 const LONGEST_SWEEP: f32 = 0.045;
@@ -31,19 +29,20 @@ pub(super) fn draw(
     }
     let levels = sweep(wave, frequency, rate as f32, usize::from(area.width) * 2);
     let rows = dot_rows(&levels, usize::from(area.height) * 4);
-    let mut cells = vec![0u8; area.area() as usize];
-    for (x, &row) in rows.iter().enumerate() {
-        // Each column reaches towards the one before, so that edges are solid.
-        let before = rows[x.saturating_sub(1)];
-        let reach = if row.abs_diff(before) > 1 { before } else { row };
-        for y in row.min(reach)..=row.max(reach) {
-            cells[y / 4 * usize::from(area.width) + x / 2] |= DOTS[x % 2][y % 4];
+    let canvas = Canvas::default().paint(|context| {
+        let mut painter = Painter::from(context);
+        for (x, &row) in rows.iter().enumerate() {
+            // Each column reaches towards the one before, so that edges are solid.
+            let before = rows[x.saturating_sub(1)];
+            let reach = if row.abs_diff(before) > 1 { before } else { row };
+            for y in row.min(reach)..=row.max(reach) {
+                painter.paint(x, y, style.fg.unwrap_or_default());
+            }
         }
-    }
-    for (position, dots) in area.positions().zip(cells).filter(|&(_, dots)| dots != 0) {
-        let symbol = char::from_u32(BLANK + u32::from(dots)).unwrap_or(' ');
-        buffer[position].set_char(symbol).set_style(style);
-    }
+        // Without this, the canvas would not know that anything had been painted.
+        context.layer();
+    });
+    canvas.render(area, buffer);
 }
 
 /// The level under each of `columns` dots, from a triggered start.

@@ -9,12 +9,12 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 use std::{env, panic, thread};
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::style::Color;
-use ratatui_core::terminal::Terminal;
-use ratatui_crossterm::CrosstermBackend;
-use ratatui_crossterm::crossterm::event::{self, Event};
-use ratatui_crossterm::crossterm::{cursor, execute, terminal};
+use ratatui::Terminal;
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use ratatui::crossterm::event::{self, Event};
+use ratatui::crossterm::{cursor, execute, terminal};
+use ratatui::style::Color;
 
 /// Whether the terminal is ours. A panic on any thread must be able to give it back.
 static TAKEN: AtomicBool = AtomicBool::new(false);

@@ -1,14 +1,13 @@
 //! Where each part of the screen goes.
 
-use ratatui_core::buffer::Buffer;
-use ratatui_core::layout::Constraint::{Fill, Length};
-use ratatui_core::layout::{Layout, Margin, Rect};
-use ratatui_core::text::Text;
-use ratatui_core::widgets::Widget;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Constraint::{Fill, Length};
+use ratatui::layout::{Layout, Margin, Rect};
+use ratatui::widgets::Widget;
 
 use super::app::{App, Focus};
 use super::channels::ChannelLayout;
-use super::page::wrap;
+use super::page::wrapped;
 use super::style::{FAINT, rule};
 use super::{roll, status};
 use crate::export::view::View;
@@ -69,8 +68,8 @@ fn draw_roll(app: &mut App, buffer: &mut Buffer, body: Rect) {
 
 fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
     let idle: Vec<&str> = app.folded_voices().map(|voice| voice.channel.name()).collect();
-    let idle = wrap(&idle.join(" "), body.width.into());
-    let idle_rows = (idle.len() as u16).min(body.height / 4);
+    let idle = idle.join(" ");
+    let idle_rows = (wrapped(&idle).line_count(body.width) as u16).min(body.height / 4);
     let room = body.height.saturating_sub(2 + idle_rows);
     let grid = arrange(app.tracks.len(), app.voices().len(), body.width, room);
     let heights = [Length(1), Fill(1), Length(1), Length(grid.height()), Length(idle_rows)];
@@ -82,7 +81,7 @@ fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
 
     let remark = if idle.is_empty() { "w shows the piano roll" } else { "v shows idle chips" };
     rule(buffer, channels_rule, "Channels", on_channels, remark);
-    Text::from(idle).style(FAINT).render(idle_area, buffer);
+    wrapped(&idle).style(FAINT).render(idle_area, buffer);
     if let Some(now) = app.player.monitor.now() {
         grid.draw(buffer, channels, app, now.sample_rate);
     }

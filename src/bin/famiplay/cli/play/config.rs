@@ -13,7 +13,8 @@ use clap::error::ContextKind;
 use clap::{Args as _, Command, FromArgMatches};
 use etcetera::BaseStrategy;
 use famiplay::Channel;
-use toml_span::value::{Value, ValueInner};
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
 
 use super::Args;
 
@@ -69,7 +70,8 @@ fn parse(words: Vec<OsString>) -> Result<Args, clap::Error> {
 
 /// The file's settings as options, or the offset of the first mistake and what it is.
 fn options_in(text: &str) -> Result<Vec<String>, (usize, String)> {
-    let document = toml_span::parse(text).map_err(|error| (error.span.start, error.to_string()))?;
+    let document = DeTable::parse(text)
+        .map_err(|error| (error.span().unwrap_or_default().start, error.message().to_owned()))?;
     let command = command();
     let is_settable = |option: &&clap::Arg| {
         option.get_help_heading() == Some("Sound")
@@ -77,53 +79,48 @@ fn options_in(text: &str) -> Result<Vec<String>, (usize, String)> {
     };
     let settable = || command.get_arguments().filter(is_settable);
     let mut options = Vec::new();
-    for (key, value) in in_order(&document) {
+    for (key, value) in document.get_ref() {
+        let key: &str = key.get_ref();
         let Some(option) = settable().find(|option| option.get_long() == Some(key)) else {
             let keys: Vec<_> = settable().filter_map(clap::Arg::get_long).collect();
             let problem = format!("unknown key \"{key}\"; the keys are {}", keys.join(", "));
-            return Err((value.span.start, problem));
+            return Err((value.span().start, problem));
         };
         let mistake = |offset, problem| (offset, format!("{key}: {problem}"));
         if !option.get_action().takes_values() {
-            let on = value.as_bool();
+            let on = value.get_ref().as_bool();
             let on =
-                on.ok_or_else(|| mistake(value.span.start, "expected true or false".into()))?;
+                on.ok_or_else(|| mistake(value.span().start, "expected true or false".into()))?;
             options.extend(on.then(|| format!("--{key}")));
             continue;
         }
         let is_list = option.get_value_delimiter().is_some();
         for (prefix, value) in if is_list { elements(value) } else { vec![(String::new(), value)] }
         {
-            let option = scalar(value).and_then(|text| checked(format!("--{key}={prefix}{text}")));
-            options.push(option.map_err(|problem| mistake(value.span.start, problem))?);
+            let option =
+                scalar(value.get_ref()).and_then(|text| checked(format!("--{key}={prefix}{text}")));
+            options.push(option.map_err(|problem| mistake(value.span().start, problem))?);
         }
     }
     Ok(options)
 }
 
-/// A table's entries in the order of the file, in which a later one overrides an earlier.
-fn in_order<'a>(table: &'a Value<'a>) -> Vec<(&'a str, &'a Value<'a>)> {
-    let mut entries: Vec<_> = table.as_table().into_iter().flatten().collect();
-    entries.sort_by_key(|(key, _)| key.span.start);
-    entries.into_iter().map(|(key, value)| (&*key.name, value)).collect()
-}
-
 /// The values of a list or of a table. Those of a table are to follow `NAME=`.
-fn elements<'a>(value: &'a Value<'a>) -> Vec<(String, &'a Value<'a>)> {
-    match value.as_ref() {
-        ValueInner::Array(values) => values.iter().map(|value| (String::new(), value)).collect(),
-        ValueInner::Table(_) => {
-            in_order(value).into_iter().map(|(name, value)| (format!("{name}="), value)).collect()
-        }
+fn elements<'a>(value: &'a Spanned<DeValue<'a>>) -> Vec<(String, &'a Spanned<DeValue<'a>>)> {
+    match value.get_ref() {
+        DeValue::Array(values) => values.iter().map(|value| (String::new(), value)).collect(),
+        DeValue::Table(table) => table.iter().map(|(name, it)| (format!("{name}="), it)).collect(),
         _ => vec![(String::new(), value)],
     }
 }
 
-fn scalar(value: &Value) -> Result<String, String> {
-    match value.as_ref() {
-        ValueInner::String(text) => Ok(text.to_string()),
-        ValueInner::Integer(number) => Ok(number.to_string()),
-        ValueInner::Float(number) => Ok(number.to_string()),
+fn scalar(value: &DeValue) -> Result<String, String> {
+    match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Integer(number) => i64::from_str_radix(number.as_str(), number.radix())
+            .map(|number| number.to_string())
+            .map_err(|error| error.to_string()),
+        DeValue::Float(number) => Ok(number.to_string()),
         _ => Err("expected a number or a quoted text".into()),
     }
 }
