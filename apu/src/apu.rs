@@ -27,15 +27,13 @@ use self::channel_set::{ChannelSet, SetMember};
 use self::dmc::{Dmc, SampleFormat};
 use self::frame_counter::FrameCounter;
 use crate::channel::Activity;
+use crate::chip::Chip;
+use crate::memory::Memory;
 use crate::recording::Recording;
-use crate::setup::{Chip, Setup};
-use crate::sound::Memory;
+use crate::setup::Setup;
 use crate::time::Cycle;
 use crate::voicing::Voicing;
 use crate::waveform::Waveform;
-
-/// The five channels' levels at power-on, when the triangle stands at the top of its wave.
-pub(crate) const REST_LEVELS: [f32; 5] = [0.0, 0.0, 15.0, 0.0, 0.0];
 
 /// The sample channel's place among the five.
 pub(crate) const DMC: usize = 4;

@@ -1,9 +1,12 @@
 //! The channels of each chip: their names, and what they are playing.
 
-use crate::setup::Chip;
+use crate::chip::Chip;
 
 /// The most channels that one chip has, rounded up to whole vectors.
 pub(crate) const MOST_CHANNELS: usize = 16;
+
+/// The levels of an APU's five channels at power-on, when the triangle stands at the top of its wave.
+pub(crate) const REST_LEVELS: [f32; 5] = [0.0, 0.0, 15.0, 0.0, 0.0];
 
 /// One sound generator of one chip.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -1,7 +1,5 @@
 //! A stepped signal, as the times at which it changes and the levels that it changes to.
 
-use std::ops::Range;
-
 /// An [`EdgeBuffer`] has this many entries beyond any list, so that a vector may overshoot the end.
 pub(crate) const SLACK: usize = 16;
 
@@ -40,11 +38,7 @@ impl EdgeBuffer {
     }
 
     pub fn first(&self, length: usize) -> Edges<'_> {
-        self.part(0..length)
-    }
-
-    pub fn part(&self, Range { start, end }: Range<usize>) -> Edges<'_> {
-        Edges { times: &self.times[start..], levels: &self.levels[start..], length: end - start }
+        Edges { times: &self.times, levels: &self.levels, length }
     }
 
     /// Times and levels to overwrite.

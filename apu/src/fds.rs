@@ -9,7 +9,7 @@
 mod envelope;
 mod modulator;
 
-use self::envelope::FdsEnvelope;
+use self::envelope::{FULL_GAIN, FdsEnvelope};
 use self::modulator::Modulator;
 use crate::channel::Activity;
 use crate::time::{Cycle, NEVER, Steps, Timer};
@@ -23,7 +23,6 @@ const TICK_CYCLES: u64 = 16;
 const SAMPLE: u32 = 1 << 18;
 const WAVE: u32 = 64 * SAMPLE;
 const MASTER_VOLUMES: [f32; 4] = [1.0, 2.0 / 3.0, 2.0 / 4.0, 2.0 / 5.0];
-const FULL_GAIN: u8 = 32;
 /// What the undriven bits of a read hold.
 const OPEN_BUS: u8 = 0x40;
 

@@ -26,10 +26,13 @@
 #![forbid(unsafe_code)]
 
 mod apu;
+mod block;
 mod channel;
+mod chip;
 mod edges;
 mod fds;
 mod lfsr;
+mod memory;
 mod mixer;
 mod mmc5;
 mod n163;
@@ -44,10 +47,13 @@ mod vrc6;
 mod waveform;
 mod wavetable;
 
+pub use block::{BLOCK_CYCLES, Detail};
 pub use channel::{Activity, Channel, Device};
+pub use chip::Chip;
+pub use memory::Memory;
 pub use mixer::{Filter, Mixer, MixerState, Output, Weights};
-pub use recording::{BLOCK_CYCLES, Detail, Recording};
-pub use setup::{Chip, Setup};
-pub use sound::{Memory, Sound};
+pub use recording::Recording;
+pub use setup::Setup;
+pub use sound::Sound;
 pub use time::{Cycle, NEVER, Region};
 pub use voicing::Voicing;

@@ -38,8 +38,10 @@ use self::dac::SumBuffers;
 use self::kernel::StepKernel;
 use self::sample_clock::SampleClock;
 use self::synthesizer::{BlockInput, Synthesizer};
-use crate::recording::{LONGEST_BLOCK, Recording};
-use crate::setup::{Chip, Setup};
+use crate::block::LONGEST_BLOCK;
+use crate::chip::Chip;
+use crate::recording::Recording;
+use crate::setup::Setup;
 use crate::time::{Cycle, Region};
 
 /// Names one of a [`Mixer`]'s outputs.
@@ -145,6 +147,7 @@ impl Mixer {
 
     /// Synthesises a block that was recorded in [full detail](crate::Detail::Sound).
     pub fn mix(&mut self, recording: &Recording) {
+        let recording = recording.block_to_mix();
         let clock = SampleClock::new(self.region, self.sample_rate, recording.start, recording.end);
         let mut block =
             BlockInput { recording, chips: &self.chips, kernel: &mut self.kernel, clock };

@@ -9,8 +9,10 @@
 //! Held like that, the channels do not affect each other. So each has its own timer, and a write to
 //! a register catches up only the channel that owns it.
 
+mod ram;
 mod wave_channel;
 
+use self::ram::{CHANNEL_COUNT, N163Ram};
 use self::wave_channel::{
     DacInput, FREQUENCY_AND_LENGTH, PHASE_HIGH, PHASE_LOW, PHASE_MIDDLE, WaveChannel,
 };
@@ -22,8 +24,6 @@ use crate::waveform::Waveform;
 
 /// One channel is served at a time, for this many cycles.
 const SLOT_CYCLES: u64 = 15;
-/// The first channel's volume register, whose bits 4 to 6 say how many more channels are enabled.
-const CHANNEL_COUNT: usize = 0x7F;
 
 #[derive(Debug, Clone)]
 pub(crate) struct N163 {
@@ -39,31 +39,6 @@ pub(crate) struct N163 {
     multiplex: bool,
     short_waves: bool,
     fixed_phase: bool,
-}
-
-#[derive(Debug, Clone)]
-struct N163Ram {
-    bytes: [u8; 128],
-    /// The same as waves read them: signed about the DAC's centre, the low nibble first.
-    samples: [f32; 256],
-}
-
-impl N163Ram {
-    #[inline]
-    fn set(&mut self, address: usize, value: u8) {
-        self.bytes[address] = value;
-        self.samples.as_chunks_mut().0[address] =
-            [value & 15, value >> 4].map(|nibble| f32::from(nibble) - 8.0);
-    }
-
-    fn channel_count(&self) -> usize {
-        usize::from(self.bytes[CHANNEL_COUNT] >> 4 & 7) + 1
-    }
-
-    /// Where the enabled channels' registers begin.
-    fn first_register(&self) -> usize {
-        128 - 8 * self.channel_count()
-    }
 }
 
 impl N163 {

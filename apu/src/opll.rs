@@ -19,11 +19,12 @@ mod patch;
 mod registers;
 mod rhythm;
 mod samples;
+mod settings;
 mod tables;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use samples::{BASS_DRUM_OUTPUT, OpllRow, OpllSamples, TIME_FRACTION_BITS};
+pub(crate) use samples::{BASS_DRUM_OUTPUT, OpllSamples, TIME_FRACTION_BITS};
 
 use self::chip::Opll;
 use crate::channel::Activity;

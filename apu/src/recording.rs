@@ -4,33 +4,13 @@
 //! DACs, so the chips know nothing of loudness or sample rates, and one emulation serves any
 //! number of mixes.
 
-mod kept;
-
-use self::kept::KeptBlocks;
-use crate::apu::REST_LEVELS;
+use crate::block::{BLOCK_CYCLES, Detail, LONGEST_BLOCK};
+use crate::channel::REST_LEVELS;
+use crate::chip::Chip;
 use crate::opll::OpllSamples;
-use crate::setup::{Chip, Setup};
+use crate::setup::Setup;
 use crate::time::Cycle;
 use crate::waveform::Waveform;
-
-/// The usual length of a block, about 18 ms. A block may overrun it by [`OVERRUN_CYCLES`].
-///
-/// [`OVERRUN_CYCLES`]: Recording::OVERRUN_CYCLES
-pub const BLOCK_CYCLES: Cycle = 1 << 15;
-
-pub(crate) const LONGEST_BLOCK: Cycle = BLOCK_CYCLES + Recording::OVERRUN_CYCLES;
-
-/// How much of a block is worked out.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Detail {
-    /// Every edge, for the mixer.
-    Sound,
-    /// No edges, but the chips end in the same state: for seeking.
-    State,
-    /// Only what the CPU can see, and whether anything sounds: for finding lengths.
-    Outline,
-}
 
 /// The digital level of every channel over one block.
 #[derive(Debug)]
@@ -48,12 +28,15 @@ pub struct Recording {
     /// The APU's levels at power-on.
     pub(crate) apu_rest: [f32; 5],
     chips: Vec<Chip>,
-    kept: KeptBlocks,
+    setup: Setup,
+    kept: Vec<Self>,
+    /// The kept block that a mixer sees in place of the last one.
+    recalled: Option<usize>,
 }
 
 impl Recording {
     /// Room for the CPU to finish an instruction after [`BLOCK_CYCLES`].
-    pub const OVERRUN_CYCLES: Cycle = 64;
+    pub const OVERRUN_CYCLES: Cycle = LONGEST_BLOCK - BLOCK_CYCLES;
 
     /// Begins the first block, at cycle 0 and in full detail.
     pub fn new(setup: &Setup) -> Self {
@@ -91,7 +74,9 @@ impl Recording {
             vt02: REST_LEVELS.map(|level| Waveform::new(level, room(Chip::Vt02))),
             apu_rest,
             chips: setup.present().collect(),
-            kept: KeptBlocks::default(),
+            setup: setup.clone(),
+            kept: Vec::new(),
+            recalled: None,
         };
         recording.begin_block(0, Detail::Sound);
         recording
@@ -101,7 +86,11 @@ impl Recording {
     pub fn begin_block(&mut self, start: Cycle, detail: Detail) {
         (self.start, self.end) = (start, start);
         self.opll.begin(start, detail);
-        self.for_each_waveform(|waveform| waveform.begin(start, detail == Detail::Sound));
+        for index in 0..self.chips.len() {
+            for waveform in self.waveforms_mut(self.chips[index]) {
+                waveform.begin(start, detail == Detail::Sound);
+            }
+        }
     }
 
     /// Makes the next block begin at the levels with which `earlier` ends. A block otherwise begins
@@ -117,12 +106,52 @@ impl Recording {
     /// ```
     pub fn follow(&mut self, earlier: &Self) {
         self.kept.clear();
+        self.recalled = None;
         self.opll.follow(&earlier.opll);
         for &chip in &earlier.chips {
             for (own, earlier) in self.waveforms_mut(chip).iter_mut().zip(earlier.waveforms(chip)) {
                 own.follow(earlier);
             }
         }
+    }
+
+    /// Keeps the block that has just ended, until [`follow`](Self::follow) is called. It must have
+    /// been recorded in [full detail](Detail::Sound). Returns about how many bytes its edges take.
+    ///
+    /// ```
+    /// # use famiplay_apu::{Detail, Recording, Setup};
+    /// let mut recording = Recording::new(&Setup::default());
+    /// for start in [0, 1000] {
+    ///     recording.begin_block(start, Detail::Sound);
+    ///     // The chips run.
+    ///     recording.keep_block();
+    /// }
+    /// assert_eq!([0, 1, 2].map(|number| recording.recall_block(number)), [true, true, false]);
+    /// ```
+    pub fn keep_block(&mut self) -> usize {
+        let waveforms = self.chips.iter().flat_map(|&chip| self.waveforms(chip));
+        let edges: usize = waveforms.map(|waveform| waveform.edges().length).sum();
+        let bytes = edges * size_of::<(u32, f32)>() + size_of_val(self.opll.rows());
+        let mut next = Self::soundless(&self.setup);
+        next.follow(self);
+        next.kept = std::mem::take(&mut self.kept);
+        let block = std::mem::replace(self, next);
+        self.kept.push(block);
+        bytes
+    }
+
+    /// Makes a kept block, counted from 0, the one that a [`Mixer`](crate::Mixer) sees, and says
+    /// whether there is one. To record again after this, call [`follow`](Self::follow).
+    pub fn recall_block(&mut self, number: usize) -> bool {
+        let is_kept = number < self.kept.len();
+        if is_kept {
+            self.recalled = Some(number);
+        }
+        is_kept
+    }
+
+    pub(crate) fn block_to_mix(&self) -> &Self {
+        self.recalled.map_or(self, |number| &self.kept[number])
     }
 
     /// Whether every channel was flat throughout the block, at any [`Detail`].
@@ -141,13 +170,6 @@ impl Recording {
             Chip::N163 => &self.n163,
             Chip::Sunsoft5b => &self.sunsoft5b,
             Chip::Vt02 => &self.vt02,
-        }
-    }
-
-    #[inline]
-    fn for_each_waveform(&mut self, mut each: impl FnMut(&mut Waveform)) {
-        for index in 0..self.chips.len() {
-            self.waveforms_mut(self.chips[index]).iter_mut().for_each(&mut each);
         }
     }
 

@@ -5,20 +5,19 @@
 
 use crate::apu::{Apu, DMC, WhichApu};
 use crate::channel::{Activity, Channel};
+use crate::chip::Chip;
 use crate::fds::Fds;
+use crate::memory::Memory;
 use crate::mmc5::Mmc5;
 use crate::n163::N163;
 use crate::opll::Vrc7;
 use crate::recording::Recording;
-use crate::setup::{Chip, Setup};
+use crate::setup::Setup;
 use crate::sunsoft5b::Sunsoft5b;
 use crate::time::{Cycle, Region};
 use crate::voicing::Voicing;
 use crate::vrc6::Vrc6;
 use crate::waveform::Waveform;
-
-/// The CPU's address space, from which the DMC fetches its samples.
-pub type Memory = [u8; 0x10000];
 
 /// The state of the APU and the expansion chips.
 ///

@@ -11,9 +11,9 @@ use std::sync::LazyLock;
 
 use self::envelope::Sunsoft5bEnvelope;
 use self::up_counter::{TICK_CYCLES, UpCounter};
+use crate::block::LONGEST_BLOCK;
 use crate::channel::Activity;
 use crate::lfsr::Lfsr;
-use crate::recording::LONGEST_BLOCK;
 use crate::time::{Cycle, NEVER};
 use crate::voicing::Voicing;
 use crate::waveform::Waveform;

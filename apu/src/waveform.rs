@@ -5,8 +5,6 @@
 //! asks [`Waveform::oscillates`] whether edges are wanted. During a seek they are not, and the
 //! channel only works out the state in which it ends.
 
-use std::ops::Range;
-
 use crate::edges::{EdgeBuffer, Edges};
 use crate::time::{Cycle, Steps};
 
@@ -17,9 +15,9 @@ pub(crate) struct Waveform {
     /// How far the channel has run.
     reached: Cycle,
     level: f32,
+    /// The first `length` entries count. While recording, they start with the block's first level.
     edges: EdgeBuffer,
-    /// The block's part of `edges`, which begins with its first level. Kept blocks lie before it.
-    block: Range<usize>,
+    length: usize,
     recording: bool,
     moved: bool,
 }
@@ -32,23 +30,18 @@ impl Waveform {
     pub fn begin(&mut self, origin: Cycle, recording: bool) {
         (self.origin, self.reached) = (origin, origin);
         (self.recording, self.moved) = (recording, false);
-        self.block.end = self.block.start;
+        self.length = 0;
         if recording {
             self.push(origin, self.level);
         }
     }
 
     pub fn follow(&mut self, earlier: &Self) {
-        (self.level, self.block) = (earlier.level, 0..self.block.len());
-    }
-
-    /// For keeping and recalling blocks.
-    pub fn block_mut(&mut self) -> &mut Range<usize> {
-        &mut self.block
+        self.level = earlier.level;
     }
 
     pub fn edges(&self) -> Edges<'_> {
-        self.edges.part(self.block.clone())
+        self.edges.first(self.length)
     }
 
     #[inline]
@@ -106,21 +99,21 @@ impl Waveform {
     /// Lets `write` add at most `most` edges. Only while recording.
     #[inline(always)]
     pub fn record(&mut self, most: u64, write: impl FnOnce(&mut EdgeWriter)) {
-        let (times, levels) = self.edges.room(self.block.end, most as usize);
+        let (times, levels) = self.edges.room(self.length, most as usize);
         let mut writer =
             EdgeWriter { times, levels, used: 0, origin: self.origin, level: self.level };
         write(&mut writer);
-        self.block.end += writer.used;
+        self.length += writer.used;
         self.level = writer.level;
     }
 
     /// Lets `run` make a run, and adds `offset` to all of its levels.
     pub fn raised_by(&mut self, offset: f32, run: impl FnOnce(&mut Self)) {
-        let first = self.block.end;
+        let first = self.length;
         self.level -= offset;
         run(self);
         self.level += offset;
-        for level in self.edges.room(first, self.block.end - first).1 {
+        for level in self.edges.room(first, self.length - first).1 {
             *level += offset;
         }
     }

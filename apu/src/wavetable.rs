@@ -75,7 +75,7 @@ mod tests {
         const SAMPLE: u32 = 1 << 18;
         for increment in (1..SAMPLE).step_by(997).chain(SAMPLE - 20..SAMPLE) {
             for position in [0, 1, SAMPLE - 1, SAMPLE - increment] {
-                check::<SAMPLE>(position, increment, crate::recording::LONGEST_BLOCK / 15);
+                check::<SAMPLE>(position, increment, crate::block::LONGEST_BLOCK / 15);
             }
         }
     }

@@ -5,14 +5,13 @@
 
 use std::mem::replace;
 
-use super::REST_LEVELS;
 use super::frame_counter::FrameClock;
 use super::length_counter::LengthCounter;
 use super::noise::Noise;
 use super::pulse::Pulse;
 use super::sweep::{Negation, Sweep};
 use super::triangle::Triangle;
-use crate::channel::Activity;
+use crate::channel::{Activity, REST_LEVELS};
 use crate::setup::Setup;
 use crate::time::Cycle;
 use crate::voicing::Voicing;

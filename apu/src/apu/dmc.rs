@@ -11,8 +11,8 @@
 
 use super::declicker::Declicker;
 use super::deltas::levels_after;
+use crate::memory::Memory;
 use crate::setup::Setup;
-use crate::sound::Memory;
 use crate::time::{Cycle, NEVER, Region, Steps, Timer};
 use crate::voicing::Voicing;
 use crate::waveform::Waveform;

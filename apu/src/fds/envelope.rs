@@ -3,8 +3,9 @@
 //! It moves a gain up or down by one at a steady speed. While it is off, the bits that would be
 //! its speed set the gain directly.
 
-use super::FULL_GAIN;
 use crate::time::{Cycle, NEVER};
+
+pub(super) const FULL_GAIN: u8 = 32;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct FdsEnvelope {

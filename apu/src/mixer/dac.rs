@@ -9,8 +9,8 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, u32x16};
 
+use crate::block::LONGEST_BLOCK;
 use crate::edges::{EdgeBuffer, Edges, SLACK};
-use crate::recording::LONGEST_BLOCK;
 use crate::waveform::Waveform;
 
 /// What one step of each APU channel adds to its DAC's input, from blargg's fit to hardware.

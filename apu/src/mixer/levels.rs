@@ -8,7 +8,7 @@ use std::ops::Range;
 use super::dac::{self, DacCurve};
 use super::filter::FDS_CORNER_HZ;
 use crate::channel::{Channel, Device, MOST_CHANNELS};
-use crate::setup::Chip;
+use crate::chip::Chip;
 use crate::{mmc5, opll, sunsoft5b};
 
 /// The RMS of a full APU square at the output: -23 dBFS.

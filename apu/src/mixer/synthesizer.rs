@@ -9,12 +9,11 @@ use super::filter::{FDS_CORNER_HZ, Filter, FilterSection};
 use super::kernel::{MOST_TAPS, StepKernel};
 use super::levels::{DacPass, Weights};
 use super::sample_clock::SampleClock;
-use crate::apu::REST_LEVELS;
-use crate::channel::MOST_CHANNELS;
+use crate::channel::{MOST_CHANNELS, REST_LEVELS};
+use crate::chip::Chip;
 use crate::edges::{EdgeBuffer, Edges};
 use crate::opll::{OpllSamples, TIME_FRACTION_BITS};
 use crate::recording::Recording;
-use crate::setup::Chip;
 
 /// What every output needs to know of a block.
 pub(super) struct BlockInput<'a> {

@@ -1,6 +1,6 @@
 //! One N163 channel, as read from its eight bytes of RAM.
 
-use super::N163Ram;
+use super::ram::N163Ram;
 use crate::channel::Activity;
 use crate::time::Steps;
 use crate::waveform::Waveform;

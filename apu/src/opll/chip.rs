@@ -11,8 +11,8 @@ use super::registers::{FIRST_RHYTHM_CHANNEL, OpllRegisters};
 use super::rhythm::Rhythm;
 use super::samples::{BASS_DRUM_OUTPUT, OpllRow, OpllSamples};
 use super::tables::{SineTables, TABLES};
+use crate::block::Detail;
 use crate::channel::Activity;
-use crate::recording::Detail;
 use crate::voicing::Voicing;
 
 /// A write to a channel is stored part of the way through a sample. The modulators of this many

@@ -7,7 +7,7 @@
 //! No envelope has a timer: its rate picks the samples on which it moves from the bits of one
 //! shared counter. So it can say when it will next change, and costs nothing in between.
 
-use super::operator::{OperatorRole, OperatorSettings};
+use super::settings::{OperatorRole, OperatorSettings};
 use crate::time::NEVER;
 
 pub(super) const SILENCE: u8 = 127;

@@ -4,7 +4,8 @@
 //! outputs also shifts its own, which turns its sine towards a sawtooth and finally into noise.
 
 use super::lfo::LfoOutput;
-use super::operator::{Operator, OperatorRole, Oscillator};
+use super::operator::{Operator, Oscillator};
+use super::settings::OperatorRole;
 use super::tables::SineTables;
 use crate::time::NEVER;
 

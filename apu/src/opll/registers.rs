@@ -9,8 +9,8 @@
 //! | $20 + channel | Sustain, key, block (the octave), the frequency's ninth bit |
 //! | $30 + channel | Instrument, volume |
 
-use super::operator::{OperatorRole, OperatorSettings};
 use super::patch::{self, OperatorSlot, PATCH_COUNT, Patch, Timbre};
+use super::settings::{OperatorRole, OperatorSettings};
 
 pub(super) const FIRST_RHYTHM_CHANNEL: usize = 6;
 

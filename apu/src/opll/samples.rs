@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
+use crate::block::Detail;
 use crate::channel::MOST_CHANNELS;
-use crate::recording::Detail;
 use crate::time::Cycle;
 
 /// The OPLL's samples fall between CPU cycles.
@@ -30,10 +30,8 @@ pub(crate) struct OpllRow {
 pub(crate) struct OpllSamples {
     origin: u64,
     period: u64,
-    /// Never empty.
+    /// The first row holds the values that the block began with.
     rows: Vec<OpllRow>,
-    /// The block's part of `rows`, which begins with its first values. Kept blocks lie before it.
-    block: Range<usize>,
     detail: Detail,
     moved: bool,
 }
@@ -42,7 +40,7 @@ impl OpllSamples {
     pub fn new(longest_block: usize) -> Self {
         let mut rows = Vec::with_capacity(longest_block / SHORTEST_SAMPLE_CYCLES + 1);
         rows.push(OpllRow { time: 0, values: ChannelValues::default() });
-        Self { origin: 0, period: 0, rows, block: 0..1, detail: Detail::Sound, moved: false }
+        Self { origin: 0, period: 0, rows, detail: Detail::Sound, moved: false }
     }
 
     pub fn begin(&mut self, origin: Cycle, detail: Detail) {
@@ -51,17 +49,11 @@ impl OpllSamples {
     }
 
     pub fn follow(&mut self, earlier: &Self) {
-        self.block.start = 0;
         self.start_with(earlier.last());
     }
 
-    /// For keeping and recalling blocks.
-    pub fn block_mut(&mut self) -> &mut Range<usize> {
-        &mut self.block
-    }
-
     pub fn rows(&self) -> &[OpllRow] {
-        &self.rows[self.block.clone()]
+        &self.rows
     }
 
     pub fn moved(&self) -> bool {
@@ -89,7 +81,6 @@ impl OpllSamples {
             values: ChannelValues::default(),
         };
         self.rows.extend(numbers.map(row));
-        self.block.end = self.rows.len();
         &mut self.rows[first..]
     }
 
@@ -101,9 +92,8 @@ impl OpllSamples {
     }
 
     fn start_with(&mut self, values: ChannelValues) {
-        self.rows.truncate(self.block.start);
-        self.rows.push(OpllRow { time: 0, values });
-        self.block.end = self.rows.len();
+        self.rows.truncate(1);
+        self.rows[0].values = values;
     }
 
     fn last(&self) -> ChannelValues {
