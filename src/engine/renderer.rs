@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 use std::fmt;
 use std::time::Duration;
 
-use famiplay_apu::{Activity, Detail, Recording};
+use famiplay_apu::{Activity, Detail};
 
 pub use self::halves::{Mixdown, Passage, Recorder};
 use self::recent::RecentPoint;
@@ -249,13 +249,6 @@ impl Renderer {
         } else {
             Activity::default()
         }
-    }
-
-    /// A recording that holds only the levels at which the last block ended.
-    fn last_levels(&self) -> Recording {
-        let mut recording = Recording::soundless(&self.snapshots.setup);
-        recording.follow(&self.workspace.recording);
-        recording
     }
 }
 

@@ -5,7 +5,7 @@
 //! neither knows anything of threads.
 
 use std::fmt;
-use std::mem::swap;
+use std::mem::{replace, take};
 use std::ops::Range;
 
 use famiplay_apu::{Detail, Recording, Setup};
@@ -15,13 +15,12 @@ use super::{Renderer, Warning};
 use crate::engine::Sample;
 use crate::engine::machine::{Machine, Workspace};
 
-/// A passage ends early at this size, so that it stays in a core's cache however busy the tune is.
-const MOST_PASSAGE_BYTES: usize = 1 << 18;
+/// About two seconds. This bounds a passage's memory.
+const MOST_BLOCKS: usize = 128;
 
 /// The half of a [split](Renderer::split) renderer that runs the console. `Send`.
 pub struct Recorder {
     machine: Box<Machine>,
-    /// Between passages its recording only holds the levels at which the last one ended.
     workspace: Workspace,
     setup: Setup,
     sample_rate: u32,
@@ -37,25 +36,12 @@ pub struct Mixdown {
 }
 
 /// What the chips did over a stretch of a track. Recording over it reuses its memory. `Send`.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub struct Passage {
-    /// Its kept blocks are the passage.
-    recording: Recording,
-    /// The hardware that `recording` is for.
+    blocks: Vec<Recording>,
+    /// The hardware that the blocks are for.
     setup: Setup,
     frames: Range<u64>,
-}
-
-impl Passage {
-    fn new(setup: &Setup) -> Self {
-        Self { recording: Recording::soundless(setup), setup: setup.clone(), frames: 0..0 }
-    }
-}
-
-impl Default for Passage {
-    fn default() -> Self {
-        Self::new(&Setup::default())
-    }
 }
 
 impl Renderer {
@@ -82,9 +68,7 @@ impl Renderer {
     /// }
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn split(mut self) -> (Recorder, Mixdown) {
-        // Passages bring their own memory, so any room for the busiest block is given back.
-        self.workspace.recording = self.last_levels();
+    pub fn split(self) -> (Recorder, Mixdown) {
         let Self { machine, workspace, stream, snapshots, .. } = self;
         let recorder = Recorder {
             machine,
@@ -99,8 +83,8 @@ impl Renderer {
 }
 
 impl Recorder {
-    /// Replaces `passage` with the track's next frames, and returns how many those are. Busy music
-    /// may give fewer than `most_frames`, but only the end of the track gives none.
+    /// Replaces `passage` with the track's next frames, and returns how many those are. They may be
+    /// fewer than `most_frames`, but only the end of the track gives none.
     ///
     /// # Panics
     ///
@@ -108,24 +92,21 @@ impl Recorder {
     pub fn record(&mut self, passage: &mut Passage, most_frames: usize) -> usize {
         assert!(most_frames > 0, "a passage needs room for a frame");
         if passage.setup != self.setup {
-            *passage = Passage::new(&self.setup);
+            *passage = Passage { setup: self.setup.clone(), ..Passage::default() };
         }
         let frames_before = |cycle| self.setup.region.samples_before(self.sample_rate, cycle);
         let Range { start, end } = self.frames;
         let wanted_until = end.min(start.saturating_add(most_frames as u64));
 
-        passage.recording.follow(&self.workspace.recording);
-        swap(&mut passage.recording, &mut self.workspace.recording);
-        let mut bytes = 0;
-        while self.recorded_until < wanted_until && bytes < MOST_PASSAGE_BYTES {
+        let mut unused = take(&mut passage.blocks);
+        while self.recorded_until < wanted_until && passage.blocks.len() < MOST_BLOCKS {
             let began = self.machine.now();
             self.machine.run_block(Detail::Sound, &mut self.workspace);
-            bytes += self.workspace.recording.keep_block();
             self.recorded_until += frames_before(self.machine.now()) - frames_before(began);
+            let mut next = unused.pop().unwrap_or_else(|| Recording::soundless(&self.setup));
+            next.follow(&self.workspace.recording);
+            passage.blocks.push(replace(&mut self.workspace.recording, next));
         }
-        swap(&mut passage.recording, &mut self.workspace.recording);
-        self.workspace.recording.follow(&passage.recording);
-
         self.frames.start = wanted_until.min(self.recorded_until);
         passage.frames = start..self.frames.start;
         (self.frames.start - start) as usize
@@ -153,11 +134,9 @@ impl Mixdown {
         let Range { start, end } = passage.frames;
         assert_eq!(start, self.stream.frame, "passages must be rendered in order");
         mix.resize((end - start) as usize * self.stream.routing.mix().width(), S::from_level(0.0));
-        let mut block = 0;
+        let mut blocks = passage.blocks.iter();
         self.stream.render(mix, stems, &mut |routing| {
-            assert!(passage.recording.recall_block(block), "a passage of another track");
-            routing.mix_block(&passage.recording);
-            block += 1;
+            routing.mix_block(blocks.next().expect("a passage of another track"));
         });
     }
 

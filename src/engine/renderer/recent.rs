@@ -53,8 +53,10 @@ impl Renderer {
         while self.recent.get(1).is_some_and(|second| second.frame <= oldest) {
             self.recent.pop_front();
         }
+        let mut recording = Recording::soundless(&self.snapshots.setup);
+        recording.follow(&self.workspace.recording);
         self.recent.push_back(RecentPoint {
-            recording: self.last_levels(),
+            recording,
             machine: self.machine.clone(),
             mixer: self.stream.routing.save(),
             on_timeline: self.on_timeline,
