@@ -1,4 +1,13 @@
 //! Finds where a track ends or loops, by running it with synthesis off.
+//!
+//! The run is summed up in a [`Journal`], with one *entry* for each call of PLAY. The scan looks in
+//! it for three kinds of evidence, which [`findings`] weighs against each other:
+//!
+//! - The writes to the chips repeat exactly ([`period`]).
+//! - The notes repeat, as a listener would judge ([`likeness`]).
+//! - The RAM has *gone round* ([`ram_history`]): every byte of it has come back to the value that it
+//!   had at some earlier moment. A driver that is still on its way through a piece has a position or
+//!   a repeat counter that has not come back, so this tells a loop from a repeated phrase.
 
 mod findings;
 mod journal;
@@ -14,19 +23,22 @@ use super::machine::{Machine, Workspace, hardware_for};
 use super::{Options, Silence};
 use crate::format::{Album, Loop, Song, Track};
 
-// All in seconds of the track.
-/// Room for two passes of a five-minute loop after a long intro.
+// The times in this module and its children are in seconds of the track.
+/// A scan stops here at the latest. That leaves room for a long intro and two five-minute passes.
 const HORIZON: f64 = 780.0;
-/// A silence this long is the end, whatever the RAM does. Before the first sound the wait is longer.
+/// A silence this long is the end of the track, whatever the RAM does.
 const FINAL_SILENCE: f64 = 30.0;
+/// A track that has made no sound by this time is silent.
 const OPENING_SILENCE: f64 = 120.0;
 /// Kept after the last sound, for the filters to settle.
 const TAIL: f64 = 0.1;
 /// The length of a track that never makes a sound.
 const BLANK_TRACK: Duration = Duration::from_secs(1);
-const TIME_BETWEEN_RAM_LOOKS: f64 = 2.0;
+const TIME_BETWEEN_RAM_COPIES: f64 = 2.0;
+/// The search for a loop that the RAM does not confirm is costly, so it is made only this often.
 const TIME_BETWEEN_SEARCHES: f64 = 60.0;
-/// Limits the work spent on a tune that never lets the CPU rest.
+/// A scan stops once the tune's code has run for this long. That bounds the work spent on a tune
+/// that never lets the CPU rest.
 const MOST_BUSY_TIME: f64 = 400.0;
 
 /// What running a track without sound has shown: that it ends, that it loops, or neither.
@@ -123,6 +135,7 @@ impl Scan {
     }
 }
 
+/// Runs the song until its structure is known, or returns `None` once `keep_going` says to stop.
 fn scan(
     album: &Album,
     song: Song,
@@ -139,7 +152,7 @@ fn scan(
     let clock_hz = setup.region.clock_hz();
 
     let (mut now, mut last_sound) = (0.0, None);
-    let mut next_ram_look = 0.5;
+    let mut next_ram_copy = 0.5;
     let mut next_search = CONVINCING_REPEAT + TIME_BETWEEN_SEARCHES / 2.0;
     while keep_going(Duration::from_secs_f64(now)) {
         machine.observe_block(&mut workspace, &mut journal);
@@ -148,28 +161,28 @@ fn scan(
             last_sound = Some(now);
         }
         let mut round = None;
-        if now > next_ram_look {
-            next_ram_look += TIME_BETWEEN_RAM_LOOKS;
-            journal.ram.look();
-            round = findings::confirmed_round(&mut journal, clock_hz);
+        if now > next_ram_copy {
+            next_ram_copy += TIME_BETWEEN_RAM_COPIES;
+            journal.ram.check_copies_and_add_one();
+            round = findings::take_confirmed_round(&mut journal, clock_hz);
         }
 
         let silent_since = last_sound.unwrap_or(0.0);
         let findings = Findings { journal: &journal, clock_hz, now, silent_since, strictness };
         let longest_pause = if last_sound.is_some() { FINAL_SILENCE } else { OPENING_SILENCE };
-        let is_last_look = now > HORIZON
+        let is_at_limit = now > HORIZON
             || journal.is_full()
             || machine.busy_cycles() as f64 / clock_hz > MOST_BUSY_TIME;
         if now - silent_since > longest_pause
             || round.as_ref().is_some_and(|round| findings.is_silent_throughout(round))
-            || (is_last_look && last_sound.is_none())
+            || (is_at_limit && last_sound.is_none())
         {
             let end = Structure::Ends(Duration::from_secs_f64(silent_since + TAIL));
             return Some(machine.silence().map_or(end, Structure::Silent));
         } else if let Some(found) = round.and_then(|round| findings.loop_of_round(&round)) {
             return Some(found);
-        } else if is_last_look {
-            return Some(findings.last_search());
+        } else if is_at_limit {
+            return Some(findings.loop_at_limit());
         } else if now > next_search {
             next_search += TIME_BETWEEN_SEARCHES;
             if let Some(found) = findings.lasting_loop() {

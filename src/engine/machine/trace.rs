@@ -9,16 +9,17 @@
 //! the trace is left for the one that starts there. The op that left keeps a *link* to that trace,
 //! which spares looking it up the next time.
 //!
-//! A trace is exact to the cycle, and gets there by keeping out of trouble:
+//! A trace is exact to the cycle, because it leaves every hard case to the ordinary core:
 //!
-//! - It is entered only when it must finish before the next IRQ and the end of the run.
-//! - An instruction that reads a register is handed to the ordinary core, and the trace goes on.
-//! - Writes to registers are queued with their times. They are made at once if they could change
-//!   the CPU's own course, as a bank switch does, and else when replaying stops.
-//! - A DMC fetch halts the CPU on a read cycle, which only makes all that follows later. So a halt
-//!   is booked after the fact, and only a write checks whether one is due before it.
-//! - A trace stays within one bank and is filed under it. It is not used while any of its bytes may
-//!   have been overwritten, and none is made of the console's RAM.
+//! - A trace is entered only if it is sure to finish before the next IRQ and the end of the run.
+//! - An instruction that reads a register is *refused*: the ordinary core runs that instruction, and
+//!   then the trace goes on.
+//! - Writes to registers are queued with their times, and made when replaying stops. A write that
+//!   could change what the CPU does next, such as a bank switch, stops replaying at once.
+//! - A DMC fetch halts the CPU on a read cycle, and only delays what follows. So the halts are added
+//!   to the clock afterwards. A write needs its true time, and is refused if a halt is due before it.
+//! - A trace stays within one bank, and is looked up by its address and that bank. It is not used
+//!   while any of its bytes may have been overwritten. Code in the console's RAM gets no traces.
 //!
 //! Traces depend on nothing but the program, so they hold for every snapshot of the machine.
 
@@ -39,24 +40,28 @@ use super::driver::IDLE_LOOP;
 use super::memory::{BANK_SIZE, Window};
 use super::observer::Reports;
 
-/// This also bounds the stack where a build does not turn the handlers' calls into jumps.
+/// The length of a trace. It also bounds the depth of the stack, in a build that does not turn the
+/// handlers' calls into jumps.
 const MOST_INSTRUCTIONS: usize = 32;
-/// Eight cycles for each instruction, and room for the halts among them.
+/// No trace takes more cycles than this. An instruction takes up to eight, and the ninth leaves room
+/// for the DMC's halts.
 const LONGEST_TRACE: Cycle = 9 * MOST_INSTRUCTIONS as Cycle;
 /// Code that is reached less often than this is not worth recording.
 const VISITS_BEFORE_RECORDING: u8 = 4;
-/// 1 MiB. When they are used up, all traces are forgotten.
+/// This many ops take 1 MiB. When there is no room for another trace, all traces are forgotten.
 pub(super) const MOST_OPS: usize = 1 << 16;
-/// An entry for each byte of four banks, so that no two addresses of an ordinary driver share one.
+/// The table has a place for each byte of four banks, so that no two addresses of an ordinary driver
+/// share a place.
 const TABLE_SIZE: usize = 4 * BANK_SIZE;
 
 /// Every trace that has been recorded of one program.
 pub(super) struct Traces {
     /// The traces, end to end.
     ops: Vec<Op>,
-    /// Few addresses start a trace, so slots are made as needed. The first stays blank.
+    /// Few addresses start a trace, so slots are made as needed. Slot 0 stays blank, and stands for
+    /// every address that has no slot yet.
     slots: Vec<Slot>,
-    /// For each [`table_index`], where in `slots` to look.
+    /// For each [`table_index`], an index into `slots`.
     table: Box<[u16; TABLE_SIZE]>,
     replay: Replay,
 }
@@ -67,9 +72,9 @@ struct Slot {
     address: u16,
     bank: u16,
     visits: u8,
-    /// Where in `ops` the trace that starts here is.
+    /// The index in `ops` of the first op of the trace that starts at this address.
     first_op: u16,
-    /// The [lines](Window::line) that its code lies in. None while there is no trace.
+    /// The [lines](Window::line) that the trace's code lies in, or 0 while there is no trace.
     lines: u64,
 }
 
@@ -90,12 +95,12 @@ impl Traces {
     pub fn run(&mut self, cpu: &mut Cpu, board: &mut Board, reports: &mut Reports, until: Cycle) {
         let mut next_op = None;
         loop {
-            let horizon = until.min(board.calm_until()).saturating_sub(LONGEST_TRACE);
-            if board.now >= horizon || cpu.is_interrupted() {
+            let last_start = until.min(board.calm_until()).saturating_sub(LONGEST_TRACE);
+            if board.now >= last_start || cpu.is_interrupted() {
                 bus::step(cpu, board, reports);
                 next_op = None;
             } else if let Some(first) = next_op.or_else(|| self.find(cpu.pc, board)) {
-                next_op = self.replay_from(first, cpu, board, reports, horizon);
+                next_op = self.replay_from(first, cpu, board, reports, last_start);
             } else if self.count_visit(cpu.pc, board) >= VISITS_BEFORE_RECORDING {
                 self.record(cpu, board, reports);
             } else {
@@ -107,7 +112,7 @@ impl Traces {
         }
     }
 
-    /// The trace that starts at `address`.
+    /// Returns the trace that starts at `address`, if there is one and its code is unchanged.
     #[inline(always)]
     fn find(&self, address: u16, board: &Board) -> Option<EntryPoint> {
         let window = board.memory.window(address);
@@ -116,7 +121,7 @@ impl Traces {
         (is_recorded && slot.lines & window.altered_lines == 0).then_some((slot.first_op.into(), 0))
     }
 
-    /// The trace that goes on from where the op `last` has left its own.
+    /// Returns the trace that starts where the CPU is, now that the op `last` has left its trace.
     ///
     /// [`find`](Self::find) waits for three loads in a row, each likely to miss the cache. A link is
     /// only a guess, but the host can run ahead on it while the trace's header is being checked.
@@ -135,18 +140,19 @@ impl Traces {
         Some(found)
     }
 
-    /// Replays trace after trace. Returns the op to go on with, if it stopped inside one.
+    /// Replays trace after trace, until an op needs the board, no trace follows, a halt is due or the
+    /// time is `last_start`. If replaying stopped inside a trace, returns the op to go on with.
     fn replay_from(
         &mut self,
         first: EntryPoint,
         cpu: &mut Cpu,
         board: &mut Board,
         reports: &mut Reports,
-        horizon: Cycle,
+        last_start: Cycle,
     ) -> Option<EntryPoint> {
         let began = board.now;
         self.replay.begin(cpu, board);
-        let limit = horizon.min(board.sound.halt_at());
+        let limit = last_start.min(board.sound.halt_at());
         let mut next = Some(first);
         let mut stopped = None;
         while let Some(first) = next {
@@ -157,20 +163,22 @@ impl Traces {
         }
         let window = stopped.map(|(_, op)| board.memory.window(self.ops[op].address));
         self.replay.end(cpu, board, reports);
-        let was_halted = book_halts(began, board, reports);
+        let was_halted = add_halts(began, board, reports);
 
         let (stop, op) = stopped?;
         match stop {
-            // The halt may have been all that was in the way.
+            // A write may have been refused only because a halt was due, so the op is tried again.
             Stop::Refused if was_halted => return Some((op, self.ops[op].skew_before)),
             Stop::Refused => bus::step(cpu, board, reports),
             Stop::UrgentWrite => {}
         }
+        // The trace goes on unless the op has switched or rewritten its bank, or has jumped elsewhere.
         let is_intact = window == Some(board.memory.window(self.ops[op].address));
         let next = &self.ops[op + 1];
         (is_intact && cpu.pc == next.address).then_some((op + 1, next.skew_before))
     }
 
+    /// Returns how often `address` has been reached, or 0 if no trace can start there.
     fn count_visit(&mut self, address: u16, board: &Board) -> u8 {
         let window = board.memory.window(address);
         if intact_lines(address, window).is_none() {
@@ -184,7 +192,7 @@ impl Traces {
         slot.visits
     }
 
-    /// The slot that an address has, or shares with the same place in other banks.
+    /// Returns the slot for `address`, and makes one if need be. Banks that are four apart share slots.
     fn slot(&mut self, address: u16, window: Window) -> &mut Slot {
         let place = &mut self.table[table_index(address, window)];
         if *place == 0 {
@@ -194,7 +202,7 @@ impl Traces {
         &mut self.slots[usize::from(*place)]
     }
 
-    /// Runs the ordinary core, and keeps what it ran as the trace that starts here.
+    /// Runs the ordinary core, and keeps what it ran as the trace that starts at the CPU's address.
     #[inline(never)]
     fn record(&mut self, cpu: &mut Cpu, board: &mut Board, reports: &mut Reports) {
         // A trace also has a header and an end.
@@ -205,7 +213,9 @@ impl Traces {
         let (start, window) = (cpu.pc, board.memory.window(cpu.pc));
         self.ops.push(Op::header(start, window.bank));
         let first_op = self.ops.len();
-        let (mut lines, mut skew, mut kinds) = (0, 0, [0; MOST_INSTRUCTIONS]);
+        let mut lines = 0;
+        let mut skew = 0;
+        let mut kinds = [0; MOST_INSTRUCTIONS];
         for _ in 0..MOST_INSTRUCTIONS {
             let address = cpu.pc;
             let is_same_bank = (address ^ start) < BANK_SIZE as u16
@@ -236,14 +246,16 @@ impl Traces {
     }
 }
 
-/// Adds the DMC's halts to a stretch in which no write came after one was due. Says if there was any.
-fn book_halts(mut next_read: Cycle, board: &mut Board, reports: &mut Reports) -> bool {
+/// Adds to the clock the DMC's halts that fell due since the cycle `next_read`, and returns whether
+/// there were any. Replay refuses a write once a halt is due, so each halt fell on a read cycle.
+fn add_halts(mut next_read: Cycle, board: &mut Board, reports: &mut Reports) -> bool {
     let unhalted = board.now;
     while let halt_at = board.sound.halt_at().max(next_read)
         && halt_at < board.now
     {
         let lost = board.halt(halt_at, reports);
-        (board.now, next_read) = (board.now + lost, halt_at + lost + 1);
+        board.now += lost;
+        next_read = halt_at + lost + 1;
     }
     board.now > unhalted
 }
@@ -252,8 +264,9 @@ fn table_index(address: u16, window: Window) -> usize {
     (usize::from(window.bank) * BANK_SIZE + usize::from(address) % BANK_SIZE) % TABLE_SIZE
 }
 
-/// The lines of an instruction at `address`, if it is sure to be the bank's own. One at the very end
-/// may run into the next bank, or into a vector that can be written.
+/// Returns the lines that an instruction at `address` lies in, if its bytes are sure to be those of
+/// the bank. An instruction at the very end of a bank is not: it may run into the next bank, or into
+/// the IRQ vector, which can be written.
 fn intact_lines(address: u16, window: Window) -> Option<u64> {
     let lines = Window::line(address) | Window::line(address.wrapping_add(2));
     let is_inside = usize::from(address) % BANK_SIZE < BANK_SIZE - 4;

@@ -1,7 +1,8 @@
 //! Decides whether the journal so far shows a loop.
 //!
-//! The danger is a phrase that repeats for a while before the tune moves on. If the RAM has gone
-//! round as well, a few seconds of repeat are enough. Without that, only time can tell.
+//! The danger is a phrase that repeats for a while before the tune moves on. If the RAM has
+//! [gone round](super::ram_history), the tune has nowhere new to go, and a few seconds of repeated
+//! music are enough. If the RAM never goes round, the music must repeat for minutes.
 
 use std::ops::Range;
 use std::time::Duration;
@@ -11,25 +12,26 @@ use famiplay_apu::Cycle;
 use super::journal::Journal;
 use super::likeness::Likeness;
 use super::period::Repetition;
-use super::{Structure, TIME_BETWEEN_RAM_LOOKS, likeness, period};
+use super::{Structure, TIME_BETWEEN_RAM_COPIES, likeness, period};
 use crate::format::Loop;
 
-// All in seconds of the track.
-/// The scan goes on for this long after the RAM has gone round, to hear the music do the same.
+/// The scan goes on for this long after the RAM has gone round, to hear the music repeat.
 const AFTER_ROUND: f64 = 12.0;
-/// Of that, this much must be the same as a pass before.
+/// After a round of the RAM, at least this much music must be the same as one pass earlier.
 const SHORTEST_OVERLAP: f64 = 10.0;
-/// With no word from the RAM, a repeat counts only once it has lasted this long.
+/// Without a round of the RAM, a repeat counts as a loop only once it has lasted this long.
 pub(super) const CONVINCING_REPEAT: f64 = 300.0;
 /// A tune that has stopped writing is given this long for its last notes to die away.
 const LONGEST_DECAY: f64 = 20.0;
-/// The writes place the start of a loop, unless the notes place it this much sooner.
+/// A loop starts where the writes begin to repeat, unless the notes begin to repeat this much sooner.
 const NOTICEABLE_INTRO: f64 = 5.0;
 /// A track that stops changing this early is a drone, with no length to find.
 const SHORTEST_TUNE: f64 = 2.0;
 
-/// Before the horizon, a repeat with no word from the RAM must also have come round this often.
+/// Without a round of the RAM, a repeat must also have made this many passes.
 const CONVINCING_PASSES: usize = 5;
+/// When a scan can go no further, a repeat that fills this share of it counts as a loop.
+const CONVINCING_SHARE: f64 = 0.6;
 
 /// What counts as a loop.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,8 +42,9 @@ pub(super) enum Strictness {
     Exact,
 }
 
-/// Entries in which the RAM went round, long enough ago to tell whether the music did.
-pub(super) fn confirmed_round(journal: &mut Journal, clock_hz: f64) -> Option<Range<usize>> {
+/// Returns a round of the RAM that ended at least [`AFTER_ROUND`] seconds ago, which is long enough to
+/// tell whether the music repeats too. No round is returned twice.
+pub(super) fn take_confirmed_round(journal: &mut Journal, clock_hz: f64) -> Option<Range<usize>> {
     let latest = journal.time(journal.len().checked_sub(1)?);
     let limit = journal.entries_before(latest.saturating_sub((AFTER_ROUND * clock_hz) as Cycle));
     journal.ram.take_round(limit)
@@ -52,18 +55,20 @@ pub(super) struct Findings<'a> {
     pub journal: &'a Journal,
     pub clock_hz: f64,
     pub now: f64,
+    /// The time of the last sound, or 0 if there has been none.
     pub silent_since: f64,
     pub strictness: Strictness,
 }
 
 impl Findings<'_> {
+    /// Whether there has been no sound since `round` began. Then no sound will ever come.
     pub fn is_silent_throughout(&self, round: &Range<usize>) -> bool {
         self.silent_since < self.time(round.start)
     }
 
-    /// The loop that the music has made since the start of a round of the RAM.
+    /// Returns the loop that the music has made since `round` began, if it has made one.
     pub fn loop_of_round(&self, round: &Range<usize>) -> Option<Structure> {
-        // Writes that agree for a pass may yet slip by a frame in a later one.
+        // A round proves no exact loop: writes that agree for one pass may slip a frame in the next.
         if self.strictness == Strictness::Exact {
             return None;
         }
@@ -73,7 +78,9 @@ impl Findings<'_> {
         if exact.is_some_and(|exact| self.may_be_dying_away(exact)) {
             return None;
         }
-        // Passes with the same notes may differ in volume or timbre. Then the RAM takes them all.
+        // A period fills the round if their lengths differ by less than a quarter. If the writes'
+        // period does, the notes are not consulted: they may repeat sooner only because the same
+        // tune is played twice, in two volumes or timbres.
         let fills_round = |repeat: Repetition| {
             repeat.period.abs_diff(round.len()) * 4 < repeat.period.max(round.len())
         };
@@ -82,46 +89,50 @@ impl Findings<'_> {
         }
         let heard = likeness::find(self.journal, round.start, longest).and_then(|likeness| {
             let Likeness { repeat, is_unanimous } = likeness;
-            // A channel may never repeat, if it plays at random or with a very wide vibrato. It is
-            // outvoted once the others have made two passes that fit the RAM's.
-            let is_carried = is_unanimous || (fills_round(repeat) && self.has_passes(repeat, 2));
-            (is_carried && self.agrees_with_ram(repeat, round)).then_some(repeat)
+            // A channel may never repeat, if it plays at random or with a very wide vibrato. That
+            // channel is ignored once the other channels have made two passes that fill the round.
+            let is_accepted = is_unanimous || (fills_round(repeat) && self.has_passes(repeat, 2));
+            (is_accepted && self.agrees_with_ram(repeat, round)).then_some(repeat)
         });
         self.choose(exact, heard)
     }
 
-    /// A loop that opens with a phrase played four times also seems, for a while, to be one with
-    /// three of them. So short of two whole passes, the RAM must have gone round just as quickly.
+    /// Whether the period of `repeat` can be trusted as the whole loop's.
+    ///
+    /// If a loop opens with a phrase played four times, the music also matches for a while with a
+    /// period that is one phrase short. Two whole passes rule that out. Before then, every copy of
+    /// the RAM must have come back within the period, and the notes must fit no longer period.
     fn agrees_with_ram(&self, repeat: Repetition, round: &Range<usize>) -> bool {
-        let between_looks = self.journal.len() - self.entry_at(self.now - TIME_BETWEEN_RAM_LOOKS);
-        let most = repeat.period + between_looks * 9 / 8;
+        let between_copies = self.journal.len() - self.entry_at(self.now - TIME_BETWEEN_RAM_COPIES);
+        // A copy is seen to have come back only when the next copy is made, which may be a little late.
+        let most = repeat.period + between_copies * 9 / 8;
         let overlap = round.start..self.journal.len().saturating_sub(most);
-        // The RAM is too coarse to choose between periods that are a bar of a riff apart.
-        let is_clear =
+        // The copies are too far apart to choose between periods that differ by one bar of a riff.
+        let is_unambiguous =
             || !likeness::fits_longer_period(self.journal, round.start, repeat.period, most);
         self.has_passes(repeat, 2)
-            || (self.journal.ram.always_came_back(overlap, most) && is_clear())
+            || (self.journal.ram.always_came_back(overlap, most) && is_unambiguous())
     }
 
-    /// Whether the writes may repeat only because the tune has stopped: a whole pass was silent, or
-    /// they hardly change and the last notes are still ringing.
+    /// Whether the writes may repeat only because the tune has stopped. That is so if a whole pass
+    /// was silent, or if the passes are very short and the last notes may still be ringing.
     fn may_be_dying_away(&self, repeat: Repetition) -> bool {
         let length = self.length(repeat);
         self.now - self.silent_since > length
             || (length < SHORTEST_TUNE && self.span(repeat) < LONGEST_DECAY)
     }
 
-    /// A loop that has gone on for so long that it will not be a phrase.
+    /// Returns a loop that has gone on for too long to be a repeated phrase.
     pub fn lasting_loop(&self) -> Option<Structure> {
         self.search(CONVINCING_REPEAT, CONVINCING_PASSES)
     }
 
-    /// With nothing more to come, two passes will do.
-    pub fn last_search(&self) -> Structure {
-        self.search(CONVINCING_REPEAT.min(self.now * 0.6), 2).unwrap_or_default()
+    /// Returns the best answer for a scan that can go no further. Two passes then count as a loop.
+    pub fn loop_at_limit(&self) -> Structure {
+        self.search(CONVINCING_REPEAT.min(self.now * CONVINCING_SHARE), 2).unwrap_or_default()
     }
 
-    /// A loop that has come round `passes` times, and lasted for `time`.
+    /// Returns a loop that has made `passes` passes and has lasted for `time`, whatever the RAM did.
     fn search(&self, time: f64, passes: usize) -> Option<Structure> {
         let entries = self.journal.len();
         let has_lasted =
@@ -130,7 +141,8 @@ impl Findings<'_> {
         if self.strictness == Strictness::Exact {
             return self.choose(exact, None);
         }
-        // The later part of the track is past any intro, and the earlier part holds a long loop.
+        // The notes are searched twice. A search of the last `time` seconds leaves out a long intro,
+        // and a search of the last three quarters of the track has room for a long loop.
         let heard = [self.now - time, self.now / 4.0].into_iter().find_map(|from| {
             let from = self.entry_at(from);
             let longest = (entries / passes).min((entries - from) * 3 / 4);
@@ -140,7 +152,8 @@ impl Findings<'_> {
         self.choose(exact, heard)
     }
 
-    /// The writes place a loop more precisely, unless the notes come round sooner.
+    /// Returns the loop of the writes, which is precise to the frame, unless the notes repeat in under
+    /// two thirds of its length. A drone has no loop.
     fn choose(&self, exact: Option<Repetition>, heard: Option<Repetition>) -> Option<Structure> {
         let repeat = match (exact, heard) {
             (Some(exact), Some(heard)) if heard.period * 3 < exact.period * 2 => heard,
@@ -155,8 +168,9 @@ impl Findings<'_> {
         Some(Structure::Loops(Loop { intro, length }))
     }
 
+    /// Returns the entry at which the intro ends, for a loop whose writes repeat exactly.
     fn start_of(&self, exact: Repetition) -> usize {
-        let start = likeness::settle(self.journal, exact);
+        let start = likeness::start_after_held_notes(self.journal, exact);
         let is_much_sooner = |&heard: &usize| {
             self.strictness == Strictness::AsHeard
                 && self.time(start) - self.time(heard) > NOTICEABLE_INTRO
@@ -168,12 +182,14 @@ impl Findings<'_> {
         self.journal.len() - repeat.start >= passes * repeat.period
     }
 
+    /// The length of the last pass, in seconds.
     fn length(&self, repeat: Repetition) -> f64 {
         let last = self.journal.len() - 1;
         self.time(last) - self.time(last.saturating_sub(repeat.period))
     }
 
-    /// Up to the last entry, which is not the present if the tune has stopped writing.
+    /// The seconds from the start of `repeat` to the last entry. That entry may be long past, if PLAY
+    /// has stopped returning.
     fn span(&self, repeat: Repetition) -> f64 {
         self.time(self.journal.len() - 1) - self.time(repeat.start)
     }

@@ -5,34 +5,41 @@ use famiplay_apu::{Channel, Cycle};
 use super::ram_history::RamHistory;
 use crate::engine::machine::{Chips, Observer, Ram};
 
-/// Bound the memory and the time that a scan takes.
+// The journal is full at any of these limits, which bound the memory and the time of a scan.
 const MOST_ENTRIES: usize = 400_000;
 const MOST_NOTES: usize = 3_000_000;
 const MOST_WRITES: u64 = 40_000_000;
 
-/// A routine that streams samples and never returns is cut into entries where its last few writes
-/// have a certain hash, so that the same stream is cut in the same places.
-const LONGEST_CALL_WRITES: u64 = 512;
-const CUT_BITS: u32 = 10;
+/// A routine that streams samples may never return, and would make one endless entry. So an entry
+/// with more writes than this is cut short.
+const WRITES_BEFORE_CUT: u64 = 512;
+/// The cut comes where the hash of the last eight writes starts with this many zero bits. The same
+/// stream is thus cut in the same places on every pass.
+const CUT_HASH_BITS: u32 = 10;
 
-/// A routine that never returns may take its tempo from the frame flag in $4015 or $2002.
+/// A routine that never returns may take its tempo from the frame flag in $4015 or $2002. A read that
+/// finds the flag set ends the entry, if the entry has lasted for more than this many cycles.
 const SHORTEST_FRAME: Cycle = 20_000;
 
 /// A pitch in 32nds of an octave, or 0 for silence.
-pub(super) type Note = u16;
-pub(super) const UNPITCHED: Note = 8;
+pub(super) type CoarsePitch = u16;
+/// Stands for a sound that has no pitch, such as noise. It is far from 0 and from every real pitch.
+pub(super) const UNPITCHED: CoarsePitch = 8;
 
 #[derive(Debug)]
 pub(super) struct Journal {
     channels: Vec<Channel>,
-    /// For each finished entry: a hash of its writes, and when it began.
+    /// For each finished entry, a hash of its writes.
     digests: Vec<u32>,
+    /// For each finished entry, the cycle at which it began.
     times: Vec<u32>,
-    /// For each channel, the note that each entry left.
-    notes: Vec<Vec<Note>>,
+    /// For each channel, the pitch that it was playing at the end of each entry.
+    notes: Vec<Vec<CoarsePitch>>,
     pub ram: RamHistory,
 
+    /// The hash of the writes in the unfinished entry.
     digest: u64,
+    /// The cycle at which the unfinished entry began.
     began: Cycle,
     /// A hash of the last eight writes.
     recent: u64,
@@ -56,13 +63,14 @@ impl Journal {
         }
     }
 
+    /// Notes what each channel is playing, and ends the entry.
     fn end_frame(&mut self, now: Cycle, chips: Chips) {
         for (notes, &channel) in self.notes.iter_mut().zip(&self.channels) {
             let activity = chips.activity(channel);
             notes.push(match activity.frequency {
-                // The exponent and the top of the mantissa are close enough to a logarithm.
-                Some(frequency) => (frequency.to_bits() >> 18) as Note,
-                None => UNPITCHED * Note::from(activity.volume > 0.0),
+                // A float's exponent and the top five bits of its mantissa are close to a logarithm.
+                Some(frequency) => (frequency.to_bits() >> 18) as CoarsePitch,
+                None => UNPITCHED * CoarsePitch::from(activity.volume > 0.0),
             });
         }
         self.end_entry(now);
@@ -91,13 +99,15 @@ impl Journal {
         self.times.partition_point(|&began| Cycle::from(began) < time)
     }
 
-    pub fn notes(&self) -> &[Vec<Note>] {
+    pub fn notes(&self) -> &[Vec<CoarsePitch>] {
         &self.notes
     }
 
     fn end_entry(&mut self, now: Cycle) {
-        self.digests.push((std::mem::take(&mut self.digest) >> 32) as u32);
-        self.times.push(std::mem::replace(&mut self.began, now) as u32);
+        self.digests.push((self.digest >> 32) as u32);
+        self.times.push(self.began as u32);
+        self.digest = 0;
+        self.began = now;
         self.writes_before_entry = self.writes;
     }
 }
@@ -108,8 +118,8 @@ impl Observer for Journal {
         self.digest = fold_hash(self.digest, write);
         self.recent = self.recent >> 8 ^ write;
         self.writes += 1;
-        if self.writes - self.writes_before_entry > LONGEST_CALL_WRITES
-            && fold_hash(0, self.recent).leading_zeros() >= CUT_BITS
+        if self.writes - self.writes_before_entry > WRITES_BEFORE_CUT
+            && fold_hash(0, self.recent).leading_zeros() >= CUT_HASH_BITS
         {
             self.notes.iter_mut().for_each(|notes| notes.push(0));
             self.end_entry(now);

@@ -7,25 +7,29 @@ pub(super) struct Repetition {
     pub period: usize,
 }
 
-/// The repeat that reaches back furthest among those that come round `passes` times.
+/// Returns the repetition that starts earliest, of those that make at least `passes` whole passes
+/// and last to the end of `items`.
 pub(super) fn find(items: &[u32], passes: usize) -> Option<Repetition> {
     repeats(items, items.len() / passes)
         .filter(|repeat| items.len() - repeat.start >= passes * repeat.period)
         .min_by_key(|repeat| repeat.start)
 }
 
-/// The repeat with the shortest period, of at most `longest`, that reaches back to `from`.
+/// Returns the repetition with the shortest period that holds from the item `from` to the end, if
+/// that period is at most `longest`. The repetition may start before `from`.
 pub(super) fn find_from(items: &[u32], from: usize, longest: usize) -> Option<Repetition> {
     let period = repeats(&items[from..], longest).find(|repeat| repeat.start == 0)?.period;
     let differs = |&index: &usize| items[index] != items[index + period];
     Some(Repetition { start: (0..from).rfind(differs).map_or(0, |index| index + 1), period })
 }
 
-/// For each period up to `longest`, how far back from the end the items repeat with it.
+/// Returns, for each period from 1 to `longest`, the repetition that lasts to the end of `items`.
 fn repeats(items: &[u32], longest: usize) -> impl Iterator<Item = Repetition> {
     let length = items.len();
     let from_end = move |offset: usize| items[length - 1 - offset];
-    // The Z algorithm, backwards: how far the sequence matches itself when shifted by each period.
+    // This is the Z algorithm, run from the end. `overlaps[period]` counts the items that match when
+    // the sequence is shifted by `period`. The window is the match that has reached furthest, and
+    // inside the window an earlier count can be reused.
     let mut overlaps = vec![0_u32; longest.min(length) + 1];
     let (mut window_start, mut window_end) = (0, 0);
     (1..overlaps.len()).map(move |period| {

@@ -1,4 +1,4 @@
-//! Runs ops. What each one does is the CPU's own instruction, on the [`ReplayBus`].
+//! Runs ops. Each op runs the CPU's own code for its instruction, on the [`ReplayBus`].
 //!
 //! A handler runs one or several ops and then calls the next op's handler as its last act. The
 //! optimiser makes that call a jump, so a trace is threaded code, and every handler has a jump of
@@ -15,17 +15,19 @@ use super::sequences::{JMP_I, RTS};
 use crate::engine::machine::board::Board;
 use crate::engine::machine::observer::Reports;
 
-/// Takes the ops from its own on, and the time less the skew.
-pub(super) type Handler = fn(&mut Replay, &mut Memory, &[Op], Cycle) -> Exit;
+/// Runs ops until their trace is left. The slice starts at the first op to run, and the cycle is the
+/// *skewed* time: the true time less the [skew](super::op).
+pub(super) type Handler = fn(&mut Replay, &mut Memory, &[Op], Cycle) -> TraceExit;
 
-/// The index of an op, and the skew at that point. A trace starts with none, even if its first op
-/// has some from a `JMP` before it.
+/// The index of an op, and the skew at that point. The skew at the start of a trace is 0, even if the
+/// first op has a skew from a `JMP` that came before it.
 pub(super) type EntryPoint = (usize, i8);
 
-/// When and where a trace was left. It fits two registers; the reason is in [`Replay::stop`].
-pub(super) struct Exit {
+/// When and where a trace was left. The reason for leaving is kept apart, in [`Replay::stop`], so that
+/// a handler can return this in two registers.
+pub(super) struct TraceExit {
     now: Cycle,
-    /// How many ops there are from the last one that was tried.
+    /// The number of ops from the last op that was tried to the end of all ops.
     ops_left: usize,
 }
 
@@ -45,13 +47,15 @@ impl Replay {
         self.cpu.pc
     }
 
+    /// Takes the CPU over from the ordinary core.
     #[inline]
     pub fn begin(&mut self, cpu: &Cpu, board: &Board) {
         self.cpu.clone_from(cpu);
         self.writes.begin(board);
     }
 
-    /// Runs ops until their trace is left. Returns any stop, and the op that left.
+    /// Runs ops until their trace is left. Returns why the board is needed, if it is, and the index
+    /// of the op that left.
     #[inline(always)]
     pub fn run(
         &mut self,
@@ -59,8 +63,8 @@ impl Replay {
         (first, skew): EntryPoint,
         board: &mut Board,
     ) -> (Option<Stop>, usize) {
-        let counted = board.now.wrapping_add_signed(-i64::from(skew));
-        let exit = (ops[first].handler)(self, &mut board.memory.bytes, &ops[first..], counted);
+        let skewed_now = board.now.wrapping_add_signed(-i64::from(skew));
+        let exit = (ops[first].handler)(self, &mut board.memory.bytes, &ops[first..], skewed_now);
         board.now = exit.now;
         (self.stop, ops.len() - exit.ops_left)
     }
@@ -73,53 +77,56 @@ impl Replay {
         self.writes.flush(board, reports);
     }
 
-    /// Runs `ops[0]`, which is of this kind. Returns the new count of cycles, unless it leaves.
+    /// Runs `ops[0]`, whose kind is `KIND`. Returns the skewed time after it, or else the exit if the
+    /// op leaves the trace.
     #[cfg_attr(not(debug_assertions), inline(always))]
     pub fn step<const KIND: Kind>(
         &mut self,
         memory: &mut Memory,
         ops: &[Op],
-        counted: Cycle,
-    ) -> ControlFlow<Exit, Cycle> {
+        skewed_now: Cycle,
+    ) -> ControlFlow<TraceExit, Cycle> {
         let op = &ops[0];
-        // A refused instruction must not have happened, so it is tried on a copy first. Of that
-        // trial the optimiser keeps only the checks of addresses.
-        let mut bus = ReplayBus::new(KIND, op, counted, memory, &mut self.writes);
+        // A refused instruction must leave no mark, so it is first tried on a copy of the CPU. The
+        // optimiser removes all of that trial but its checks of addresses.
+        let mut bus = ReplayBus::new(KIND, op, skewed_now, memory, &mut self.writes);
         execute::<KIND>(&mut self.cpu.clone(), op, &mut bus);
         if bus.stop == Some(Stop::Refused) {
             std::hint::cold_path();
-            return Break(refuse(self, memory, ops, counted));
+            return Break(refuse(self, memory, ops, skewed_now));
         }
-        bus = ReplayBus::new(KIND, op, counted, memory, &mut self.writes);
+        bus = ReplayBus::new(KIND, op, skewed_now, memory, &mut self.writes);
         bus.is_trial = false;
         execute::<KIND>(&mut self.cpu, op, &mut bus);
 
-        let ReplayBus { stop, counted, .. } = bus;
+        let ReplayBus { stop, skewed_now, .. } = bus;
         let address = match KIND {
             RTS if self.cpu.pc != op.operand => self.cpu.pc,
-            // Its op has no room for an expected target, so it always leaves, by its link.
+            // An indirect jump's op has no room for an expected target, so it always leaves the trace.
             JMP_I => self.cpu.pc,
             _ if is_branch(KIND) && self.cpu.pc != NOT_TAKEN => op.operand,
-            // An urgent write, by a store of three bytes.
+            // The op has made an urgent write. Every store to a register is three bytes long.
             _ if stop.is_some() => op.address + 3,
-            _ => return Continue(counted),
+            _ => return Continue(skewed_now),
         };
         self.stop = stop;
-        Break(self.leave(address, ops, counted, op.skew_after))
+        Break(self.leave(address, ops, skewed_now, op.skew_after))
     }
 
     #[inline(always)]
-    fn leave(&mut self, address: u16, ops: &[Op], counted: Cycle, skew: i8) -> Exit {
+    fn leave(&mut self, address: u16, ops: &[Op], skewed_now: Cycle, skew: i8) -> TraceExit {
         self.cpu.pc = address;
-        Exit { now: counted.wrapping_add_signed(skew.into()), ops_left: ops.len() }
+        TraceExit { now: skewed_now.wrapping_add_signed(skew.into()), ops_left: ops.len() }
     }
 }
 
-/// An op knows where a branch goes and needs to learn only whether it was taken. So the CPU is
-/// shown one whose offset lies at address 0, and this is where that leaves it if it was not.
+/// An op knows where its branch goes, and needs to learn only whether the branch was taken. So the CPU
+/// is given a branch whose offset byte lies at address 0. If the branch is not taken, the CPU is at
+/// this address afterwards.
 const NOT_TAKEN: u16 = 1;
 
-/// The opcode must be a constant right here, or the compiler would inline all 256 instructions.
+/// Runs an op's instruction. The opcode must be a constant in this very function, or the compiler
+/// would inline all 256 instructions into each handler.
 #[inline(always)]
 fn execute<const KIND: Kind>(cpu: &mut Cpu, op: &Op, bus: &mut ReplayBus) {
     cpu.pc = if is_branch(KIND) { 0 } else { op.address.wrapping_add(1) };
@@ -127,13 +134,18 @@ fn execute<const KIND: Kind>(cpu: &mut Cpu, op: &Op, bus: &mut ReplayBus) {
 }
 
 /// The handler at the end of a trace.
-pub(super) fn end(replay: &mut Replay, _: &mut Memory, ops: &[Op], counted: Cycle) -> Exit {
-    replay.leave(ops[0].address, ops, counted, ops[0].skew_before)
+pub(super) fn end(replay: &mut Replay, _: &mut Memory, ops: &[Op], skewed_now: Cycle) -> TraceExit {
+    replay.leave(ops[0].address, ops, skewed_now, ops[0].skew_before)
 }
 
 /// The handler of an op that only the ordinary core can run.
 #[inline(always)]
-pub(super) fn refuse(replay: &mut Replay, memory: &mut Memory, ops: &[Op], counted: Cycle) -> Exit {
+pub(super) fn refuse(
+    replay: &mut Replay,
+    memory: &mut Memory,
+    ops: &[Op],
+    skewed_now: Cycle,
+) -> TraceExit {
     replay.stop = Some(Stop::Refused);
-    end(replay, memory, ops, counted)
+    end(replay, memory, ops, skewed_now)
 }

@@ -15,7 +15,7 @@ use crate::engine::machine::observer::Reports;
 /// Why the board is needed in the middle of a trace.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Stop {
-    /// The op has not run, and is for the ordinary core.
+    /// The op has not run, and the ordinary core must run its instruction.
     Refused,
     /// The op has queued a write that cannot wait.
     UrgentWrite,
@@ -23,10 +23,10 @@ pub(super) enum Stop {
 
 /// Writes that the board has yet to see.
 pub(super) struct WriteQueue {
-    /// The first `length` count.
+    /// The cycle, address and value of each write. Only the first `length` writes are in use.
     writes: [(Cycle, u16, u8); 128],
     length: usize,
-    /// From this cycle on, the time of a write is not known until a halt has been booked.
+    /// The cycle of the DMC's next halt. A later write's time is unknown until the halt is on the clock.
     halt_at: Cycle,
     rom: Range<u16>,
 }
@@ -38,7 +38,8 @@ impl WriteQueue {
 
     #[inline]
     pub fn begin(&mut self, board: &Board) {
-        (self.halt_at, self.rom) = (board.sound.halt_at(), board.memory.rom());
+        self.halt_at = board.sound.halt_at();
+        self.rom = board.memory.rom();
     }
 
     #[inline]
@@ -48,7 +49,8 @@ impl WriteQueue {
         }
     }
 
-    /// Whether a write there changes no memory, and neither halts nor interrupts.
+    /// Whether a write to `address` can be made late. That is so if the write changes no memory, and
+    /// has no effect on DMC halts or IRQs.
     #[inline(always)]
     fn can_wait(&self, address: u16) -> bool {
         matches!(address, 0x4000..=0x400F | 0x4011..=0x4013 | 0x4040..=0x500F | 0x5011)
@@ -64,26 +66,26 @@ pub(super) struct ReplayBus<'a> {
     queue: &'a mut WriteQueue,
     /// The bytes that the instruction has yet to fetch, lowest first.
     operand: u16,
-    /// The time less the skew.
-    pub counted: Cycle,
+    /// The true time less the [skew](super::op).
+    pub skewed_now: Cycle,
     /// A trial writes nothing, and finds out whether the instruction must be refused.
     pub is_trial: bool,
     pub stop: Option<Stop>,
 }
 
 impl<'a> ReplayBus<'a> {
-    /// A trial, just after the opcode fetch.
+    /// Returns the bus for a trial of `op`, at the cycle after its opcode was fetched.
     #[inline(always)]
     pub fn new(
         kind: Kind,
         op: &'a Op,
-        counted: Cycle,
+        skewed_now: Cycle,
         memory: &'a mut Memory,
         queue: &'a mut WriteQueue,
     ) -> Self {
         let operand = if is_branch(kind) { 1 } else { op.operand };
-        let counted = counted.wrapping_add(1);
-        Self { kind, op, memory, queue, operand, counted, is_trial: true, stop: None }
+        let skewed_now = skewed_now.wrapping_add(1);
+        Self { kind, op, memory, queue, operand, skewed_now, is_trial: true, stop: None }
     }
 
     #[inline(always)]
@@ -99,7 +101,7 @@ impl Bus for ReplayBus<'_> {
 
     #[inline(always)]
     fn read_code(&mut self, _: u16) -> u8 {
-        self.counted = self.counted.wrapping_add(1);
+        self.skewed_now = self.skewed_now.wrapping_add(1);
         let byte = self.operand as u8;
         self.operand >>= 8;
         byte
@@ -107,9 +109,10 @@ impl Bus for ReplayBus<'_> {
 
     #[inline(always)]
     fn read(&mut self, address: u16) -> u8 {
-        self.counted = self.counted.wrapping_add(1);
-        // Two dummy reads are common and do nothing: that of an indexed store to the APU's
-        // write-only registers, and that of the RTS which ends a call.
+        self.skewed_now = self.skewed_now.wrapping_add(1);
+        // Two dummy reads of decoded addresses are common and have no effect, so they are allowed. An
+        // indexed store makes one of the APU's write-only registers, and the RTS that ends INIT or
+        // PLAY makes one just before the idle loop.
         let is_ignored = (self.kind & TO_REGISTER != 0 && (0x4000..0x4015).contains(&address))
             || (self.kind == RTS && address == IDLE_LOOP - 1);
         self.refuse_if(DECODED.contains(&address) && !is_ignored);
@@ -118,8 +121,8 @@ impl Bus for ReplayBus<'_> {
 
     #[inline(always)]
     fn write(&mut self, address: u16, value: u8) {
-        let now = self.counted.wrapping_add_signed(self.op.skew_after.into());
-        self.counted = self.counted.wrapping_add(1);
+        let now = self.skewed_now.wrapping_add_signed(self.op.skew_after.into());
+        self.skewed_now = self.skewed_now.wrapping_add(1);
         let is_queued = self.kind & TO_REGISTER != 0;
         let is_full = self.queue.length >= self.queue.writes.len();
         self.refuse_if(now >= self.queue.halt_at);
