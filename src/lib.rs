@@ -6,13 +6,14 @@
 //! use famiplay::{Album, Options, Renderer};
 //!
 //! let album = Album::open("roms/demo.nsfe")?;
-//! for track in album.playlist() {
-//!     println!("{} {:?}", track.song().number(), track.title());
-//! }
-//! let mut renderer = Renderer::new(&album, &album.tracks()[0], &Options::default())?;
+//! let track = &album.tracks()[0];
+//! assert_eq!(track.title(), Some("First Light"));
+//!
+//! let mut renderer = Renderer::new(&album, track, &Options::default())?;
 //! renderer.seek(std::time::Duration::from_secs(10));
 //! let mut second = vec![0.0_f32; 48_000];
 //! assert_eq!(renderer.render(&mut second), 48_000);
+//! assert!(second.iter().any(|sample| sample.abs() > 0.05));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
@@ -59,7 +60,7 @@ pub use engine::{
 };
 pub use format::{
     Album, AppliedLines, Charset, Chip, Device, FileFormat, LoadError, LoadErrorKind, Loop,
-    Playlist, PlaylistLine, Region, Song, Track, parse_time, printable,
+    ParseNameError, Playlist, PlaylistLine, Region, Song, Track, parse_time, printable,
 };
 pub use loudness::{Loudness, LoudnessMeter, normalizing_gain_db};
 pub use tags::TrackTags;

@@ -7,10 +7,6 @@ use famiplay::{Album, Chip, Options, Renderer, Track};
 
 use crate::{LENGTH, Result, SAMPLE_RATE};
 
-/// In the order of the bits that declare them.
-const CHIPS: [Chip; 6] =
-    [Chip::Vrc6, Chip::Vrc7, Chip::Fds, Chip::Mmc5, Chip::N163, Chip::Sunsoft5b];
-
 pub struct Tune {
     pub name: String,
     pub path: PathBuf,
@@ -68,7 +64,7 @@ impl Tune {
         let (mut renderer, mut bits) = (self.renderer(&[])?, 0);
         while renderer.render(&mut [0_i16; 1600]) > 0 {
             for &channel in renderer.channels() {
-                let chip = CHIPS.iter().position(|chip| chip.name() == channel.chip_name());
+                let chip = Chip::ALL.iter().position(|chip| chip.name() == channel.chip_name());
                 let is_playing = renderer.activity(channel).volume > 0.0;
                 bits |= chip.map_or(0, |bit| u8::from(is_playing) << bit);
             }

@@ -19,7 +19,8 @@ impl Channel {
     /// ```
     pub fn named(name: &str) -> Vec<Self> {
         let mut everything = apu::Setup::default();
-        (everything.chips, everything.ym2413) = (Chip::ALL.map(setup::chip).into(), true);
+        everything.chips = Chip::ALL.iter().copied().map(setup::chip).collect();
+        everything.ym2413 = true;
         everything.channels().map(Self).filter(|channel| channel.answers_to(name)).collect()
     }
 
@@ -30,7 +31,7 @@ impl Channel {
 
     /// `apu`, or the [name](Chip::name) of its expansion chip.
     pub fn chip_name(self) -> &'static str {
-        let chip = Chip::ALL.into_iter().find(|&chip| setup::chip(chip) == self.0.chip());
+        let chip = Chip::ALL.iter().copied().find(|&chip| setup::chip(chip) == self.0.chip());
         chip.map_or("apu", Chip::name)
     }
 

@@ -4,14 +4,23 @@ use std::ops::RangeInclusive;
 use std::time::Duration;
 
 use super::{Channel, setup};
-use crate::format::{Album, Device, Region};
+use crate::format::{Album, Device, Region, names};
 
 /// Settings for a [`Renderer`](crate::Renderer). Start from the default and change fields.
 ///
 /// ```
-/// let mut options = famiplay::Options::default();
+/// use std::time::Duration;
+/// use famiplay::{Album, Options, Renderer};
+///
+/// let mut options = Options::default();
 /// options.sample_rate = 44_100;
-/// options.mute.push("noise".into());
+/// options.length = Some(Duration::from_secs(1));
+/// options.fade = Some(Duration::ZERO);
+///
+/// let album = Album::open("roms/demo.nsfe")?;
+/// let mut renderer = Renderer::new(&album, &album.tracks()[0], &options)?;
+/// assert_eq!(renderer.render(&mut vec![0_i16; 100_000]), 44_100);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -52,16 +61,16 @@ pub struct Options {
     /// Gains of channels or chips in decibels, on top of the mix's own levels. The last wins.
     ///
     /// ```
-    /// let mut options = famiplay::Options::default();
+    /// # use famiplay::{Album, Channel, Options, Renderer};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut options = Options::default();
     /// options.levels.push(("triangle".into(), 3.0));
+    /// let renderer = Renderer::new(&album, &album.tracks()[0], &options)?;
+    /// assert_eq!(renderer.level(Channel::named("triangle")[0]), 3.0);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub levels: Vec<(String, f64)>,
     /// Softens lone jumps of the DMC's level, which pop on a console. Streamed PCM is left alone.
-    ///
-    /// ```
-    /// let mut options = famiplay::Options::default();
-    /// options.declick = true;
-    /// ```
     pub declick: bool,
     /// Faults of old players and of clones to imitate.
     pub quirks: Vec<Quirk>,
@@ -79,8 +88,15 @@ pub struct Options {
     /// default, and costs some megabytes. Work without a deadline can take memory as it needs it.
     ///
     /// ```
-    /// let mut options = famiplay::Options::default();
+    /// # use famiplay::{Album, Options, Renderer};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let mut options = Options::default();
+    /// let (mut prepared, mut frugal) = ([0_i16; 4800], [0_i16; 4800]);
+    /// Renderer::new(&album, &album.tracks()[0], &options)?.render(&mut prepared);
     /// options.preallocate = false;
+    /// Renderer::new(&album, &album.tracks()[0], &options)?.render(&mut frugal);
+    /// assert_eq!(prepared, frugal);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub preallocate: bool,
 }
@@ -230,12 +246,19 @@ pub enum Filter {
     None,
 }
 
+names!(Filter, "filter", {
+    Famicom: "famicom",
+    Nes: "nes",
+    None: "none",
+});
+
 /// A fault of early players, or a trait of other hardware, that some files depend on.
 ///
 /// ```
-/// let mut options = famiplay::Options::default();
-/// options.quirks.push(famiplay::Quirk::SwappedDuty);
-/// assert_eq!(options.quirks[0].name(), "swapped-duty");
+/// use famiplay::Quirk;
+///
+/// assert_eq!("swapped-duty".parse(), Ok(Quirk::SwappedDuty));
+/// assert_eq!(Quirk::N163ShortWaves.to_string(), "n163-short-waves");
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -256,17 +279,12 @@ pub enum Quirk {
     Ym2413,
 }
 
-impl Quirk {
-    /// The name used on the command line.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::PresetSweep => "preset-sweep",
-            Self::N163ShortWaves => "n163-short-waves",
-            Self::N163FixedPhase => "n163-fixed-phase",
-            Self::Irq => "irq",
-            Self::ReversedDpcm => "reversed-dpcm",
-            Self::SwappedDuty => "swapped-duty",
-            Self::Ym2413 => "ym2413",
-        }
-    }
-}
+names!(Quirk, "quirk", {
+    PresetSweep: "preset-sweep",
+    N163ShortWaves: "n163-short-waves",
+    N163FixedPhase: "n163-fixed-phase",
+    Irq: "irq",
+    ReversedDpcm: "reversed-dpcm",
+    SwappedDuty: "swapped-duty",
+    Ym2413: "ym2413",
+});

@@ -18,6 +18,7 @@ pub struct Album {
     /// Optional chunks that mean nothing to us, whole, for the writer to pass on.
     pub(crate) unknown_chunks: Vec<u8>,
     pub(crate) warnings: Vec<String>,
+    pub(super) is_listing: bool,
 }
 
 /// The kind of file that an album came from.
@@ -189,17 +190,25 @@ impl Album {
         &self.warnings
     }
 
-    /// The album without the bulk of its file, for a long queue to keep. It describes the music
-    /// as before but has none to play or to write: load the file again for that.
+    /// The album without its program, for a long queue to keep. A listing describes the music as
+    /// before, but its tracks are silent and [`to_nsfe`](Self::to_nsfe) **panics** on it. Load the
+    /// file again to play or to write it.
     ///
     /// ```
     /// let listing = famiplay::Album::open("roms/demo.nsfe")?.into_listing();
     /// assert_eq!(listing.tracks()[0].title(), Some("First Light"));
+    /// assert!(listing.is_listing());
     /// # Ok::<(), famiplay::LoadError>(())
     /// ```
     #[must_use]
     pub fn into_listing(mut self) -> Self {
         (self.program.data, self.unknown_chunks) = Default::default();
+        self.is_listing = true;
         self
+    }
+
+    /// Whether [`into_listing`](Self::into_listing) has taken the album's program away.
+    pub fn is_listing(&self) -> bool {
+        self.is_listing
     }
 }

@@ -174,6 +174,7 @@ impl<'a> AlbumBuilder<'a> {
             sound_effects,
             unknown_chunks: self.unknown_chunks,
             warnings: self.warnings.into_vec(),
+            is_listing: false,
         })
     }
 
@@ -204,7 +205,7 @@ impl<'a> AlbumBuilder<'a> {
             play_periods: [ntsc, pal, dendy.or(pal)].map(|period| period.filter(|&us| us != 0)),
             regions,
             preferred_region,
-            chips: flagged(&Chip::ALL, header.chips),
+            chips: flagged(Chip::ALL, header.chips),
             features: header.features,
             ym2413: self.ym2413,
             opll_patches: self.opll_patches.to_vec(),
@@ -215,7 +216,7 @@ impl<'a> AlbumBuilder<'a> {
     /// The supported regions and the preferred one. `regn` overrides the header.
     fn regions(&mut self, header_bits: u8) -> (Vec<Region>, Region) {
         let header_choice = Region::ALL[usize::from(header_bits & 1)];
-        let mut regions = flagged(&Region::ALL, self.regions.first().copied().unwrap_or(0));
+        let mut regions = flagged(Region::ALL, self.regions.first().copied().unwrap_or(0));
         if regions.is_empty() {
             regions = match header_bits & 2 {
                 0 => vec![header_choice],

@@ -1,5 +1,7 @@
 //! The hardware that a file can ask for.
 
+use super::names;
+
 /// A console family. It sets the CPU clock, the APU's tables and the frame rate.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Region {
@@ -11,19 +13,8 @@ pub enum Region {
     Dendy,
 }
 
-impl Region {
-    /// In the order of the `regn` chunk's bits.
-    pub(crate) const ALL: [Self; 3] = [Self::Ntsc, Self::Pal, Self::Dendy];
-
-    /// The name used on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Ntsc => "ntsc",
-            Self::Pal => "pal",
-            Self::Dendy => "dendy",
-        }
-    }
-}
+// The values are in the order of the `regn` chunk's bits.
+names!(Region, "region", { Ntsc: "ntsc", Pal: "pal", Dendy: "dendy", });
 
 /// A sound chip that a tune can use beside the console's own APU.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -45,24 +36,16 @@ pub enum Chip {
     Vt02,
 }
 
-impl Chip {
-    /// In the order of the header's chip bits.
-    pub(crate) const ALL: [Self; 7] =
-        [Self::Vrc6, Self::Vrc7, Self::Fds, Self::Mmc5, Self::N163, Self::Sunsoft5b, Self::Vt02];
-
-    /// The name used on the command line and in JSON.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Vrc6 => "vrc6",
-            Self::Vrc7 => "vrc7",
-            Self::Fds => "fds",
-            Self::Mmc5 => "mmc5",
-            Self::N163 => "n163",
-            Self::Sunsoft5b => "5b",
-            Self::Vt02 => "vt02",
-        }
-    }
-}
+// The values are in the order of the header's chip bits.
+names!(Chip, "chip", {
+    Vrc6: "vrc6",
+    Vrc7: "vrc7",
+    Fds: "fds",
+    Mmc5: "mmc5",
+    N163: "n163",
+    Sunsoft5b: "5b",
+    Vt02: "vt02",
+});
 
 /// An output whose level the `mixe` chunk can set.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

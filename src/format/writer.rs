@@ -28,7 +28,14 @@ impl Album {
     /// assert!(copy.playlist().map(|track| track.title()).eq([Some("Title screen")]));
     /// # Ok::<(), famiplay::LoadError>(())
     /// ```
+    ///
+    /// # Panics
+    ///
+    /// If the album [is a listing](Self::is_listing). The file would hold no music, and might be
+    /// saved over one that does.
+    #[track_caller]
     pub fn to_nsfe(&self) -> Vec<u8> {
+        assert!(!self.is_listing, "a listing has no program to write; load its file again");
         let (program, tracks) = (&self.program, &self.tracks);
         let chunks = [
             (b"INFO", Some(info(self))),
@@ -72,7 +79,7 @@ fn info(album: &Album) -> Vec<u8> {
     let mut payload = addresses.map(u16::to_le_bytes).concat();
     payload.extend([
         u8::from(is_dual) << 1 | u8::from(prefers_pal),
-        flags(&Chip::ALL, &program.chips),
+        flags(Chip::ALL, &program.chips),
         album.tracks.len() as u8,
         album.start_song.index(),
     ]);
@@ -102,7 +109,7 @@ fn vrc7(program: &Program) -> Option<Vec<u8>> {
 fn regions(program: &Program) -> Option<Vec<u8>> {
     let (supported, preferred) = (&program.regions, program.preferred_region);
     let needed = supported.contains(&Region::Dendy) || preferred != supported[0];
-    needed.then(|| vec![flags(&Region::ALL, supported), preferred as u8])
+    needed.then(|| vec![flags(Region::ALL, supported), preferred as u8])
 }
 
 fn mix(program: &Program) -> Option<Vec<u8>> {

@@ -189,3 +189,9 @@ fn a_music_file_may_have_16_mib() {
     bytes.push(0);
     assert_eq!(refusal(&bytes), (LoadErrorKind::TooLarge, None));
 }
+
+#[test]
+#[should_panic(expected = "a listing has no program to write")]
+fn listing_cannot_be_written_as_a_file_with_no_music() {
+    Tune::tone(253).album().into_listing().to_nsfe();
+}

@@ -6,22 +6,8 @@ use std::time::Duration;
 use clap::builder::TypedValueParser;
 use famiplay::{Device, Filter, Options, Quirk, Region};
 
-use super::choice::one_of;
+use super::choice::named;
 use crate::cli::time::parse_time;
-
-const FILTERS: [(&str, Filter); 3] =
-    [("famicom", Filter::Famicom), ("nes", Filter::Nes), ("none", Filter::None)];
-
-const REGIONS: [Region; 3] = [Region::Ntsc, Region::Pal, Region::Dendy];
-const QUIRKS: [Quirk; 7] = [
-    Quirk::PresetSweep,
-    Quirk::N163ShortWaves,
-    Quirk::N163FixedPhase,
-    Quirk::Irq,
-    Quirk::ReversedDpcm,
-    Quirk::SwappedDuty,
-    Quirk::Ym2413,
-];
 
 /// In the order of the `mixe` chunk's device numbers.
 const DEVICES: [(&str, Device); 8] = [
@@ -57,7 +43,7 @@ pub(super) struct SoundArgs {
 
     /// The console to emulate [default: the file's preference]
     #[arg(long, ignore_case = true, help_heading = "Sound")]
-    #[arg(value_parser = one_of(REGIONS.map(|region| (region.name(), region))))]
+    #[arg(value_parser = named(Region::ALL, Region::name))]
     region: Option<Region>,
 
     /// Silence channels or chips, such as pulse1,vrc6-saw,n163
@@ -98,7 +84,7 @@ pub(super) struct SoundArgs {
     pub normalize: bool,
 
     /// The console's analogue output stage
-    #[arg(long, value_parser = one_of(FILTERS), default_value = "famicom")]
+    #[arg(long, value_parser = named(Filter::ALL, Filter::name), default_value = "famicom")]
     #[arg(ignore_case = true, help_heading = "Sound")]
     filter: Filter,
 
@@ -113,7 +99,7 @@ pub(super) struct SoundArgs {
 
     /// Imitate the old player or the other hardware that a file was made for
     #[arg(long, value_name = "NAME", value_delimiter = ',', help_heading = "Sound")]
-    #[arg(value_parser = one_of(QUIRKS.map(|quirk| (quirk.name(), quirk))))]
+    #[arg(value_parser = named(Quirk::ALL, Quirk::name))]
     quirk: Vec<Quirk>,
 
     /// Switch between the N163's channels as the chip does, whine included
