@@ -10,33 +10,24 @@ use std::time::Duration;
 use famiplay::{Album, Options, Renderer, Scan};
 
 use crate::tune::Tune;
-use crate::{LENGTH, ROUNDS, Result, race, summarise, synthesis};
+use crate::{LENGTH, Result, race, summarise};
 
 pub fn report(tunes: &[Tune]) -> Result<()> {
     let folder = tempfile::tempdir()?;
-    let mut columns: [Vec<f64>; 6] = Default::default();
-    println!(
-        "\n{:<32}     pipe  steady   alone    FLAC    size    scan",
-        "cost against the reference"
-    );
+    let mut columns: [Vec<f64>; 3] = Default::default();
+    println!("\n{:<32}     FLAC    size    scan", "cost against the reference");
     for (index, tune) in tunes.iter().enumerate() {
-        let [pipe, steady, alone] = pipe_costs(tune)?;
         let [flac, size] = flac_costs(tune, folder.path())?;
         let is_new_album = index == 0 || tunes[index - 1].path != tune.path;
         let scan = is_new_album.then(|| scan_cost(&tune.album)).transpose()?;
         print!("{:<33}", tune.name);
-        for (column, cost) in
-            columns.iter_mut().zip([pipe, steady, alone, flac, size].into_iter().chain(scan))
-        {
+        for (column, cost) in columns.iter_mut().zip([flac, size].into_iter().chain(scan)) {
             print!("{cost:>8.2}");
             column.push(cost);
         }
         println!();
     }
     let labels = [
-        "pipe: the program into a pipe, against the library into memory",
-        "steady: the same, less the program's time for an empty render",
-        "alone: the same as pipe, with --jobs 1",
         "FLAC: against WAV and then flac -5",
         "size: of those two FLAC files",
         "scan: a whole album, against rendering 100 s of each track",
@@ -47,23 +38,10 @@ pub fn report(tunes: &[Tune]) -> Result<()> {
     Ok(())
 }
 
-fn pipe_costs(tune: &Tune) -> Result<[f64; 3]> {
-    let [library, whole, empty, alone] = race(
-        ROUNDS,
-        [
-            &mut || synthesis::ours(tune, &[], |samples| _ = black_box(samples)),
-            &mut || pipe(tune, LENGTH, &[]),
-            &mut || pipe(tune, Duration::ZERO, &[]),
-            &mut || pipe(tune, LENGTH, &["--jobs=1"]),
-        ],
-    )?;
-    Ok([whole / library, (whole - empty) / library, alone / library])
-}
-
 /// Runs the program into a pipe, and reads all that comes.
-pub fn pipe(tune: &Tune, length: Duration, options: &[&str]) -> Result<()> {
-    let mut command = render(tune, length);
-    command.args(options).args(["--format", "raw", "-o", "-"]);
+pub fn pipe(tune: &Tune) -> Result<()> {
+    let mut command = render(tune);
+    command.args(["--format", "raw", "-o", "-"]);
     let mut child = command.stdout(Stdio::piped()).spawn()?;
     let (mut output, mut buffer) = (child.stdout.take().ok_or("no pipe")?, vec![0; 1 << 18]);
     while output.read(&mut buffer)? > 0 {}
@@ -73,7 +51,7 @@ pub fn pipe(tune: &Tune, length: Duration, options: &[&str]) -> Result<()> {
 fn flac_costs(tune: &Tune, folder: &Path) -> Result<[f64; 2]> {
     let [ours, wav, theirs] =
         ["ours.flac", "plain.wav", "theirs.flac"].map(|name| folder.join(name));
-    let write = |path: &Path| run(render(tune, LENGTH).args(["--force", "-o"]).arg(path));
+    let write = |path: &Path| run(render(tune).args(["--force", "-o"]).arg(path));
     let mut in_two_steps = || {
         write(&wav)?;
         run(Command::new("flac")
@@ -105,11 +83,11 @@ fn scan_cost(album: &Album) -> Result<f64> {
     Ok(scan / render)
 }
 
-fn render(tune: &Tune, length: Duration) -> Command {
+fn render(tune: &Tune) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_famiplay"));
     command.arg("render").arg(&tune.path).args(["--quiet", "--no-m3u", "--channels=2", "--fade=0"]);
     command.arg(format!("--track={}", tune.track.song().number()));
-    command.arg(format!("--length={}", length.as_secs())).stderr(Stdio::null());
+    command.arg(format!("--length={}", LENGTH.as_secs())).stderr(Stdio::null());
     command
 }
 

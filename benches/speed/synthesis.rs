@@ -33,7 +33,7 @@ pub fn report(tunes: &[Tune], gme: &std::result::Result<Gme, String>, c_api: &Gm
                 },
                 &mut || tune.renderer(&[]).map(|mut renderer| renderer.seek(LENGTH)),
                 &mut || theirs(start(tune, c_api)?, |samples| _ = black_box(samples)),
-                &mut || jobs::pipe(tune, LENGTH, &[]),
+                &mut || jobs::pipe(tune),
             ],
         )?;
         let [render, rival, seek, through_c, piped] = times.map(|time| LENGTH.as_secs_f64() / time);
