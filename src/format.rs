@@ -22,6 +22,8 @@ mod writer;
 use album::AlbumTags;
 pub use album::{Album, FileFormat};
 pub use error::{LoadError, LoadErrorKind};
+#[cfg(feature = "collection")]
+pub(crate) use file::check_readable;
 pub use hardware::{Chip, Device, Region};
 pub use names::ParseNameError;
 pub(crate) use names::names;

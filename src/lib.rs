@@ -20,6 +20,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Take titles, order and times from an M3U | [`Playlist`] |
+//! | Find the music in folders and archives, with its playlists | `collection::Collection` |
 //! | Find where a track ends or loops | [`Scan`], [`Timing`] |
 //! | Learn why a track makes no sound | [`Scan::silence`], [`Renderer::warnings`] |
 //! | Change the tempo or the length while playing | [`Renderer::set_speed`], [`Renderer::set_timing`] |
@@ -38,6 +39,8 @@
 //! |---|---|---|
 //! | `cli` | yes | The `famiplay` program |
 //! | `mp3` | yes | MP3 output in the program, through LAME (LGPL) |
+//! | `collection` | with `cli` | The module `collection` |
+//! | `archives` | with `cli` | That module, with the decoders of archives |
 //! | `rodio` | no | `TrackSource`, a track as a `rodio::Source` |
 //! | `wav` | with `cli` | `wav_header` and `TrackTags::to_id3`, in pure Rust |
 //!
@@ -45,6 +48,8 @@
 
 #![forbid(unsafe_code)]
 
+#[cfg(feature = "collection")]
+pub mod collection;
 mod engine;
 mod format;
 mod loudness;

@@ -2,37 +2,16 @@
 
 #![no_main]
 
-#[path = "../../src/bin/famiplay"]
-mod program {
-    pub mod collection;
-}
-use program::collection;
-
-use std::sync::atomic::{AtomicU64, Ordering};
-use std::{env, fs, process};
-
-use famiplay::Charset;
-
-/// Unpacked archives are remembered by their paths, so each run needs its own.
-static RUN: AtomicU64 = AtomicU64::new(0);
+use famiplay::collection::{Collection, Memory};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut bytes = bytes.to_vec();
     mend_7z_checksum(&mut bytes);
-    let run = RUN.fetch_add(1, Ordering::Relaxed);
-    let folder = env::temp_dir().join(format!("famiplay-fuzz-{}", process::id()));
-    let path = folder.join(run.to_string());
-    fs::create_dir(&folder).unwrap();
-    fs::write(&path, &bytes).unwrap();
-
-    let mut loader = collection::Loader::new(Charset::default(), true);
-    for found in collection::find_all(&[path], Charset::default()).flatten() {
-        // A bare playlist could name any file on this machine. The `m3u` target covers those.
-        if found.file.is_music() {
-            assert!(loader.load(found).ok().is_none_or(|source| !source.entries.is_empty()));
-        }
+    let collection = Collection::new(Memory::from_iter([("set", bytes)]));
+    for list in collection.list(&["set"]).flatten() {
+        // Whatever is listed can be read again, as it is when a long queue reaches it.
+        collection.read(&list.entries[0].file.path).unwrap();
     }
-    fs::remove_dir_all(folder).unwrap();
 });
 
 /// Otherwise no change to a header would get past its checksum.

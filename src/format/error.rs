@@ -57,7 +57,7 @@ impl LoadError {
     }
 
     /// Refuses `bytes` if they are more than `subject` may have.
-    pub(super) fn check_size(bytes: &[u8], limit: usize, subject: &str) -> Result<(), Self> {
+    pub(crate) fn check_size(bytes: &[u8], limit: usize, subject: &str) -> Result<(), Self> {
         if bytes.len() <= limit {
             return Ok(());
         }

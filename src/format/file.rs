@@ -1,4 +1,4 @@
-//! [`Album::open`], the library's only use of the file system.
+//! [`Album::open`], and the rule on which files are safe to read.
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
@@ -20,15 +20,18 @@ impl Album {
     }
 }
 
-/// Never waits for a file that may not end.
 fn read(path: &Path) -> io::Result<Vec<u8>> {
+    check_readable(path)?;
+    let mut bytes = Vec::new();
+    File::open(path)?.take(Album::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// Refuses all but a regular file or a shell's pipe, so that opening `path` cannot wait for ever.
+pub(crate) fn check_readable(path: &Path) -> io::Result<Metadata> {
     match fs::metadata(path)? {
         folder if folder.is_dir() => Err(io::Error::other("a folder, not a file")),
-        file if file.is_file() || is_shell_pipe(path, &file) => {
-            let mut bytes = Vec::new();
-            File::open(path)?.take(Album::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-            Ok(bytes)
-        }
+        file if file.is_file() || is_shell_pipe(path, &file) => Ok(file),
         _ => Err(io::Error::other("not a regular file; FIFOs, sockets and devices are not read")),
     }
 }

@@ -3,7 +3,6 @@
 #![forbid(unsafe_code)]
 
 mod cli;
-mod collection;
 mod export;
 mod player;
 mod tui;

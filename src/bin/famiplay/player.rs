@@ -32,6 +32,7 @@ use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
+use famiplay::collection::Entry;
 use famiplay::{Channel, Options};
 
 use self::controls::Controls;
@@ -44,7 +45,6 @@ pub(crate) use self::remote::{NowPlaying, Remote};
 use self::render_thread::RenderThread;
 use self::scanner::Scanner;
 use self::stream::DeviceStream;
-use crate::collection::Entry;
 
 /// How to play.
 #[derive(Clone)]

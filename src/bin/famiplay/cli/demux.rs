@@ -9,11 +9,11 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::ValueHint;
+use famiplay_container::Reader;
 
 use super::report;
 use crate::cli::time::parse_time;
 use crate::export::{OutputFile, OutputOpener};
-use famiplay_container::Reader;
 use stream_file::StreamFile;
 
 #[derive(clap::Args)]

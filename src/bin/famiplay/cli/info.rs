@@ -11,12 +11,12 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ValueHint;
+use famiplay::collection::{FileError, TrackList};
+use famiplay_container::{Error as ContainerError, Reader, Summary};
 use rayon::prelude::*;
 
-use super::input::{ReadingArgs, SongList};
+use super::input::{ReadingArgs, SongList, is_invalid_file};
 use super::report;
-use crate::collection::{Found, Loader, Source, is_archived};
-use famiplay_container::{Error as ContainerError, Reader, Summary};
 use music::Listing;
 
 #[derive(clap::Args)]
@@ -50,7 +50,7 @@ pub(super) struct Args {
 type Failure = Box<dyn Error + Send + Sync>;
 
 enum Subject {
-    Music(Source),
+    Music(TrackList),
     Container(PathBuf, Summary),
 }
 
@@ -68,12 +68,11 @@ pub(super) fn run(args: &Args) -> ExitCode {
 }
 
 fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
-    let mut loader = args.reading.loader();
-    let files = args.reading.find(&args.inputs).filter(|file| {
-        let warning = file.as_ref().err().filter(|error| error.is_warning);
+    let lists = args.reading.collection().list(&args.inputs).filter(|list| {
+        let warning = list.as_ref().err().filter(|error| error.is_warning());
         warning.inspect(|warning| report::warning(warning)).is_none()
     });
-    let mut subjects = files.map(|file| open(file?, &mut loader)).peekable();
+    let mut subjects = lists.map(|list| list.map(Subject::Music).or_else(as_container)).peekable();
     // Many files hold one song, so a scan needs several at a time to fill the cores.
     let batch_size = if args.scan { rayon::current_num_threads() * 2 } else { 1 };
     let mut separator = "";
@@ -99,17 +98,17 @@ fn print_all(args: &Args, failed: &mut bool) -> io::Result<()> {
     Ok(())
 }
 
-fn open(found: Found, loader: &mut Loader) -> Result<Subject, Failure> {
-    let file = &found.file;
-    if !file.is_music() && !is_archived(file.path()) {
-        let path = file.path().to_owned();
-        match Reader::open(&path).and_then(Reader::summarize) {
-            Ok(summary) => return Ok(Subject::Container(path, summary)),
-            Err(ContainerError::Unrecognised | ContainerError::NotAFile) => {}
+/// A file on the disk that is not music may be a container.
+fn as_container(error: FileError) -> Result<Subject, Failure> {
+    let path = error.path();
+    if is_invalid_file(&error) && path.is_file() {
+        match Reader::open(path).and_then(Reader::summarize) {
+            Ok(summary) => return Ok(Subject::Container(path.to_owned(), summary)),
+            Err(ContainerError::Unrecognised) => {}
             Err(cause) => return Err(format!("{}: {cause}", path.display()).into()),
         }
     }
-    Ok(Subject::Music(loader.load(found)?))
+    Err(error.into())
 }
 
 fn describe(subject: Subject, args: &Args) -> Result<Description, Failure> {

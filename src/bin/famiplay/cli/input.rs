@@ -2,12 +2,13 @@
 
 mod selection;
 
+use std::error::Error;
 use std::path::{Path, PathBuf};
 
 use clap::ValueHint;
-use famiplay::{Charset, Options, OptionsError};
+use famiplay::collection::{Collection, Disk, FileError, TrackList};
+use famiplay::{Charset, LoadError, Options, OptionsError};
 
-use crate::collection::{self, FileError, Found, Loader, Source};
 use selection::Selection;
 pub(super) use selection::SongList;
 
@@ -20,6 +21,8 @@ pub(crate) enum InputError {
     NoSuchSong { path: PathBuf, number: usize, count: usize },
     #[error("{path}: no tracks are marked as sound effects")]
     NoSoundEffects { path: PathBuf },
+    #[error("{path}: holds several music files; name one, such as {example}")]
+    SeveralFiles { path: PathBuf, example: PathBuf },
     /// The options name a channel that the file lacks.
     #[error("{path}: {cause}")]
     Misfit { path: PathBuf, cause: OptionsError },
@@ -66,7 +69,7 @@ impl InputArgs {
     pub fn sources(
         &self,
         options: Options,
-    ) -> impl Iterator<Item = Result<Source, InputError>> + Send + use<> {
+    ) -> impl Iterator<Item = Result<TrackList, InputError>> + Send + use<> {
         let selection = if self.all {
             Selection::All
         } else if self.sfx {
@@ -76,13 +79,12 @@ impl InputArgs {
         } else {
             Selection::Songs(SongList::join(&self.track))
         };
-        let mut loader = self.reading.loader();
-        let files = self.reading.find(&self.inputs);
-        files.map(move |file| check(selection.apply(loader.load(file?)?)?, &options))
+        let lists = self.reading.collection().list(&self.inputs);
+        lists.map(move |list| check(selection.apply(list?)?, &options))
     }
 }
 
-fn check(source: Source, options: &Options) -> Result<Source, InputError> {
+fn check(source: TrackList, options: &Options) -> Result<TrackList, InputError> {
     for entries in source.by_album() {
         let file = &entries[0].file;
         options
@@ -104,27 +106,32 @@ pub(super) struct ReadingArgs {
 }
 
 impl ReadingArgs {
-    pub fn loader(&self) -> Loader {
-        Loader::new(self.encoding, !self.no_m3u)
-    }
-
-    pub fn find(
-        &self,
-        inputs: &[PathBuf],
-    ) -> impl Iterator<Item = Result<Found, FileError>> + Send + use<> {
-        collection::find_all(inputs, self.encoding)
+    pub fn collection(&self) -> Collection {
+        Collection::new(Disk::default()).charset(self.encoding).companions(!self.no_m3u)
     }
 
     /// A file, or the one music file of a folder or an archive.
-    pub fn load(&self, path: &Path) -> Result<Source, FileError> {
-        let files = self.find(&[path.to_owned()]);
-        let mut files = files.filter(|file| !file.as_ref().is_err_and(|error| error.is_warning));
-        let first = files.next().unwrap_or_else(|| Err(FileError::new(path, "no music")))?;
-        if files.any(|other| other.is_ok()) {
-            let example = first.file.path().display();
-            let why = format_args!("holds several music files; name one, such as {example}");
-            return Err(FileError::new(path, why));
+    pub fn load(&self, path: &Path) -> Result<TrackList, InputError> {
+        let lists = self.collection().list(&[path]);
+        let mut lists = lists.filter(|list| !list.as_ref().is_err_and(FileError::is_warning));
+        let first = lists.next().expect("every input gives a list or a failure");
+        let file_of = |list: &Result<TrackList, FileError>| match list {
+            Ok(list) => Some(list.path.clone()),
+            Err(error) => is_invalid_file(error).then(|| error.path().to_owned()),
+        };
+        match file_of(&first).filter(|_| lists.any(|other| file_of(&other).is_some())) {
+            Some(example) => Err(InputError::SeveralFiles { path: path.to_owned(), example }),
+            None => Ok(first?),
         }
-        self.loader().load(first)
     }
+}
+
+/// Whether a file could be read, but is no valid music or playlist.
+pub(super) fn is_invalid_file(error: &FileError) -> bool {
+    error.source().is_some_and(<dyn Error>::is::<LoadError>)
+}
+
+/// The file on the disk that holds `path`: the outermost archive that it leads into, else itself.
+pub(super) fn on_disk(path: &Path) -> &Path {
+    path.ancestors().find(|outer| outer.exists()).filter(|outer| !outer.is_dir()).unwrap_or(path)
 }

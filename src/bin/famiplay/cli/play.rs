@@ -12,11 +12,11 @@ use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use clap::ValueEnum;
+use famiplay::collection::{Entry, TrackList};
 
 use super::input::{InputArgs, InputError};
 use super::report;
 use super::sound::SoundArgs;
-use crate::collection::{Entry, Source};
 use crate::export::view::View;
 use crate::player::{Event, Modes, Player, PlayerSettings, RepeatMode};
 use crate::tui::{self, Screen};
@@ -165,10 +165,10 @@ fn play(
     }
 }
 
-fn unpack(source: Result<Source, InputError>) -> Vec<Result<Vec<Entry>, Event>> {
+fn unpack(source: Result<TrackList, InputError>) -> Vec<Result<Vec<Entry>, Event>> {
     match source {
         Err(refusal) => vec![Err(event_of(&refusal))],
-        Ok(Source { entries, warnings, .. }) => {
+        Ok(TrackList { entries, warnings, .. }) => {
             let warnings = warnings.into_iter().map(Event::Warning);
             warnings.map(Err).chain([Ok(entries)]).collect()
         }
@@ -177,7 +177,7 @@ fn unpack(source: Result<Source, InputError>) -> Vec<Result<Vec<Entry>, Event>> 
 
 fn event_of(refusal: &InputError) -> Event {
     match refusal {
-        InputError::Load(error) if error.is_warning => Event::Warning(error.to_string()),
+        InputError::Load(error) if error.is_warning() => Event::Warning(error.to_string()),
         _ => Event::Failure(refusal.to_string()),
     }
 }

@@ -8,13 +8,13 @@ use std::path::{self, PathBuf};
 use std::process::ExitCode;
 
 use clap::{ValueHint, value_parser};
+use famiplay::collection::TrackList;
 use famiplay::{Options, Stems};
 
 use super::choice::one_of;
-use super::input::{InputArgs, InputError};
+use super::input::{InputArgs, InputError, on_disk};
 use super::report;
 use super::sound::SoundArgs;
-use crate::collection::{Source, on_disk};
 use crate::export::view::View;
 use crate::export::{
     self, AudioCodec, ChosenTracks, Depth, Destination, Encoding, ExportSettings, NumberedEntry,
@@ -213,7 +213,7 @@ impl Inputs {
             match source {
                 Ok(source) => inputs.add(source, args.picks_songs()),
                 Err(misfit @ InputError::Misfit { .. }) => misfits.push(misfit),
-                Err(InputError::Load(error)) if error.is_warning => report::warning(error),
+                Err(InputError::Load(error)) if error.is_warning() => report::warning(error),
                 Err(error) => {
                     report::error(error);
                     inputs.failures += 1;
@@ -228,7 +228,7 @@ impl Inputs {
         Ok(inputs)
     }
 
-    fn add(&mut self, source: Source, by_song: bool) {
+    fn add(&mut self, source: TrackList, by_song: bool) {
         source.warnings.iter().for_each(report::warning);
         self.paths.extend(source.playlists.iter().cloned());
         for entries in source.by_album() {
@@ -239,7 +239,7 @@ impl Inputs {
 }
 
 /// A playlist's tracks are numbered in its order; songs that are picked keep their numbers.
-fn select(source: Source, by_song: bool) -> ChosenTracks {
+fn select(source: TrackList, by_song: bool) -> ChosenTracks {
     let tracks = source.entries.into_iter().zip(1..).map(|(entry, position)| {
         let song = entry.track.song().number();
         let number = if by_song { song } else { position };

@@ -7,13 +7,13 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use clap::ValueHint;
+use famiplay::collection::TrackList;
 use famiplay::{Album, LengthSource, Options, Timing, Track};
 use rayon::prelude::*;
 
-use super::input::{InputError, ReadingArgs, SongList};
+use super::input::{InputError, ReadingArgs, SongList, on_disk};
 use super::{report, sound};
 use crate::cli::time::parse_time;
-use crate::collection::{FileError, Source, is_archived, on_disk};
 use crate::export::{OutputFile, OutputOpener};
 
 #[derive(clap::Args)]
@@ -126,7 +126,8 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
     args.tracks.apply(&mut album, &source)?;
 
     // With --force a music file may be tagged in place, but never a playlist or an archive.
-    let music = Some(&*source.entries[0].file.path).filter(|path| is_archived(path));
+    // `Album::open` does not unpack, so it fails only for music that is in an archive.
+    let music = Some(&*source.entries[0].file.path).filter(|path| Album::open(path).is_err());
     let protected = source.playlists.iter().map(PathBuf::as_path).chain(music);
     let outputs = OutputOpener::new(args.force, protected.map(on_disk));
     let mut output = if args.output == Path::new("-") {
@@ -143,7 +144,7 @@ fn tag(args: &Args) -> Result<(), Box<dyn Error>> {
 
     let bytes = album.to_nsfe();
     // Text grows in UTF-8, and could take the file past the size limit.
-    Album::from_bytes(&bytes).map_err(|error| FileError::new(&args.output, error))?;
+    Album::from_bytes(&bytes).map_err(|error| format!("{}: {error}", args.output.display()))?;
     output.write_all(&bytes)?;
     let is_file = output.is_seekable();
     output.commit()?;
@@ -167,7 +168,7 @@ fn warn_if_overridden(args: &Args, album: &Album) {
     }
 }
 
-fn only_album(source: &Source) -> Result<Album, Box<dyn Error>> {
+fn only_album(source: &TrackList) -> Result<Album, Box<dyn Error>> {
     let path = source.path.display();
     let album = source.entries[0].file.load()?;
     if source.by_album().len() > 1 {
@@ -197,7 +198,7 @@ fn with_stated_times(album: &Album, track: &Track, options: &Options, scan: bool
 }
 
 impl AlbumFields {
-    fn apply(&self, album: &mut Album, source: &Source) -> Result<(), InputError> {
+    fn apply(&self, album: &mut Album, source: &TrackList) -> Result<(), InputError> {
         let mut set = |text: &Option<String>, setter: fn(&mut Album, &str)| {
             if let Some(text) = text {
                 setter(album, text);
@@ -219,7 +220,7 @@ impl AlbumFields {
 }
 
 impl TrackFields {
-    fn apply(&self, album: &mut Album, source: &Source) -> Result<(), InputError> {
+    fn apply(&self, album: &mut Album, source: &TrackList) -> Result<(), InputError> {
         set_each(album, source, &self.titles, |track, title| track.set_title(title))?;
         set_each(album, source, &self.artists, |track, artist| track.set_artist(artist))?;
         set_each(album, source, &self.fades, |track, &fade| track.set_fade(fade))?;
@@ -229,7 +230,7 @@ impl TrackFields {
 
 fn set_each<T>(
     album: &mut Album,
-    source: &Source,
+    source: &TrackList,
     values: &[(SongList, T)],
     assign: impl Fn(&mut Track, &T),
 ) -> Result<(), InputError> {

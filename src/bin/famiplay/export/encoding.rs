@@ -3,9 +3,10 @@
 use std::path::Path;
 use std::time::Duration;
 
+use famiplay_container::NSV_MAX_PICTURE_SIZE;
+
 use super::ffmpeg::FfmpegFormat;
 use super::{Depth, mp3, video};
-use famiplay_container::NSV_MAX_PICTURE_SIZE;
 
 /// Extensions that promise a format which is not written.
 const OTHER_EXTENSIONS: &str = "aac ac3 aif aifc aiff alac amr ape au avi caf dts flv m4b m4v \

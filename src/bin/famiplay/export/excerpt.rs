@@ -6,10 +6,10 @@ use std::io;
 use std::ops::Range;
 use std::time::Duration;
 
+use famiplay::collection::Entry;
 use famiplay::{Album, Loop, Options, Scan, Timing, Track, frames_in};
 
 use super::{ExportSettings, NumberedEntry, TrackTags};
-use crate::collection::Entry;
 use crate::export::time::format_time;
 
 pub(super) struct Excerpt<'a> {

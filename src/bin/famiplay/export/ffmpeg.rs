@@ -4,9 +4,10 @@ use std::ffi::OsString;
 use std::io::{self, BufWriter, ErrorKind};
 use std::process::{ChildStdin, Command, Stdio};
 
+use famiplay_container::{Header, Muxer, NutMuxer, Packet};
+
 use super::output::{ChildOutput, ChildWriter};
 use super::{Encoding, OutputFile};
-use famiplay_container::{Header, Muxer, NutMuxer, Packet};
 
 const PROGRAM: &str = "ffmpeg";
 

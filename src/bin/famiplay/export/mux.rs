@@ -7,15 +7,15 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use famiplay::Channel;
+use famiplay_container::{
+    Chapter, Codec, Header, Mp3Frame, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm,
+    SampleKind, Stream, Tags,
+};
 
 use super::ffmpeg::FfmpegMuxer;
 use super::{
     AudioCodec, Depth, Encoder, Excerpt, ExportSettings, OutputFile, OutputFormat, Samples,
     TrackTags, video,
-};
-use famiplay_container::{
-    Chapter, Codec, Header, Mp3Frame, Muxer, NhntMuxer, NsvMuxer, NutMuxer, Packet, Pcm,
-    SampleKind, Stream, Tags,
 };
 use packets::Packets;
 use pictures::Pictures;

@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use famiplay::Channel;
+use famiplay::collection::Entry;
 
 use super::names::{Names, legal};
 use super::pattern::Field;
 use super::{Destination, ExportSettings, Job, Pattern, TrackTags};
-use crate::collection::Entry;
 
 /// The tracks that were chosen from one music file or playlist.
 pub(crate) struct ChosenTracks {

@@ -16,11 +16,11 @@ mod tests;
 use std::time::Duration;
 
 use famiplay::{Album, Options, OptionsError, Timing, Track};
+use famiplay_container::TimeBase;
 
 use crate::export::time::format_time;
 use crate::export::view::View;
 use canvas::{Canvas, Colour, Rect};
-use famiplay_container::TimeBase;
 use layout::Layout;
 use roll::Roll;
 use scopes::Oscilloscopes;

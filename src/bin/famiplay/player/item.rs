@@ -4,9 +4,8 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::sync::OnceLock;
 
+use famiplay::collection::Entry;
 use famiplay::{Album, Channel, LengthSource, Options, Scan, Timing, Track, Transcriber};
-
-use crate::collection::Entry;
 
 /// A track, its album and what has been found out about it.
 pub(crate) struct QueueItem {

@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
+use famiplay_container::{Codec, Media, Pcm, SampleKind, Stream};
 use hound::{SampleFormat, WavSpec};
 
 use super::adts::Adts;
 use crate::export::{OutputFile, WavWriter};
-use famiplay_container::{Codec, Media, Pcm, SampleKind, Stream};
 
 pub(super) fn extension(stream: &Stream) -> &'static str {
     match stream.codec {

@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
+use famiplay_container::{Chapter, Media, Stream, Summary, Tags};
 use serde_json::{Value, json};
 
 use super::table::Align::{Left, Right};
 use super::table::TextReport;
 use crate::export::time::{format_time, milliseconds};
-use famiplay_container::{Chapter, Media, Stream, Summary, Tags};
 
 pub(super) fn json(path: &Path, summary: &Summary) -> Value {
     let header = &summary.header;

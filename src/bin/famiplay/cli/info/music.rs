@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::path::Path;
 use std::time::Duration;
 
+use famiplay::collection::{Entry, TrackList};
 use famiplay::{Album, LengthSource, Options, Scan, Timing, Track};
 use rayon::prelude::*;
 use serde_json::{Value, json};
@@ -12,7 +13,6 @@ use super::table::Align::{Left, Right};
 use super::table::TextReport;
 use crate::cli::input::{InputError, SongList};
 use crate::cli::song_numbers::{ranges, silence_warnings};
-use crate::collection::{Entry, Source};
 use crate::export::time::{format_time, milliseconds};
 
 pub(super) struct Listing<'a> {
@@ -29,7 +29,11 @@ pub(super) struct Listing<'a> {
 
 impl<'a> Listing<'a> {
     /// A playlist of several files is listed like a folder: file by file.
-    pub fn all(source: &'a Source, songs: &SongList, scan: bool) -> Result<Vec<Self>, InputError> {
+    pub fn all(
+        source: &'a TrackList,
+        songs: &SongList,
+        scan: bool,
+    ) -> Result<Vec<Self>, InputError> {
         songs.check(source)?;
         let albums = source.by_album();
         let listing = |(index, entries): (usize, &Vec<&'a Entry>)| {

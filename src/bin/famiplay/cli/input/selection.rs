@@ -3,10 +3,10 @@
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
+use famiplay::collection::{Entry, TrackList};
 use famiplay::{Album, Song, Track};
 
 use super::InputError;
-use crate::collection::{Entry, Source};
 
 /// Song numbers, counted from 1, in the order given.
 #[derive(Debug, Clone)]
@@ -43,7 +43,7 @@ impl SongList {
     }
 
     /// Refuses a number that none of the source's albums has.
-    pub fn check(&self, source: &Source) -> Result<(), InputError> {
+    pub fn check(&self, source: &TrackList) -> Result<(), InputError> {
         let counts = source.entries.iter().map(|entry| entry.file.album.tracks().len());
         let count = counts.max().unwrap_or(0);
         match self.0.iter().map(|range| *range.end()).find(|&last| last > count) {
@@ -55,7 +55,7 @@ impl SongList {
     }
 
     /// The listed songs of a source that has one album.
-    pub fn songs(&self, source: &Source) -> Result<Vec<Song>, InputError> {
+    pub fn songs(&self, source: &TrackList) -> Result<Vec<Song>, InputError> {
         self.check(source)?;
         Ok(self.tracks(&source.entries[0].file.album).into_iter().map(Track::song).collect())
     }
@@ -75,7 +75,7 @@ pub(super) enum Selection {
 }
 
 impl Selection {
-    pub fn apply(&self, source: Source) -> Result<Source, InputError> {
+    pub fn apply(&self, mut source: TrackList) -> Result<TrackList, InputError> {
         let entries = match self {
             Self::Playlist => return Ok(source),
             Self::All => pick(&source, |album| album.tracks().iter().collect()),
@@ -88,11 +88,12 @@ impl Selection {
         if entries.is_empty() {
             return Err(InputError::NoSoundEffects { path: source.path });
         }
-        Ok(Source { entries, ..source })
+        source.entries = entries;
+        Ok(source)
     }
 }
 
-fn pick(source: &Source, tracks: impl Fn(&Album) -> Vec<&Track>) -> Vec<Entry> {
+fn pick(source: &TrackList, tracks: impl Fn(&Album) -> Vec<&Track>) -> Vec<Entry> {
     let picked = source.by_album().into_iter().flat_map(|entries| {
         let file = &entries[0].file;
         let tracks = tracks(&file.album).into_iter();

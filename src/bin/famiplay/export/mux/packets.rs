@@ -2,9 +2,10 @@
 
 use std::io;
 
+use famiplay_container::{Mp3Frame, Pcm};
+
 use crate::export::mp3::Lame;
 use crate::export::{AudioCodec, Encoding, Samples};
-use famiplay_container::{Mp3Frame, Pcm};
 
 pub(super) struct Packets {
     encoding: Encoding,

@@ -2,9 +2,10 @@
 
 use std::io;
 
+use famiplay_container::Packet;
+
 use crate::export::video::{FRAME_RATE, Size, TrackPainter};
 use crate::export::{Excerpt, ExportSettings};
-use famiplay_container::Packet;
 
 pub(super) struct Pictures<'a> {
     size: Size,

@@ -7,12 +7,13 @@ use famiplay::{
     Album, Filter, Options, OptionsError, Renderer, Stems, Timing, Track, scope_trigger,
 };
 
+use famiplay_container::TimeBase;
+
 use super::canvas::{Canvas, Colour, Rect};
 use super::layout::Layout;
 use super::text::{Face, Fonts};
 use super::wave::{self, WavePainter};
 use super::{FRAME_RATE, PANEL, RULE, Size, channel_colour, survey};
-use famiplay_container::TimeBase;
 
 /// The waves are rendered apart from the sound, so they look the same at any output rate.
 const SAMPLE_RATE: u32 = 48000;

@@ -2,8 +2,9 @@
 
 use std::str::FromStr;
 
-use super::FRAME_RATE;
 use famiplay_container::Stream;
+
+use super::FRAME_RATE;
 
 const MIN_SIDE: u32 = 16;
 const MAX_SIDE: u32 = 7680;

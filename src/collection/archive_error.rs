@@ -4,7 +4,10 @@ use std::fmt::Display;
 use std::io;
 
 #[derive(Debug, Clone, thiserror::Error)]
-pub(crate) enum ArchiveError {
+pub(super) enum ArchiveError {
+    #[cfg(not(feature = "archives"))]
+    #[error("archives are not read here; unpack it first")]
+    NoDecoders,
     #[error("the archive is damaged or cut off ({0})")]
     Damaged(String),
     #[error("the archive is encrypted; unpack it with its password first")]
@@ -26,12 +29,12 @@ pub(crate) enum ArchiveError {
 }
 
 impl ArchiveError {
-    pub(super) fn damaged(cause: impl Display) -> Self {
+    pub fn damaged(cause: impl Display) -> Self {
         Self::Damaged(format!("{:.100}", cause.to_string()))
     }
 
     /// Whether this is a limit on an archive as a whole, with all that is nested in it.
-    pub(super) fn ends_archive(&self) -> bool {
+    pub fn ends_archive(&self) -> bool {
         matches!(self, Self::TooManyMembers(_) | Self::TooLarge(..))
     }
 }

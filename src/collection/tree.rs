@@ -1,25 +1,38 @@
-//! The files and folders of an unpacked archive.
+//! The files and folders of an unpacked archive, or of any named bytes.
 
 use std::collections::HashMap;
 use std::ffi::OsString;
+use std::io::{self, ErrorKind};
 use std::path::{Component, Path};
+use std::sync::Arc;
 
-use super::{Allowance, ArchiveError};
+use super::archive_error::ArchiveError;
+use super::storage::PathKind;
 
 /// Code that visits the tree calls itself for each level, so deeper folders are left out of a path.
 const FOLDER_DEPTH_LIMIT: usize = 32;
 
-pub(crate) enum Node {
-    /// A folder, a zip or a 7z.
+pub(super) enum Node {
+    /// A folder or an archive.
     Folder(HashMap<OsString, Node>),
     /// Music or a playlist, by its content or its name.
-    File(Vec<u8>),
+    File(Arc<[u8]>),
     /// Any other file. Its content is not kept.
     Other,
     Unreadable(ArchiveError),
 }
 
 impl Node {
+    pub fn kind(&self) -> PathKind {
+        if matches!(self, Self::Folder(_)) { PathKind::Folder } else { PathKind::File }
+    }
+
+    /// The names in a folder, in no particular order.
+    pub fn names(&self) -> io::Result<Vec<OsString>> {
+        let Self::Folder(children) = self else { return Err(ErrorKind::NotADirectory.into()) };
+        Ok(children.keys().cloned().collect())
+    }
+
     /// The node at `path` below this one, or the unreadable archive that the path leads into.
     /// `..` never leads out.
     pub fn find(&self, path: &Path) -> Option<&Self> {
@@ -30,6 +43,7 @@ impl Node {
                 (Component::Normal(name), Self::Folder(children)) => {
                     trail.push(children.get(name)?);
                 }
+                (Component::CurDir, Self::Folder(_)) => {}
                 (Component::ParentDir, Self::Folder(_)) => drop(trail.pop()),
                 _ => return None,
             }
@@ -38,10 +52,11 @@ impl Node {
     }
 
     /// The folder that `members` make. As when unpacking, the later of two with one name wins.
-    pub(super) fn tree(
+    /// `count_folder` is given the name of each folder that is made, and may refuse it.
+    pub fn tree<E>(
         members: impl IntoIterator<Item = (impl AsRef<str>, Self)>,
-        allowance: &mut Allowance,
-    ) -> Result<Self, ArchiveError> {
+        mut count_folder: impl FnMut(&str) -> Result<(), E>,
+    ) -> Result<Self, E> {
         let mut root = HashMap::new();
         'members: for (path, node) in members {
             // Roots, drives and `..` are dropped, so that every member lies inside its archive.
@@ -54,7 +69,7 @@ impl Node {
             for part in parts.take(FOLDER_DEPTH_LIMIT) {
                 let child = folder.entry(part.into()).or_insert(Self::Other);
                 if matches!(child, Self::Other) {
-                    allowance.count_member(part.len())?;
+                    count_folder(part)?;
                     *child = Self::Folder(HashMap::new());
                 }
                 let Self::Folder(children) = child else { continue 'members };

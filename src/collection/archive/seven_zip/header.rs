@@ -9,7 +9,7 @@ use std::io::{Cursor, SeekFrom};
 use rawzip::crc32;
 use sevenz_rust2::{Archive, Password};
 
-use super::{ArchiveError, Seekable, Unpacker, visit_block};
+use super::{ArchiveError, ReadSeek, Unpacker, visit_block};
 
 const SIZE_LIMIT: usize = 32 << 20;
 /// What the decoder allocates for a file, a block or a coder, at most.
@@ -36,7 +36,7 @@ const ENCODED_HEADER: u8 = 0x17;
 /// The archive's directory, and the memory that is held for it.
 pub(super) fn read(
     unpacker: &mut Unpacker,
-    file: &mut dyn Seekable,
+    file: &mut dyn ReadSeek,
 ) -> Result<(Archive, u64), ArchiveError> {
     let mut start = [0; START_SIZE];
     file.read_exact(&mut start)?;

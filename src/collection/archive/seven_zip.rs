@@ -7,11 +7,11 @@ use std::path::Path;
 
 use sevenz_rust2::{Archive, ArchiveEntry, Block, BlockDecoder, EncoderMethod, Error, Password};
 
-use super::{ArchiveError, Node, Seekable, Unpacker};
+use super::{ArchiveError, Node, ReadSeek, Unpacker};
 
 pub(super) fn unpack(
     unpacker: &mut Unpacker,
-    file: &mut dyn Seekable,
+    file: &mut dyn ReadSeek,
 ) -> Result<Node, ArchiveError> {
     let (archive, header_size) = header::read(unpacker, file)?;
     let sizes = archive.blocks.iter().map(Block::get_unpack_size);
@@ -31,7 +31,7 @@ pub(super) fn unpack(
         })?;
     }
     unpacker.allowance.release(header_size);
-    Node::tree(members, &mut unpacker.allowance)
+    unpacker.tree(members)
 }
 
 type Visitor<'a> = dyn FnMut(
@@ -46,7 +46,7 @@ fn visit_block(
     unpacker: &mut Unpacker,
     archive: &Archive,
     index: usize,
-    mut file: &mut dyn Seekable,
+    mut file: &mut dyn ReadSeek,
     visit: &mut Visitor,
 ) -> Result<(), ArchiveError> {
     let password = Password::empty();

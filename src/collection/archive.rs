@@ -3,49 +3,28 @@
 //! An archive is unpacked in one pass, with the archives inside it, into a tree of [`Node`]s. Only
 //! music and playlists are kept. Nothing is allocated for a size that the archive merely claims.
 
-mod error;
 mod limits;
 mod seven_zip;
-mod tree;
 mod zip;
 
-use std::io::{Cursor, Read, Seek};
+use std::io::{Cursor, Read};
 use std::path::Path;
 
-use famiplay::{Album, Charset, Playlist};
 use flate2::read::MultiGzDecoder;
 
+use super::archive_error::ArchiveError;
 use super::file_type::{self, ArchiveFormat, HEAD_SIZE};
-pub(super) use error::ArchiveError;
+use super::storage::ReadSeek;
+use super::tree::Node;
+use crate::{Album, Charset, Playlist};
 use limits::Allowance;
-pub(super) use tree::Node;
 
-pub(super) trait Seekable: Read + Seek {}
-impl<T: Read + Seek> Seekable for T {}
-
-/// An unpacked archive. The root of a gzip file is what it holds: a file, or another archive.
-pub(super) struct Archive {
-    pub root: Node,
-    /// The bytes of memory that it takes.
-    pub size: u64,
-}
-
-impl Archive {
-    pub fn of_file(name: &Path, format: ArchiveFormat, file: &mut dyn Seekable) -> Self {
-        Self::new(|unpacker| unpacker.archive(name, format, file))
-    }
-
-    /// For a pipe, which cannot seek and so is read whole first.
-    pub fn of_stream(name: &Path, stream: &mut dyn Read) -> Self {
-        Self::new(|unpacker| unpacker.file(name, 0, stream))
-    }
-
-    fn new(unpack: impl FnOnce(&mut Unpacker) -> Result<Node, ArchiveError>) -> Self {
-        let mut unpacker = Unpacker::default();
-        match unpack(&mut unpacker) {
-            Ok(root) => Self { root, size: unpacker.allowance.held() },
-            Err(error) => Self { root: Node::Unreadable(error), size: 0 },
-        }
+/// Returns the root of the archive, and the bytes of memory that it takes.
+pub(super) fn unpack(name: &Path, format: ArchiveFormat, file: &mut dyn ReadSeek) -> (Node, u64) {
+    let mut unpacker = Unpacker::default();
+    match unpacker.archive(name, format, file) {
+        Ok(root) => (root, unpacker.allowance.held()),
+        Err(error) => (Node::Unreadable(error), 0),
     }
 }
 
@@ -64,7 +43,7 @@ impl Unpacker {
         &mut self,
         name: &Path,
         format: ArchiveFormat,
-        file: &mut dyn Seekable,
+        file: &mut dyn ReadSeek,
     ) -> Result<Node, ArchiveError> {
         limits::check_depth(self.depth)?;
         self.depth += 1;
@@ -83,6 +62,14 @@ impl Unpacker {
             Some(fault) if self.music_count == music_before => node.and(Err(fault)),
             _ => node,
         }
+    }
+
+    /// The folder that the members of an archive make, each after its path.
+    fn tree(
+        &mut self,
+        members: impl IntoIterator<Item = (String, Node)>,
+    ) -> Result<Node, ArchiveError> {
+        Node::tree(members, |folder| self.allowance.count_member(folder.len()))
     }
 
     /// Reads one member. Its faults stay its own; only a limit on the whole archive is an error.
@@ -128,13 +115,13 @@ impl Unpacker {
         if claimed_size.max(bytes.len() as u64) > limit as u64 {
             return Ok(Node::Unreadable(ArchiveError::MemberTooLarge(limit >> 20)));
         }
-        bytes.shrink_to_fit();
         let size = bytes.len() as u64;
         self.allowance.hold(size)?;
         let Some(format) = format else {
             self.music_count += usize::from(is_music);
-            return Ok(Node::File(bytes));
+            return Ok(Node::File(bytes.into()));
         };
+        bytes.shrink_to_fit();
         let node = self.archive(name, format, &mut Cursor::new(bytes));
         self.allowance.release(size);
         node

@@ -1,19 +1,19 @@
 //! Zip, stored or deflated.
 
+mod names;
+
 use std::io::{Read, SeekFrom};
 use std::path::Path;
 
-use famiplay::{Charset, Playlist};
 use flate2::read::DeflateDecoder;
 use rawzip::extra_fields::ExtraFieldId;
 use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord};
 
-use super::{ArchiveError, Node, Seekable, Unpacker};
-use crate::collection::file_name;
+use super::{ArchiveError, Node, ReadSeek, Unpacker};
 
 pub(super) fn unpack(
     unpacker: &mut Unpacker,
-    file: &mut dyn Seekable,
+    file: &mut dyn ReadSeek,
 ) -> Result<Node, ArchiveError> {
     let mut unclaimed = file.seek(SeekFrom::End(0))?;
     let mut buffer = vec![0; rawzip::MAX_CENTRAL_DIRECTORY_RECORD_SIZE];
@@ -51,8 +51,8 @@ pub(super) fn unpack(
     if count < archive.entries_hint() {
         return Err(ArchiveError::damaged("its directory ends early"));
     }
-    let names = file_name::decode_all(&names, nodes.iter().filter_map(first_name_listed));
-    Node::tree(names.into_iter().zip(nodes), &mut unpacker.allowance)
+    let names = names::decode_all(&names, &nodes);
+    unpacker.tree(names.into_iter().zip(nodes))
 }
 
 fn decoder<'a>(
@@ -73,16 +73,6 @@ fn name(record: &ZipFileHeaderRecord) -> Vec<u8> {
     // A version and a checksum come before the name.
     let unicode = field.and_then(|(_, field)| field.get(5..)).filter(|name| !name.is_empty());
     unicode.map_or_else(|| record.file_path().as_ref().to_vec(), <[u8]>::to_vec)
-}
-
-/// If this is a playlist, the first file that it names with more than ASCII.
-fn first_name_listed(node: &Node) -> Option<String> {
-    let Node::File(bytes) = node else { return None };
-    let start = &bytes[..bytes.len().min(super::HEAD_SIZE)];
-    let is_playlist = Playlist::is_recognised(start, Charset::default());
-    let playlist = is_playlist.then(|| Playlist::from_bytes(bytes, Charset::default()))?.ok()?;
-    let mut names = playlist.lines().iter().filter_map(|it| it.file().rsplit(['/', '\\']).next());
-    names.find(|name| !name.is_ascii()).map(str::to_owned)
 }
 
 impl From<rawzip::Error> for ArchiveError {

@@ -1,28 +1,31 @@
-//! The items of a queue.
+//! What there is to play.
 
 use std::collections::HashMap;
 use std::fmt::Display;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use famiplay::Track;
+use super::music_file::MusicFile;
+use crate::Track;
 
-use super::MusicFile;
-
-/// A track to play, with the title and times of its playlist line if it has one.
+/// A track to play.
 #[derive(Debug, Clone)]
-pub(crate) struct Entry {
+#[non_exhaustive]
+pub struct Entry {
+    /// The file that has the track. The entries of one album share it.
     pub file: Arc<MusicFile>,
+    /// The track, with the title and times of its playlist line if it has one.
     pub track: Track,
 }
 
 impl Entry {
+    /// An entry for one of the tracks of `file`.
     pub fn new(file: &Arc<MusicFile>, track: Track) -> Self {
         let file = Arc::clone(file);
         Self { file, track }
     }
 
-    /// Puts the file and the song number before a message.
+    /// Puts the file and the song number before a message: `game.nsf: track 3: MESSAGE`.
     pub fn describe(&self, message: impl Display) -> String {
         let (path, song) = (self.file.path.display(), self.track.song().number());
         format!("{path}: track {song}: {message}")
@@ -31,18 +34,20 @@ impl Entry {
 
 /// What one music file or one playlist has to play.
 #[derive(Debug)]
-pub(crate) struct Source {
+#[non_exhaustive]
+pub struct TrackList {
     /// The music file or the playlist.
     pub path: PathBuf,
-    /// Never empty.
+    /// The tracks in playing order. A collection gives at least one.
     pub entries: Vec<Entry>,
-    /// Every playlist that was used: the input, its companions, or those that it names.
+    /// Every playlist that was used: this one, those that it names, and the music's companions.
     pub playlists: Vec<PathBuf>,
-    /// Each starts with the path of the file that it is about.
+    /// Faults that did not stop the loading. Each starts with the path of the file that it is about,
+    /// and is not yet [`printable`](crate::printable).
     pub warnings: Vec<String>,
 }
 
-impl Source {
+impl TrackList {
     /// The entries of each album, in order of first appearance.
     pub fn by_album(&self) -> Vec<Vec<&Entry>> {
         let (mut groups, mut indices) = (Vec::<Vec<_>>::new(), HashMap::new());

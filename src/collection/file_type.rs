@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use famiplay::{Album, Playlist};
+use crate::{Album, Playlist};
 
 /// Enough of a file to tell what it is.
 pub(super) const HEAD_SIZE: usize = 4096;

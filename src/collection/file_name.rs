@@ -1,19 +1,15 @@
 //! File names that were written on another system: their encodings and their order.
 
-use std::collections::HashSet;
 use std::ffi::OsStr;
 
 use encoding_rs::{BIG5, EUC_KR, Encoding, GBK, IBM866, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
-use famiplay::Charset;
 use unicode_normalization::UnicodeNormalization;
 
-const CODE_PAGES: [&Encoding; 7] =
+pub(super) const CODE_PAGES: [&Encoding; 7] =
     [SHIFT_JIS, GBK, BIG5, EUC_KR, IBM866, WINDOWS_1251, WINDOWS_1252];
 /// Code page 437 from $80 on. Western DOS and Windows write zip names in it, or in 850, which has
 /// these letters in the same places.
 const DOS_LETTERS: &str = "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑ";
-/// An archive's first playlists are enough to tell its code page.
-const HINT_LIMIT: usize = 16;
 
 /// The same for names that differ only in case, or in how macOS composes a letter and its accent.
 pub(super) fn fold(name: &str) -> String {
@@ -29,39 +25,12 @@ pub(super) fn readings(name: &OsStr) -> Vec<String> {
     CODE_PAGES.iter().map(|&page| decode(page, bytes)).chain(decode_dos(bytes)).collect()
 }
 
-/// Decodes the names of one archive. Names are too short for a sure guess, so a code page that
-/// gives one of the `listed` names, which its playlists have, comes first.
-pub(super) fn decode_all(names: &[Vec<u8>], listed: impl Iterator<Item = String>) -> Vec<String> {
-    let is_legacy = |name: &&[u8]| str::from_utf8(name).is_err();
-    let legacy: Vec<&[u8]> = names.iter().map(Vec::as_slice).filter(is_legacy).collect();
-    let hint_count = if legacy.is_empty() { 0 } else { HINT_LIMIT };
-    let listed: HashSet<_> = listed.take(hint_count).map(|name| fold(&name)).collect();
-    let gives_listed_name = |&page: &&'static Encoding| {
-        let is_listed = |path: &str| path.split(['/', '\\']).any(|it| listed.contains(&fold(it)));
-        !listed.is_empty() && legacy.iter().any(|name| is_listed(&decode(page, name)))
-    };
-    let decoded: Vec<String> = if let Some(page) = CODE_PAGES.into_iter().find(gives_listed_name) {
-        legacy.iter().map(|name| decode(page, name)).collect()
-    } else if let Some(western) = legacy.iter().map(|name| decode_dos(name)).collect() {
-        western
-    } else {
-        let one_line = |name: &&[u8]| -> Vec<u8> {
-            name.iter().map(|&byte| if byte == b'\n' { b' ' } else { byte }).collect()
-        };
-        let lines = legacy.iter().map(one_line).collect::<Vec<_>>().join(&b'\n');
-        Charset::default().decode(&lines).split('\n').map(str::to_owned).collect()
-    };
-    let mut decoded = decoded.into_iter();
-    let text = |name: &Vec<u8>| String::from_utf8(name.clone()).ok().or_else(|| decoded.next());
-    names.iter().map(text).map(Option::unwrap_or_default).collect()
-}
-
-fn decode(page: &'static Encoding, name: &[u8]) -> String {
+pub(super) fn decode(page: &'static Encoding, name: &[u8]) -> String {
     page.decode_without_bom_handling(name).0.into_owned()
 }
 
 /// The name in code page 437, if that makes accented letters within words of it.
-fn decode_dos(name: &[u8]) -> Option<String> {
+pub(super) fn decode_dos(name: &[u8]) -> Option<String> {
     let is_small = |at: usize| name.get(at).is_some_and(u8::is_ascii_lowercase);
     let is_capital = |at: usize| name.get(at).is_some_and(u8::is_ascii_uppercase);
     let character = |(at, &byte): (usize, &u8)| {
