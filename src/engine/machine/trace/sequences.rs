@@ -3,9 +3,11 @@
 //! Within a sequence there is no jump to predict, and the optimiser drops the flags and registers
 //! that one instruction sets and the next overwrites.
 //!
-//! The list changes only the speed. It comes from the traces of 38 files by game studios, FamiTracker,
-//! ppmck and NSD.Lib, none of them in the benchmark's list of games. Of the sequences that at least
-//! four files ran, the one that saved the most jumps for its length was taken, 170 times over.
+//! The list of sequences changes only the speed. `sequences/choose.rs` is the tool that chose it, and
+//! `docs/performance.md` says on what music, and what the list gains.
+
+#[cfg(test)]
+mod choose;
 
 use std::cmp::Reverse;
 use std::ops::ControlFlow::{Break, Continue};
@@ -14,7 +16,8 @@ use std::sync::LazyLock;
 use super::op::{Kind, TO_REGISTER};
 use super::replay::{Handler, refuse};
 
-/// The handler of the longest sequence that `wanted` starts with.
+/// Returns the handler of the longest sequence that `wanted` starts with. If there is none, the
+/// handler refuses the op.
 pub(super) fn handler_for(wanted: &[Kind]) -> Handler {
     let from_first = &INDEX.sorted[INDEX.starts[usize::from(wanted[0])].into()..];
     let mut candidates = from_first.iter().take_while(|(kinds, _)| kinds[0] == wanted[0]);
@@ -23,9 +26,9 @@ pub(super) fn handler_for(wanted: &[Kind]) -> Handler {
 }
 
 struct HandlerIndex {
-    /// By their first kinds, and the longest first.
+    /// The sequences in the order of their first kinds, and then from the longest to the shortest.
     sorted: [(&'static [Kind], Handler); HANDLERS.len()],
-    /// For each kind, where the sequences that start with it are.
+    /// For each kind, the index in `sorted` of the first sequence that starts with that kind.
     starts: [u16; 2 * TO_REGISTER as usize],
 }
 
@@ -39,22 +42,24 @@ static INDEX: LazyLock<HandlerIndex> = LazyLock::new(|| {
 macro_rules! handlers {
     ($($name:ident = $kind:literal,)+ ; $($($part:ident)+,)*) => {
         $(pub(super) const $name: Kind = $kind;)+
+        #[cfg(test)]
+        const NAMES: &[(Kind, &str)] = &[$(($kind, stringify!($name)),)+];
         const HANDLERS: &[(&[Kind], Handler)] = &[$(handler!($name),)+ $(handler!($($part)+),)*];
     };
 }
 
 macro_rules! handler {
     ($($kind:ident)+) => {
-        (&[$($kind),+], |replay, memory, mut ops, mut counted| {
-            // One check here spares each op its own.
+        (&[$($kind),+], |replay, memory, mut ops, mut skewed_now| {
+            // This one check lets the optimiser drop the bounds check of each op.
             assert!(ops.len() > [$($kind),+].len());
             $(
-                match replay.step::<$kind>(memory, ops, counted) {
-                    Continue(later) => (ops, counted) = (&ops[1..], later),
+                match replay.step::<$kind>(memory, ops, skewed_now) {
+                    Continue(later) => (ops, skewed_now) = (&ops[1..], later),
                     Break(exit) => return exit,
                 }
             )+
-            (ops[0].handler)(replay, memory, ops, counted)
+            (ops[0].handler)(replay, memory, ops, skewed_now)
         })
     };
 }
@@ -84,37 +89,31 @@ handlers! {
     DEY = 0x88, NOP = 0xEA, STA_R = 0x18D, STA_RX = 0x19D, STA_RY = 0x199, STX_R = 0x18E,
     STY_R = 0x18C,
     ;
-    ADC STA, ADC STA_X SEC LDA_X SBC_X, ADC TAX LDA JSR,
-    AND BEQ, AND BNE LDY, AND BNE, AND EOR STA INX TXA, AND ORA, AND STA, AND TAY,
-    ASL ROL, ASL_A ASL_A, ASL_A BEQ AND, ASL_A ROL, ASL_A STY TAY, ASL_A TAY,
-    BCS DEY, BEQ DEC BEQ, BEQ DEC, BEQ LDA, BEQ LSR ROR,
-    BEQ RTS, BEQ STA, BMI STA_X INY TYA STA_X LDA_X, BNE LDA BNE,
-    BNE LDA, BNE LDY, BNE RTS LDX JSR LDA_ZX, BNE RTS, BPL CMP,
-    CLC ADC STA, CLC ADC STA_R, CLC ADC, CLC ADC_X AND STA_X, CLC ADC_X, CLC LDA ADC STA,
-    CLC LDA ADC_X, CLC LDA_X ADC, CMP BCC, CMP BCS, CMP BEQ CMP BEQ,
-    CMP BEQ, CMP BNE JSR LDA_X BNE RTS, CMP BNE, CMP_Y BNE TXA CMP_Y,
-    CPX BEQ, CPX BNE, CPY BEQ, DEC BEQ, DEC_X BEQ, DEX BEQ,
-    DEX BMI, DEY BEQ, DEY TYA, INX CPX BEQ JSR, INX CPX BEQ LDA_X BNE,
-    INX CPX BEQ, INX CPX BNE, INX CPX, INY INY, INY LDA_IY,
-    INY TYA, JSR CLC ADC, JSR LDA, JSR LDA_X BNE, JSR LDA_ZX BEQ,
-    JSR PHA, LDA ADC STA, LDA AND BEQ LDA, LDA AND BNE,
-    LDA AND, LDA BEQ, LDA BMI, LDA BNE LDA BNE, LDA BNE LDA, LDA BNE, LDA CLC ADC, LDA CMP BEQ,
-    LDA LSR_A BCS, LDA PHA, LDA RTS, LDA SBC STA, LDA STA, LDA STA_R, LDA STA_X RTS RTS, LDA STA_X,
-    LDA_X AND BNE, LDA_X AND STA_X, LDA_X AND, LDA_X BEQ DEC_X BEQ, LDA_X BEQ DEC_X, LDA_X BEQ JSR,
-    LDA_X BEQ, LDA_X BMI, LDA_X BNE JSR, LDA_X BNE LDA_X BNE RTS, LDA_X BNE LDA_X BNE,
-    LDA_X BNE RTS, LDA_X BNE, LDA_X CMP BEQ, LDA_X CMP BNE, LDA_X CMP_X BCC, LDA_X ORA_X,
-    LDA_X SBC STA_X, LDA_X STA LDA_X STA, LDA_X STA, LDA_X STA_X LDA_X STA_X LDA_X, LDA_X STA_X,
-    LDA_X TAY, LDA_Y STA, LDA_ZX AND, LDA_ZX BEQ, LDX BNE,
-    LDX JSR STX LDA_X AND, LDX JSR, LDX LDA, LDX LDA_X BNE, LDX LDY,
-    LDY BNE, LDY CLC, LDY CMP_IY BEQ, LDY CMP_IY BNE, LDY CPY, LDY LDA, LDY LDA_IY INY, LDY LDA_IY,
-    LDY_X BEQ, LDY_X LDA_IY, LDY_X STY LDY_X STY JMP_I,
-    LSR BCS ADC LSR_A, LSR BCS, LSR_A BCS, LSR_A LSR_A LSR_A LSR_A, LSR_A LSR_A,
-    NOP NOP, ORA STA_R RTS, ORA STA_R, ORA TAX LDA_X, PHA LDA AND TAX PLA ORA_X,
-    PLA RTS, PLA STA, ROL DEY BEQ CLC ROL, RTS JSR, RTS LDA,
-    RTS STA_X, SEC SBC BMI BEQ, SEC SBC, STA LDA BEQ ORA TAX LDA_X,
-    STA LDA, STA LDA_X STA LDA_X CMP BEQ, STA LDA_X, STA LDA_ZX, STA STA STA, STA STA, STA TYA,
-    STA_R LDA, STA_R RTS, STA_RY RTS, STA_X JSR, STA_X LDA, STA_X LDA_X, STA_X RTS,
-    STX DEC_ZX LDA_ZX CMP_ZX BEQ LDA_ZX, STX STY, TAX LDA_X,
-    TAX LDY JSR, TAY LDA_IY STA DEY DEY, TAY LDA_IY, TAY LDA_Y,
+    ADC LSR_A, ADC STA LDA, ADC STA, ADC_IY STA_IY, AND BEQ, AND BNE, AND ORA, AND STA LDA, AND TAY,
+    ASL ROL, ASL_A ASL_A, ASL_A ROL, ASL_A TAX DEC_X BNE, ASL_A TAX, ASL_A TAY, BEQ AND STA LDA,
+    BIT BNE, CLC ADC STA, CLC ADC, CLC ADC_X, CMP BCC, CMP BCS, CMP BEQ CMP BEQ, CMP BEQ, CMP BNE,
+    CMP_IY BEQ, CPX BEQ, CPX BNE, DEC BEQ, DEC BNE, DEC_X BEQ, DEC_X BNE, DEX BEQ, DEY BEQ, DEY DEY,
+    DEY TYA, INC LDA CMP BEQ CMP BEQ, INC LDA CMP BEQ, INC_ZX BEQ, INX CPX BEQ JSR LDA_X BNE,
+    INX CPX BEQ LDA_X BNE, INX CPX BEQ LDA_X, INX CPX BEQ, INY BEQ, INY LDA_IY, INY LDA_Y STA_ZX,
+    INY TYA, JSR INC_ZX BEQ RTS RTS, JSR INC_ZX BEQ, JSR LDA ASL_A TAX ASL_A TAY, JSR LDA ASL_A TAX,
+    JSR LDA BNE, JSR LDA, JSR LDA_X BNE, JSR LDA_X STA_X LDA_X, JSR LDY, LDA ADC STA LDA,
+    LDA AND BEQ, LDA AND BNE, LDA AND, LDA BEQ DEC BNE, LDA BEQ, LDA BMI, LDA BNE LDA BEQ,
+    LDA BNE LDA BNE, LDA BNE LDA STA_R, LDA BNE, LDA BPL, LDA CLC ADC, LDA CMP BEQ, LDA CMP BNE,
+    LDA LDX JSR, LDA LDY CLC ADC_IY STA_IY, LDA LDY_X STY LDY_X STY JMP_I, LDA LSR_A BCS, LDA ORA,
+    LDA STA LDA STA, LDA STA, LDA STA_R, LDA STA_X RTS RTS, LDA STA_X, LDA_X AND BEQ, LDA_X AND BNE,
+    LDA_X AND CMP BEQ, LDA_X AND CMP BNE, LDA_X AND, LDA_X ASL_A TAY, LDA_X BEQ, LDA_X BMI,
+    LDA_X BNE LDA_X BNE, LDA_X BNE, LDA_X CMP BEQ, LDA_X CMP_X BCC, LDA_X CMP_X, LDA_X ORA_X,
+    LDA_X SEC SBC, LDA_X STA LDA_X STA, LDA_X STA, LDA_X STA_X LDA_X, LDA_Y STA, LDA_Y STA_ZX,
+    LDA_ZX BEQ, LDA_ZX BNE, LDX JSR, LDX LDA, LDX LDA_X BNE, LDX LDY, LDY BEQ, LDY BNE,
+    LDY CLC ADC_IY STA_IY, LDY CLC, LDY CMP_IY BEQ, LDY CPY, LDY DEY, LDY LDA_IY BPL,
+    LDY LDA_IY INY ORA_IY BEQ, LDY LDA_IY INY, LDY LDA_IY, LDY_X STY LDY_X STY JMP_I,
+    LDY_X STY LDY_X STY, LDY_X STY, LSR BCS, LSR ROR, LSR_A BCS, LSR_A LSR_A LSR_A LSR_A,
+    LSR_A LSR_A, NOP NOP NOP NOP, NOP NOP, ORA STA_R, ORA TAX, ORA_IY BEQ, PLA STA, RTS INC,
+    RTS JSR LDA BNE LDA BNE, RTS JSR LDA_X BNE, RTS JSR LDA_X STA_X LDA_X, RTS JSR, RTS LDA BNE,
+    RTS LDA STA STA, RTS LDA STA_R, RTS LDA, RTS LDA_IX CMP BEQ, RTS LDA_IX, RTS LDA_X AND,
+    RTS LDA_X BEQ, RTS LDA_X BNE, RTS LDX JSR LDA_ZX BEQ, RTS LDX JSR STX, RTS LDX JSR, RTS LDX,
+    RTS RTS, RTS STA_R, RTS STA_X, SEC SBC, STA LDA, STA LDA_X STA LDA_X CMP BEQ, STA LDA_X STA,
+    STA LDA_ZX, STA STA, STA_R LDA STA_R, STA_X LDA_X CMP BNE, STA_X LDA_X, STX STY,
+    TAX LDA CLC ADC, TAX PLA, TAY LDA_IY, TAY LDA_Y STA LDA_Y STA, TAY LDA_Y STA, TAY LDA_Y,
     TXA AND,
 }
