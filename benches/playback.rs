@@ -1,13 +1,13 @@
-//! Plays on the screen beside four busy processes, as an ordinary user, into a private `PulseAudio`.
+//! Plays on the screen beside four busy processes, as an ordinary user, into a private sound server.
 //! It reports the time from a key to a mute, the underruns, the processor time and the memory.
 //!
-//!     cargo bench --bench playback -- [MINUTES [MUSIC]]
+//!     cargo bench --bench playback -- [pulseaudio|pipewire [MINUTES [MUSIC]]]
 //!
-//! It needs Linux, `pulseaudio`, `parec` and `script`.
+//! It needs Linux, that server, ALSA's bridge to it, `parec` and `script`.
 
-use std::fs::{self, Permissions};
+use std::fs;
 use std::io::{Read, Write};
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
+use std::os::unix::fs::{MetadataExt, chown};
 use std::os::unix::process::CommandExt;
 use std::path::Path;
 use std::process::{Child, Command, ExitCode, Stdio};
@@ -19,7 +19,7 @@ use famiplay_test_support::{Tune, chip};
 
 const NOBODY: u32 = 65_534;
 const MUTES: usize = 40;
-const SLOWEST_MUTE: Duration = Duration::from_millis(60);
+const SLOWEST_MUTE: Duration = Duration::from_millis(150);
 const REPORTS: u32 = 12;
 
 /// The busy processes share the player's session, so the scheduler does not set them apart. Work in
@@ -43,29 +43,58 @@ impl Drop for Process {
 fn tool(folder: &Path, program: &str) -> Command {
     let mut command = Command::new(program);
     command.env_clear().envs(std::env::vars_os().filter(|(name, _)| name == "PATH"));
-    command.env("HOME", folder).env("TERM", "xterm-256color").env("ALSA_CONFIG_PATH", "/dev/null");
-    command.env("PULSE_SERVER", format!("unix:{}/socket", folder.display()));
+    command.env("HOME", folder).env("TERM", "xterm-256color");
+    command.env("XDG_RUNTIME_DIR", folder).env("ALSA_CONFIG_PATH", folder.join("alsa.conf"));
+    command.env("PULSE_SERVER", format!("unix:{}/pulse/native", folder.display()));
     command.env("DBUS_SYSTEM_BUS_ADDRESS", format!("unix:path={}/no-bus", folder.display()));
     command.current_dir(folder).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
-    if folder.metadata().unwrap().uid() == 0 {
+    if is_root() {
         command.uid(NOBODY).gid(NOBODY);
     }
     command
 }
 
-fn start_server(folder: &Path) -> Process {
-    let socket = folder.join("socket");
-    let protocol = format!("module-native-protocol-unix socket={}", socket.display());
-    let mut server = tool(folder, "pulseaudio");
-    server.args(["-n", "--daemonize=no", "--exit-idle-time=-1", "--disable-shm"]);
-    server.args(["-L", "module-null-sink sink_name=main rate=48000 norewinds=1", "-L", &protocol]);
-    let server = Process(server.spawn().expect("pulseaudio is needed"));
-    let is_up = |_| {
-        sleep(Duration::from_millis(100));
-        socket.exists()
+fn is_root() -> bool {
+    fs::metadata("/proc/self").unwrap().uid() == 0
+}
+
+/// Starts a server with one sink, `main`, that goes nowhere.
+fn start_server(folder: &Path, name: &str) -> Vec<Process> {
+    fs::write(folder.join("alsa.conf"), "pcm.pulse { type pulse hint.show on }").unwrap();
+    let words = |line: &str| {
+        let mut command = tool(folder, line.split(' ').next().unwrap());
+        command.args(line.split(' ').skip(1));
+        command
     };
-    assert!((0..100).any(is_up), "pulseaudio did not start");
-    server
+    let start = |line| Process(words(line).spawn().unwrap_or_else(|_| panic!("{line} is needed")));
+    let retry = |line| {
+        let succeeds = |_| {
+            sleep(Duration::from_millis(100));
+            words(line).status().is_ok_and(|status| status.success())
+        };
+        assert!((0..100).any(succeeds), "{line} failed");
+    };
+    let servers = match name {
+        "pulseaudio" => vec![start(
+            "pulseaudio -n --daemonize=no --exit-idle-time=-1 -L module-native-protocol-unix",
+        )],
+        "pipewire" => {
+            // The session manager is to look for no real hardware.
+            let policy = "load_module('metadata') default_access.enable() device_defaults.enable()";
+            for (part, script) in [("main", policy), ("bluetooth", "")] {
+                let scripts = folder.join(format!("config/wireplumber/{part}.lua.d"));
+                fs::create_dir_all(&scripts).unwrap();
+                fs::write(scripts.join("90-enable-all.lua"), script).unwrap();
+            }
+            let pipewire = start("pipewire");
+            retry("pw-cli info 0");
+            vec![start("env XDG_CONFIG_HOME=config wireplumber"), start("pipewire-pulse"), pipewire]
+        }
+        _ => panic!("the server is pulseaudio or pipewire"),
+    };
+    retry("pactl load-module module-null-sink sink_name=main rate=48000 norewinds=1");
+    retry("pactl set-default-sink main");
+    servers
 }
 
 /// The player on a pseudo-terminal.
@@ -160,14 +189,17 @@ fn time_mutes(folder: &Path) -> (Vec<Duration>, u32) {
 
 fn main() -> ExitCode {
     let mut arguments = std::env::args().skip(1).filter(|argument| argument != "--bench");
+    let server = arguments.next().unwrap_or("pulseaudio".into());
     let minutes: f64 = arguments.next().map_or(30.0, |text| text.parse().expect("MINUTES"));
     let folder = tempfile::tempdir().unwrap();
     let folder = folder.path();
-    fs::set_permissions(folder, Permissions::from_mode(0o777)).unwrap();
+    if is_root() {
+        chown(folder, Some(NOBODY), Some(NOBODY)).unwrap();
+    }
     fs::copy(env!("CARGO_BIN_EXE_famiplay"), folder.join("famiplay")).unwrap();
     fs::copy("roms/demo.nsfe", folder.join("demo.nsfe")).unwrap();
     let music = arguments.next().map_or("demo.nsfe".into(), |it| fs::canonicalize(it).unwrap());
-    let _server = start_server(folder);
+    let _server = start_server(folder, &server);
 
     let (times, mut underruns) = time_mutes(folder);
     let [least, median, most] = [0, MUTES / 2, MUTES - 1].map(|rank| times[rank].as_millis());

@@ -1,7 +1,7 @@
 //! Plays a queue of tracks through a sound device.
 //!
 //! ```text
-//! loader --items--> render thread --ring--> audio thread
+//! loader --items--> render thread --ringbuf--> cpal's audio thread
 //!                     ^       |
 //!             commands|       |events and moments, each when it is heard
 //!                     |       v
@@ -16,8 +16,6 @@ mod glide;
 mod item;
 mod monitor;
 mod playing_track;
-#[cfg(unix)]
-mod pulse;
 mod queue;
 #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "media keys use the rest"))]
 mod remote;
@@ -26,9 +24,9 @@ mod ring;
 mod scanner;
 mod stream;
 
-use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
@@ -36,7 +34,9 @@ use famiplay::collection::Entry;
 use famiplay::{Channel, Options};
 
 use self::controls::Controls;
-use self::device::DeviceChoice;
+#[cfg(target_os = "linux")]
+pub(crate) use self::device::aim_bridge;
+use self::device::{DeviceChoice, PATIENCE};
 pub(crate) use self::device::{DeviceError, DeviceInfo, devices};
 pub(crate) use self::item::QueueItem;
 pub(crate) use self::monitor::{ChannelState, Moment, Monitor};
@@ -67,9 +67,9 @@ pub(crate) struct PlayerSettings {
 }
 
 impl PlayerSettings {
-    /// A change of sound takes up to two of these to be heard.
+    /// The device holds two of these, and a change of sound takes up to three to be heard.
     fn period(&self) -> Duration {
-        Duration::from_millis(if self.interactive { 20 } else { 80 })
+        Duration::from_millis(if self.interactive { 40 } else { 80 })
     }
 }
 
@@ -86,8 +86,8 @@ pub(crate) enum Event {
     Started(usize),
     /// Some item's length has been found.
     Scanned,
-    /// The sound has moved to another device.
-    Moved(DeviceInfo),
+    /// The sound has moved to another device, or is waiting for one.
+    Moved(Option<DeviceInfo>),
     Warning(String),
     /// Something could not be played.
     Failure(String),
@@ -133,7 +133,8 @@ pub(crate) struct Player {
     scanner: Scanner,
     drain_time: Duration,
     render_thread: Option<JoinHandle<()>>,
-    pub device: DeviceInfo,
+    /// `None` while the sound is waiting for a device.
+    pub device: Option<DeviceInfo>,
     pub monitor: Monitor,
 }
 
@@ -147,7 +148,10 @@ impl Player {
         let controls = Arc::new(Controls::new(settings.volume));
         let (reporter, events) = mpsc::channel();
         let period = settings.period();
-        let open = |choice| DeviceStream::open(choice, period, Arc::clone(&controls));
+        let open = |choice| {
+            let opening = DeviceStream::open(choice, period, Arc::clone(&controls));
+            opening.recv_timeout(PATIENCE).unwrap_or(Err(DeviceError::NoDevice))
+        };
         let choice = settings.device.clone().map_or(DeviceChoice::Any, DeviceChoice::Named);
         let output = match open(choice) {
             Err(error) if settings.device_is_optional => {
@@ -157,10 +161,10 @@ impl Player {
             }
             output => output?,
         };
-        let (device, drain_time) = (output.info.clone(), drain_time(period));
+        let (device, drain_time) = (Some(output.info.clone()), drain_time(period));
 
         let (messages, inbox) = mpsc::channel();
-        let now_playing = Arc::default();
+        let (now_playing, modes) = (Arc::default(), Arc::new(Mutex::new(settings.modes)));
         let (moments, monitor) = Monitor::channel();
         let scanner = Scanner::start(settings.options.clone(), reporter.clone());
         let worker = RenderThread::new(
@@ -174,7 +178,7 @@ impl Player {
         let (to_render_thread, loader_controls) = (messages.clone(), Arc::clone(&controls));
         thread::spawn(move || load(files, &to_render_thread, &loader_controls, &reporter));
         Ok(Self {
-            remote: Remote { messages, controls, now_playing },
+            remote: Remote { messages, controls, now_playing, modes },
             events,
             scanner,
             drain_time,
@@ -195,7 +199,7 @@ impl Player {
             }
         };
         if let Event::Moved(device) = &event {
-            self.device = device.clone();
+            self.device.clone_from(device);
         }
         Some(event)
     }

@@ -5,8 +5,9 @@ use std::process::Stdio;
 
 use super::devices::follows_the_default;
 use super::recorder::Recorder;
-use super::studio::{HIGH, LOW, Process, Studio, eventually, three_tones};
-use crate::common::assert_near;
+use super::studio::{BRIDGE, HIGH, LOW, Process, Studio, eventually, three_tones};
+use super::terminal::Terminal;
+use crate::common::{Outcome, assert_near};
 
 fn start_bus(studio: &Studio) -> Process {
     let socket = studio.files.path("bus");
@@ -65,9 +66,44 @@ fn playerctl_controls_the_player_and_follows_it() {
 }
 
 #[test]
+fn modes_and_the_ends_of_tracks_follow_the_text_of_mpris() {
+    let studio = Studio::new();
+    let _bus = start_bus(&studio);
+    studio.files.write("a.nsfe", three_tones(90_000).nsfe());
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe -t 1,2");
+    let tell = |command: &str| studio.until(&format!("playerctl -p famiplay {command}"), |_| true);
+    let call = |method: &str, arguments: &str| {
+        let to = "--print-reply --dest=org.mpris.MediaPlayer2.famiplay /org/mpris/MediaPlayer2";
+        let player = "string:org.mpris.MediaPlayer2.Player";
+        format!("dbus-send {to} org.freedesktop.DBus.Properties.{method} {player} {arguments}")
+    };
+    let is = |name: &str, value: &str| {
+        studio.until(&call("Get", &format!("string:{name}")), |text| text.ends_with(value));
+    };
+    terminal.shows("▶ Low");
+    is("CanGoNext", "true");
+    tell("position 100+");
+    terminal.shows("▶ High");
+    is("CanGoNext", "false");
+
+    tell("loop Track");
+    tell("shuffle On");
+    terminal.shows_row(&["shuffle", "repeat one"]);
+    terminal.press("r r");
+    is("LoopStatus", "\"Playlist\"");
+    is("CanGoNext", "true");
+
+    studio.until(&call("Set", "string:Rate variant:double:0"), |_| true);
+    is("PlaybackStatus", "\"Paused\"");
+    let wrong = call("Set", "string:LoopStatus variant:string:Twice");
+    Outcome::of(studio.tool("sh").args(["-c", &wrong])).exits(1, &["InvalidArgs"]);
+}
+
+#[test]
 #[ignore = "needs PipeWire"]
 fn a_new_pipewire_desktop_needs_no_step_by_the_user() {
     let studio = Studio::silent();
+    studio.files.write("alsa.conf", BRIDGE);
     let _bus = start_bus(&studio);
     let start = |program, arguments: &[&str]| {
         Process::spawn(studio.tool(program).args(arguments).stderr(Stdio::null()))
@@ -92,4 +128,8 @@ fn a_new_pipewire_desktop_needs_no_step_by_the_user() {
     let devices = studio.run("devices").succeeds();
     assert!(devices.text().starts_with("pulseaudio:main"), "{}", devices.text());
     follows_the_default(&studio);
+
+    // The server then takes more at once than the player's own buffer holds.
+    studio.until("pw-metadata -n settings 0 clock.force-quantum 8192", |_| true);
+    studio.run("play a.nsfe -t 1 --length 1 --fade 0").succeeds();
 }

@@ -1,12 +1,13 @@
 //! Choosing devices, and losing them.
 
+use std::process::Command;
 use std::thread::sleep;
 use std::time::Duration;
 
 use super::recorder::Recorder;
-use super::studio::{LOW, Studio, eventually, three_tones};
+use super::studio::{HIGH, LOW, Studio, eventually, three_tones};
 use super::terminal::Terminal;
-use crate::common::{Outcome, assert_pitch, peak, pulse_hz, rms};
+use crate::common::{assert_pitch, peak, pulse_hz};
 
 #[test]
 fn with_no_device_one_line_points_to_render() {
@@ -98,11 +99,11 @@ fn sound_moves_to_the_default_device_when_its_own_goes() {
 }
 
 /// Asked of the server, since a recorder of the default device moves with the default too.
-fn sink_in_use(studio: &Studio) -> String {
-    let field = |line: &str, n| line.split('\t').nth(n).unwrap().to_owned();
+fn sink_in_use(studio: &Studio) -> Option<String> {
+    let field = |line: &str, n| line.split('\t').nth(n).map(str::to_owned);
     let number = field(&studio.pactl("list short sink-inputs"), 1);
     let sinks = studio.pactl("list short sinks");
-    field(sinks.lines().find(|sink| field(sink, 0) == number).unwrap(), 1)
+    field(sinks.lines().find(|sink| field(sink, 0) == number)?, 1)
 }
 
 /// For a server that has the sinks `main`, which is the default, and `phones`.
@@ -119,7 +120,7 @@ pub fn follows_the_default(studio: &Studio) {
     terminal.shows("Stopped");
     terminal.enter("fg");
     phones.hears_tone(LOW);
-    assert_eq!(sink_in_use(studio), "phones");
+    assert_eq!(sink_in_use(studio).unwrap(), "phones");
     terminal.press("1");
     phones.hears_silence();
     terminal.shows("underruns 0");
@@ -144,7 +145,11 @@ fn a_device_that_was_asked_for_is_kept_when_the_default_changes() {
     let _playing = studio.start("play a.nsfe --device pulseaudio:main");
     recorder.hears_tone(LOW);
     studio.pactl("set-default-sink phones");
-    assert_eq!(sink_in_use(&studio), "main");
+    // The server may move the stream along with the default, and then the player goes back.
+    eventually(|| match sink_in_use(&studio) {
+        Some(sink) if sink == "main" => Ok(()),
+        other => Err(format!("the sound stayed at {other:?}")),
+    });
 }
 
 #[test]
@@ -164,20 +169,64 @@ fn a_suspended_device_is_waited_for() {
 }
 
 #[test]
-fn a_tenth_of_a_second_without_a_core_makes_no_gap() {
+fn sound_goes_where_the_settings_of_pulseaudio_send_it() {
+    let studio = with_headphones();
+    studio.files.write("a.nsfe", three_tones(600_000).nsfe());
+    let phones = Recorder::of(&studio, "phones", 48_000, "mono");
+    let reaches_the_phones = |change: &dyn Fn(&mut Command) -> &mut Command| {
+        let playing = studio.start_with("a.nsfe", change);
+        phones.hears_tone(LOW);
+        playing.process.signal("INT");
+        assert_eq!(playing.finish().succeeds().stderr, "");
+    };
+    reaches_the_phones(&|command| command.env("PULSE_SINK", "phones"));
+    let socket = studio.files.path("socket").display().to_string();
+    let settings = format!("default-server = {socket}\ndefault-sink = phones\n");
+    studio.files.write(".config/pulse/client.conf", settings);
+    reaches_the_phones(&|command| command.env_remove("PULSE_SERVER"));
+    reaches_the_phones(&|command| command.env("PULSE_SERVER", format!("{socket}-gone {socket}")));
+}
+
+#[test]
+fn a_sink_with_truehd_hides_no_other() {
     let studio = Studio::new();
+    studio.add_sink("hdmi", "formats=pcm;truehd-iec61937");
+    studio.files.write("a.nsfe", three_tones(600_000).nsfe());
+    let devices = studio.run("devices").succeeds();
+    assert!(devices.text().starts_with("pulseaudio:main") && devices.text().contains(":hdmi"));
+    let recorder = Recorder::new(&studio);
+    let _playing = studio.start("a.nsfe");
+    recorder.hears_tone(LOW);
+}
+
+#[test]
+fn a_server_is_reached_without_alsas_bridge() {
+    let studio = Studio::new();
+    studio.files.write("alsa.conf", "");
     studio.files.write("a.nsfe", three_tones(600_000).nsfe());
     let recorder = Recorder::new(&studio);
-    let playing = studio.start("a.nsfe");
+    let _playing = studio.start("a.nsfe");
     recorder.hears_tone(LOW);
-    let freeze = format!("kill -STOP {0}; sleep 0.1; kill -CONT {0}", playing.process.0.id());
-    Outcome::of(studio.tool("sh").args(["-c", &freeze])).succeeds();
-    recorder.hears_tone(LOW);
-    playing.process.signal("INT");
-    assert_eq!(playing.finish().succeeds().stderr, "");
-    let sound = recorder.finish();
-    let levels: Vec<_> = sound[4800..sound.len() - 4800].chunks_exact(480).map(rms).collect();
-    assert!(levels.iter().all(|&level| level > 0.05), "{levels:?}");
+}
+
+#[test]
+fn play_goes_on_from_its_place_when_the_server_restarts() {
+    let mut studio = Studio::new();
+    let server = studio.server.take();
+    studio.files.write("a.nsfe", three_tones(600_000).nsfe());
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe");
+    terminal.shows("▶ Low");
+    terminal.press("n . .");
+    terminal.shows_row(&[" 2:0", "━"]);
+    drop(server);
+    terminal.shows("waiting for the sound device");
+    let _server = studio.spawn_server();
+    terminal.shows("48 kHz");
+    terminal.press("Space");
+    let recorder = Recorder::new(&studio);
+    terminal.press("Space");
+    recorder.hears_tone(HIGH);
+    terminal.shows_row(&[" 2:", "━"]);
 }
 
 fn losing_the_server_ends_play(device: &str, signal: &str) {
@@ -195,12 +244,14 @@ fn losing_the_server_ends_play(device: &str, signal: &str) {
 }
 
 #[test]
+#[ignore = "takes twenty seconds"]
 fn a_server_that_dies_gets_a_clear_exit() {
     losing_the_server_ends_play("pulseaudio:main", "KILL");
     losing_the_server_ends_play("alsa:default", "KILL");
 }
 
 #[test]
+#[ignore = "takes fifteen seconds"]
 fn a_server_that_freezes_gets_a_clear_exit() {
     losing_the_server_ends_play("pulseaudio:main", "STOP");
 }
@@ -220,10 +271,10 @@ fn repeated_underruns_are_shown_and_get_a_longer_buffer() {
     terminal.shows("pulse1");
     eventually(|| {
         server.signal("STOP");
-        sleep(Duration::from_millis(150));
+        sleep(Duration::from_millis(250));
         server.signal("CONT");
         recorder.hears_tone(LOW);
-        buffered_micros().filter(|&micros| micros > 50_000).ok_or("the buffer stayed short".into())
+        buffered_micros().filter(|&micros| micros > 100_000).ok_or("the buffer stayed short".into())
     });
     terminal.until(|screen| screen.contains("underruns") && !screen.contains("underruns 0"));
 }

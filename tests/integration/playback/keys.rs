@@ -191,3 +191,20 @@ fn keys_are_answered_while_a_slow_tune_seeks() {
     terminal.press("q");
     terminal.assert_restored();
 }
+
+#[test]
+fn a_mute_outlasts_a_file_that_lacks_its_channel() {
+    let studio = Studio::new();
+    studio.files.write("a.nsfe", Tune::tone(LOW).chips(chip::VRC6).times(&[90_000]).nsfe());
+    studio.files.write("b.nsfe", three_tones(90_000).nsfe());
+    let terminal = Terminal::run(&studio, "famiplay a.nsfe b.nsfe");
+    terminal.shows("vrc6-saw");
+    terminal.press("8");
+    terminal.shows_row(&["vrc6-saw", "mute"]);
+    terminal.press("n");
+    terminal.shows("▶ Low");
+    terminal.press("4");
+    terminal.shows_row(&["noise", "mute"]);
+    terminal.press("p");
+    terminal.shows_row(&["vrc6-saw", "mute"]);
+}

@@ -13,6 +13,9 @@ pub const LOW: u16 = 253;
 pub const HIGH: u16 = 126;
 pub const MIDDLE: u16 = 169;
 
+/// ALSA's configuration as a desktop has it.
+pub const BRIDGE: &str = "pcm.default { type pulse }\npcm.pulse { type pulse hint.show on }\n";
+
 /// Sound is played in real time, so tests take turns.
 static TURN: Mutex<()> = Mutex::new(());
 
@@ -84,26 +87,26 @@ impl Studio {
         Self { server: None, files, _turn: turn }
     }
 
-    /// With one sink, `main`, which ALSA's default device also leads to.
+    /// With one sink, `main`, and ALSA's bridge to it.
     pub fn new() -> Self {
         let mut studio = Self::silent();
-        studio.files.write("alsa.conf", "pcm.default { type pulse }\n");
-        let socket = studio.files.path("socket");
+        studio.files.write("alsa.conf", BRIDGE);
+        studio.server = Some(studio.spawn_server());
+        studio
+    }
+
+    /// Starts `PulseAudio` with the sink `main`.
+    pub fn spawn_server(&self) -> Process {
+        let socket = self.files.path("socket");
         let protocol =
             format!("module-native-protocol-unix auth-anonymous=1 socket={}", socket.display());
-        let mut server = studio.tool("pulseaudio");
-        server.args([
-            "-n",
-            "--daemonize=no",
-            "--exit-idle-time=-1",
-            "--disable-shm",
-            "-L",
-            &protocol,
-        ]);
-        studio.server = Some(Process::spawn(server.stderr(Stdio::null())));
-        studio.until("pactl info", |_| true);
-        studio.add_sink("main", "rate=48000 channels=2 format=float32le");
-        studio
+        let sink = "module-null-sink sink_name=main norewinds=1 rate=48000 format=float32le";
+        let mut server = self.tool("pulseaudio");
+        server.args(["-n", "--daemonize=no", "--exit-idle-time=-1", "--use-pid-file=no"]);
+        server.args(["--disable-shm", "-L", sink, "-L", &protocol]).stderr(Stdio::null());
+        let server = Process::spawn(&mut server);
+        self.until("pactl info", |_| true);
+        server
     }
 
     /// Runs `command` until it succeeds and prints something that satisfies `check`.
@@ -126,17 +129,13 @@ impl Studio {
         outcome.succeeds().text().trim().to_owned()
     }
 
-    /// A program that can reach this studio's server and bus, and no others.
+    /// A program that can reach this studio's server, and its bus in `XDG_RUNTIME_DIR`, and no others.
     pub fn tool(&self, program: &str) -> Command {
         let (mut command, folder) = (Command::new(program), self.files.path(""));
         command
             .env_clear()
             .envs(std::env::vars_os().filter(|(name, _)| name == "PATH"))
             .envs([("HOME", &folder), ("XDG_RUNTIME_DIR", &folder)])
-            .env(
-                "DBUS_SESSION_BUS_ADDRESS",
-                format!("unix:path={}", self.files.path("bus").display()),
-            )
             .env("DBUS_SYSTEM_BUS_ADDRESS", format!("unix:path={}/no-bus", folder.display()))
             .env("LANG", "C.UTF-8")
             .env("ALSA_CONFIG_PATH", self.files.path("alsa.conf"))
@@ -147,10 +146,18 @@ impl Studio {
     }
 
     pub fn start(&self, arguments: &str) -> Playing<'_> {
+        self.start_with(arguments, |command| command)
+    }
+
+    pub fn start_with(
+        &self,
+        arguments: &str,
+        change: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Playing<'_> {
         let log = |name| File::create(self.files.path(name)).unwrap();
         let mut command = self.tool(env!("CARGO_BIN_EXE_famiplay"));
         command.args(arguments.split(' ')).stdout(log("stdout")).stderr(log("stderr"));
-        Playing { process: Process::spawn(&mut command), files: &self.files }
+        Playing { process: Process::spawn(change(&mut command)), files: &self.files }
     }
 
     pub fn run(&self, arguments: &str) -> Outcome {

@@ -113,6 +113,10 @@ pub(super) fn run(typed: &Args) -> ExitCode {
     };
     let args = configured.as_ref().unwrap_or(typed);
     let settings = args.settings(typed);
+    #[cfg(target_os = "linux")]
+    if let Some(name) = &settings.device {
+        crate::player::aim_bridge(name.clone());
+    }
     // A file must have the channels that were typed, but not those of the configuration.
     let mut demanded = typed.sound.options();
     demanded.quirks.clone_from(&settings.options.quirks);

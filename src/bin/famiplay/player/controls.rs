@@ -1,7 +1,7 @@
 //! What the listener sets and the audio thread reads, without a lock.
 
 use std::sync::OnceLock;
-use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU8, AtomicU64};
 use std::thread::Thread;
 
@@ -11,7 +11,8 @@ pub(super) struct Controls {
     paused: AtomicBool,
     /// In percent.
     volume: AtomicU8,
-    revision: AtomicU64,
+    /// Whether there is a track to skip to.
+    pub has_next: AtomicBool,
     pub underruns: AtomicU64,
     pub render_thread: OnceLock<Thread>,
 }
@@ -33,7 +34,6 @@ impl Controls {
 
     pub fn set_paused(&self, paused: bool) {
         self.paused.store(paused, Relaxed);
-        self.revise();
         self.wake_render_thread();
     }
 
@@ -43,21 +43,10 @@ impl Controls {
 
     pub fn set_volume(&self, percent: u8) {
         self.volume.store(percent.min(100), Relaxed);
-        self.revise();
     }
 
     /// Loudness goes roughly with the square root of amplitude.
     pub fn gain(&self) -> f32 {
         (f32::from(self.volume()) / 100.0).powi(2)
-    }
-
-    /// Rises whenever sound that has left the ring, but has not been heard, goes out of date.
-    #[cfg_attr(not(unix), expect(dead_code, reason = "only a sound server's queue can be revised"))]
-    pub fn revision(&self) -> u64 {
-        self.revision.load(Acquire)
-    }
-
-    pub fn revise(&self) {
-        self.revision.fetch_add(1, Release);
     }
 }

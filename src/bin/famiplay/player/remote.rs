@@ -1,11 +1,12 @@
 //! The handle through which any thread controls playback.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::Sender;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
 use super::controls::Controls;
-use super::{Message, PlayerCommand, QueueItem};
+use super::{Message, Modes, PlayerCommand, QueueItem};
 
 /// The track that is being heard.
 #[derive(Clone)]
@@ -23,6 +24,7 @@ pub(crate) struct Remote {
     pub(super) messages: Sender<Message>,
     pub(super) controls: Arc<Controls>,
     pub(super) now_playing: Arc<Mutex<Option<NowPlaying>>>,
+    pub(super) modes: Arc<Mutex<Modes>>,
 }
 
 impl Remote {
@@ -52,6 +54,21 @@ impl Remote {
 
     pub fn set_volume(&self, percent: u8) {
         self.controls.set_volume(percent);
+    }
+
+    pub fn modes(&self) -> Modes {
+        *self.modes.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn change_modes(&self, change: impl FnOnce(&mut Modes)) {
+        let mut modes = self.modes.lock().unwrap_or_else(PoisonError::into_inner);
+        change(&mut modes);
+        self.send(PlayerCommand::SetModes(*modes));
+    }
+
+    /// Whether [`PlayerCommand::Next`] would lead anywhere.
+    pub fn has_next(&self) -> bool {
+        self.controls.has_next.load(Relaxed)
     }
 
     pub fn now_playing(&self) -> Option<NowPlaying> {

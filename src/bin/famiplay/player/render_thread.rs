@@ -9,12 +9,14 @@ use std::collections::HashSet;
 use std::ops::ControlFlow::{self, Break, Continue};
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::mpsc::Receiver;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use famiplay::{Silence, Warning, frames_in};
 
+use self::recovery::Recovery;
 use super::controls::Controls;
 use super::monitor::{Report, ReportQueue};
 use super::playing_track::PlayingTrack;
@@ -37,6 +39,7 @@ const PREPARATION_STEP: Duration = Duration::from_millis(2);
 pub(super) struct RenderThread {
     settings: PlayerSettings,
     stream: DeviceStream,
+    recovery: Recovery,
     period: Duration,
     controls: Arc<Controls>,
     scanner: Scanner,
@@ -64,13 +67,14 @@ impl RenderThread {
         scanner: Scanner,
         reports: ReportQueue,
     ) -> Self {
-        settings.options.sample_rate = stream.rate();
+        settings.options.sample_rate = stream.info.rate;
         let mut queue = Queue::default();
         queue.set_modes(settings.modes);
         Self {
             period: settings.period(),
             settings,
             stream,
+            recovery: Recovery::new(),
             controls,
             scanner,
             reports,
@@ -104,8 +108,13 @@ impl RenderThread {
     /// Does a little work and says how long to wait, unless a message comes first.
     fn step(&mut self) -> ControlFlow<(), Duration> {
         self.look_after_device()?;
+        self.stream.writer.flush();
         self.reports.release(self.stream.writer.heard());
         self.ending.take_if(|(_, end)| *end <= self.stream.writer.committed());
+        let has_next = (self.ending.is_some() && self.playing.is_some())
+            || self.queue.ahead(2).len() > 1
+            || self.settings.modes.repeat == RepeatMode::All;
+        self.controls.has_next.store(has_next, Relaxed);
         if self.playing.as_ref().is_some_and(PlayingTrack::has_news) {
             self.take_back();
             self.playing.iter_mut().for_each(PlayingTrack::take_up_news);
@@ -116,7 +125,7 @@ impl RenderThread {
         }
         let long_paused = self.last_active.elapsed() > STOP_DEVICE_AFTER;
         self.stream.set_running(!long_paused);
-        let tick = if long_paused { STOP_DEVICE_AFTER } else { self.period };
+        let tick = if long_paused { STOP_DEVICE_AFTER } else { self.settings.period() / 2 };
 
         let writer = &mut self.stream.writer;
         let Some(playing) = &mut self.playing else {

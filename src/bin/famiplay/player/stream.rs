@@ -3,10 +3,7 @@
 //! The stream lives on a thread of its own, because any call to a dead sound server can block.
 
 mod callback;
-#[cfg(unix)]
-mod server;
 
-use std::error::Error;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
@@ -14,143 +11,110 @@ use std::sync::mpsc::{self, Receiver, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
 
+use cpal::traits::StreamTrait;
+
 use super::controls::Controls;
-use super::device::{DeviceChoice, DeviceError, DeviceInfo, PATIENCE, SoundDevice};
+use super::device::{DeviceChoice, DeviceError, DeviceInfo, PATIENCE, watch_sink_in_use};
 use super::ring::RingWriter;
 
-/// A device with a stream running on it, until this is dropped.
+/// A device with a stream running on it, until this is closed or dropped.
 pub(super) struct DeviceStream {
     pub info: DeviceInfo,
     pub writer: RingWriter,
-    /// Whether the device holds only two periods, so that a longer period would make it safer.
-    pub is_shallow: bool,
-    pub running: bool,
+    running: bool,
     health: Arc<Health>,
-    moves: Receiver<DeviceInfo>,
-    switch: Sender<bool>,
-    signs_of_life: u64,
+    sinks_in_use: Option<Receiver<DeviceInfo>>,
+    /// Tells the stream's thread whether to run. The stream ends with it.
+    switch: Option<Sender<bool>>,
+    /// The count of callbacks at the last check.
+    callbacks: u64,
     checked: Instant,
     stalled_for: Duration,
 }
 
+/// Yields a stream once its device has answered.
+pub(super) type Opening = Receiver<Result<DeviceStream, DeviceError>>;
+
 /// What the audio thread finds out about the device.
 #[derive(Default)]
 struct Health {
-    /// Counts callbacks, or messages from the sound server.
-    signs_of_life: AtomicU64,
+    callbacks: AtomicU64,
     /// An error that may pass: ALSA's bridge to `PulseAudio` gives some while it starts.
     doubtful: AtomicBool,
     fatal: AtomicBool,
 }
 
-/// The stream's own side of a [`DeviceStream`].
-struct Link {
-    period: Duration,
-    controls: Arc<Controls>,
-    health: Arc<Health>,
-    /// Takes each device that the system moves the stream to.
-    #[cfg_attr(not(unix), expect(dead_code))]
-    moves: Sender<DeviceInfo>,
-    /// Whether to run. It closes when the stream is to end.
-    switch: Receiver<bool>,
-}
-
-/// Keeps a stream going until its switch closes.
-type Driver = Box<dyn FnOnce()>;
-
 impl DeviceStream {
-    /// Opens a device at its own rate. A change of sound may take two periods to be heard.
-    pub fn open(
-        choice: DeviceChoice,
-        period: Duration,
-        controls: Arc<Controls>,
-    ) -> Result<Self, DeviceError> {
-        let (reply, opened) = mpsc::channel();
-        thread::spawn(move || match choice.open(|device| Self::start(device, period, &controls)) {
-            Err(error) => drop(reply.send(Err(error))),
-            Ok((stream, drive)) => {
-                drop(reply.send(Ok(stream)));
-                drive();
+    /// Begins to open a device at its own rate, with a buffer of two periods.
+    pub fn open(choice: DeviceChoice, period: Duration, controls: Arc<Controls>) -> Opening {
+        let (reply, opening) = mpsc::channel();
+        thread::spawn(move || {
+            let opened = choice.open(|device| {
+                let health = Arc::default();
+                Ok((callback::start(&device, period, &controls, &health)?, device.info, health))
+            });
+            let ((stream, writer), info, health) = match opened {
+                Ok(parts) => parts,
+                Err(error) => return drop(reply.send(Err(error))),
+            };
+            let (switch, switched) = mpsc::channel();
+            drop(reply.send(Ok(Self {
+                sinks_in_use: info.is_on_server().then(watch_sink_in_use),
+                info,
+                writer,
+                running: true,
+                health,
+                switch: Some(switch),
+                callbacks: 0,
+                checked: Instant::now(),
+                stalled_for: Duration::ZERO,
+            })));
+            for running in switched {
+                // A device that cannot pause plays silence; one that cannot resume stalls.
+                let _ = if running { stream.play() } else { stream.pause() };
             }
         });
-        opened.recv_timeout(PATIENCE).unwrap_or(Err(DeviceError::NoDevice))
+        opening
     }
 
-    fn start(
-        device: &SoundDevice,
-        period: Duration,
-        controls: &Arc<Controls>,
-    ) -> Result<(Self, Driver), Box<dyn Error>> {
-        let ((switch, switched), (mover, arrivals)) = (mpsc::channel(), mpsc::channel());
-        let health = Arc::new(Health::default());
-        let link = Link {
-            period,
-            controls: Arc::clone(controls),
-            health: Arc::clone(&health),
-            moves: mover,
-            switch: switched,
-        };
-        let (writer, drive) = match device {
-            #[cfg(unix)]
-            SoundDevice::Sink(sink) => server::start(sink, link)?,
-            SoundDevice::System(device) => callback::start(device, link)?,
-        };
-        let stream = Self {
-            info: device.info()?,
-            writer,
-            is_shallow: matches!(device, SoundDevice::System(_)),
-            running: true,
-            health,
-            moves: arrivals,
-            switch,
-            signs_of_life: 0,
-            checked: Instant::now(),
-            stalled_for: Duration::ZERO,
-        };
-        Ok((stream, drive))
-    }
-
-    pub fn rate(&self) -> u32 {
-        self.info.rate
+    /// Lets go of the device. The ring stays, and nothing leaves it.
+    pub fn close(&mut self) {
+        self.switch = None;
+        self.sinks_in_use = None;
     }
 
     /// Stops or restarts the device, which costs power even when it plays silence.
     pub fn set_running(&mut self, running: bool) {
-        if running != self.running {
+        if let Some(switch) = self.switch.as_ref().filter(|_| running != self.running) {
             self.running = running;
-            let _ = self.switch.send(running);
+            let _ = switch.send(running);
         }
     }
 
-    /// Updates `info` if the system has moved the stream, and says whether it had.
-    pub fn take_up_move(&mut self) -> bool {
-        let Some(device) = self.moves.try_iter().last() else { return false };
-        self.info = DeviceInfo { rate: self.rate(), ..device };
-        true
+    /// The sink that the sound server has moved the stream to, if that is not the one in `info`.
+    pub fn new_sink(&self) -> Option<DeviceInfo> {
+        let sink = self.sinks_in_use.as_ref()?.try_iter().last()?;
+        (sink.id != self.info.id).then_some(DeviceInfo { rate: self.info.rate, ..sink })
     }
 
-    /// Whether the device ever asked for more than its first bufferful.
-    pub fn has_played(&self) -> bool {
-        self.signs_of_life > 2
-    }
-
+    /// Whether the device gave an error without ever asking for more than its first bufferful.
     pub fn failed_at_once(&self) -> bool {
         let Health { doubtful, fatal, .. } = &*self.health;
-        !self.has_played() && (doubtful.load(Relaxed) || fatal.load(Relaxed))
+        self.callbacks <= 3 && (doubtful.load(Relaxed) || fatal.load(Relaxed))
     }
 
-    /// Whether the device has failed or has fallen silent. Call it often.
+    /// Whether the device has failed or has stopped asking for sound. Call it often.
     pub fn is_lost(&mut self) -> bool {
         // A long gap between checks means that this process was suspended, not the device.
         let interval = self.checked.elapsed().min(PATIENCE / 10);
         self.checked = Instant::now();
-        let signs_of_life = self.health.signs_of_life.load(Relaxed);
-        if self.running && signs_of_life == self.signs_of_life {
+        let callbacks = self.health.callbacks.load(Relaxed);
+        if self.running && callbacks == self.callbacks {
             self.stalled_for += interval;
         } else {
             self.stalled_for = Duration::ZERO;
         }
-        self.signs_of_life = signs_of_life;
+        self.callbacks = callbacks;
         let patience = if self.health.doubtful.load(Relaxed) { PATIENCE / 5 } else { PATIENCE };
         self.health.fatal.load(Relaxed) || self.stalled_for > patience
     }

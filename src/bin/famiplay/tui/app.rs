@@ -90,6 +90,8 @@ impl<'a> App<'a> {
         let expired = self.notice.take_if(|(_, since)| since.elapsed() > NOTICE_TIME);
         let controls = (self.player.remote.is_paused(), self.player.remote.volume());
         changed |= std::mem::replace(&mut self.controls, controls) != controls;
+        let modes = self.player.remote.modes();
+        changed |= std::mem::replace(&mut self.modes, modes) != modes;
         changed || expired.is_some() || std::mem::take(&mut self.upcoming.is_behind)
     }
 
@@ -130,9 +132,8 @@ impl<'a> App<'a> {
         }
     }
 
-    pub fn change_modes(&mut self, change: impl FnOnce(&mut Modes)) {
-        change(&mut self.modes);
-        self.player.remote.send(PlayerCommand::SetModes(self.modes));
+    pub fn change_modes(&self, change: impl FnOnce(&mut Modes)) {
+        self.player.remote.change_modes(change);
     }
 
     pub fn change_volume(&self, step: i8) {

@@ -30,7 +30,7 @@ pub(super) fn draw(
     let levels = sweep(wave, frequency, rate as f32, usize::from(area.width) * 2);
     let rows = dot_rows(&levels, usize::from(area.height) * 4);
     let canvas = Canvas::default().paint(|context| {
-        let mut painter = Painter::from(context);
+        let mut painter = Painter::from(&mut *context);
         for (x, &row) in rows.iter().enumerate() {
             // Each column reaches towards the one before, so that edges are solid.
             let before = rows[x.saturating_sub(1)];

@@ -34,7 +34,9 @@ pub(super) fn draw_album(buffer: &mut Buffer, [first, second]: [Rect; 2], app: &
 }
 
 pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
-    let device = &app.player.device;
+    let Some(device) = &app.player.device else {
+        return rule(buffer, area, "", false, "waiting for the sound device");
+    };
     let name = fit(&device.description, area.width / 2, QUIET);
     let kilohertz = f64::from(device.rate) / 1000.0;
     let underruns = app.player.underruns();

@@ -65,7 +65,10 @@ impl RenderThread {
             PlayerCommand::ToggleSolo(target) => {
                 self.set_mutes(|channel, audible| channel != target && audible != [target]);
             }
-            PlayerCommand::UnmuteAll => self.set_mutes(|_, _| false),
+            PlayerCommand::UnmuteAll => {
+                self.settings.options.mute.clear();
+                self.set_mutes(|_, _| false);
+            }
             PlayerCommand::ChangeLevel(channel, step) => self.change_level(channel, step),
             PlayerCommand::ResetLevels => {
                 self.settings.options.levels.clear();
@@ -130,17 +133,20 @@ impl RenderThread {
     }
 
     /// `is_muted` is given each channel and the list of those that are audible now. The mutes carry
-    /// over to later tracks too.
+    /// over to later tracks, along with those of the chips that this track lacks.
     fn set_mutes(&mut self, is_muted: impl Fn(Channel, &[Channel]) -> bool) {
         let Some(playing) = &mut self.playing else { return };
-        let mut channels = playing.renderer.channels().to_vec();
+        let channels = playing.renderer.channels().to_vec();
         let mut audible = channels.clone();
         audible.retain(|&channel| !playing.renderer.is_muted(channel));
         for &channel in &channels {
             playing.renderer.set_muted(channel, is_muted(channel, &audible));
         }
-        channels.retain(|&channel| playing.renderer.is_muted(channel));
-        self.settings.options.mute = channels.iter().map(|channel| channel.name().into()).collect();
-        self.settings.options.solo.clear();
+        let options = &mut self.settings.options;
+        let earlier = options.mute.iter().flat_map(|name| Channel::named(name));
+        let elsewhere = earlier.filter(|channel| !channels.contains(channel));
+        let here = channels.iter().copied().filter(|&channel| playing.renderer.is_muted(channel));
+        options.mute = elsewhere.chain(here).map(|channel| channel.name().into()).collect();
+        options.solo.clear();
     }
 }

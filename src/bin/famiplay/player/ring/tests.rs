@@ -1,134 +1,113 @@
+use cpal::Sample;
+
+use super::reader::spread;
 use super::*;
 
 const RATE: u32 = 48_000;
+/// A fifth of the first portion.
 const PERIOD: usize = 960;
 
-fn rig() -> (RingWriter, RingReader, Arc<Controls>) {
-    let controls = Arc::new(Controls::new(100));
-    let (writer, reader) = ring(RATE, Arc::clone(&controls));
-    (writer, reader, controls)
+/// A ring, and all that has been played from it.
+struct Rig {
+    writer: RingWriter,
+    reader: RingReader,
+    controls: Arc<Controls>,
+    sound: Vec<f32>,
+    underruns: u32,
 }
 
-fn push_level(writer: &mut RingWriter, level: f32, frames: usize) {
-    writer.push(&vec![[level; 2]; frames]);
-    writer.publish(false);
-}
+impl Rig {
+    /// Begins with `periods` of the level 0.5 queued, of which one has been played.
+    fn playing(periods: usize) -> Self {
+        let controls = Arc::new(Controls::new(100));
+        let (writer, reader) = ring(RATE, Arc::clone(&controls));
+        let mut rig = Self { writer, reader, controls, sound: Vec::new(), underruns: 0 };
+        rig.push(0.5, periods * PERIOD);
+        assert_eq!(rig.play(), 0.5);
+        rig
+    }
 
-fn take(reader: &mut RingReader) -> Vec<f32> {
-    let mut out = vec![f32::NAN; PERIOD];
-    let ran_out = reader.fill(&mut out, 1);
-    reader.ring.controls.underruns.fetch_add(ran_out.into(), Relaxed);
-    out
-}
+    fn push(&mut self, level: f32, frames: usize) {
+        self.writer.push(&vec![[level; 2]; frames]);
+    }
 
-fn assert_smooth(sound: &[f32]) {
-    let steps = sound.windows(2).map(|pair| (pair[1] - pair[0]).abs());
-    let largest = steps.max_by(f32::total_cmp).unwrap();
-    assert!(largest < 0.005, "a step of {largest}");
-}
-
-#[test]
-fn sound_passes_unchanged_at_full_volume() {
-    let (mut writer, mut reader, _) = rig();
-    let sound: Vec<f32> = (0..PERIOD).map(|n| (n as f32).sin() / 2.0).collect();
-    writer.push(&sound.iter().map(|&sample| [sample; 2]).collect::<Vec<_>>());
-    writer.rest();
-    assert_eq!(take(&mut reader), sound);
+    /// Plays one period, checks that there has been no click, and returns the last sample.
+    fn play(&mut self) -> f32 {
+        let mut out = [f32::NAN; PERIOD];
+        self.underruns += u32::from(self.reader.fill(&mut out, 1));
+        self.reader.commit(Duration::from_hours(1));
+        self.sound.extend(out);
+        assert!(self.sound.windows(2).all(|pair| (pair[1] - pair[0]).abs() < 0.005));
+        out[PERIOD - 1]
+    }
 }
 
 #[test]
 fn pause_ramps_to_silence_and_keeps_the_place() {
-    let (mut writer, mut reader, controls) = rig();
-    push_level(&mut writer, 0.5, 5 * PERIOD);
-    let mut sound = take(&mut reader);
-    controls.set_paused(true);
-    sound.extend(take(&mut reader));
-    let place = reader.state.taken;
-    assert_eq!(take(&mut reader), [0.0; PERIOD]);
-    assert_eq!(reader.state.taken, place);
-    controls.set_paused(false);
-    sound.extend(take(&mut reader));
-    assert_smooth(&sound);
-    assert_eq!(sound.last(), Some(&0.5));
+    let mut rig = Rig::playing(5);
+    rig.controls.set_paused(true);
+    assert_eq!(rig.play(), 0.0);
+    let place = rig.writer.committed();
+    assert_eq!((rig.play(), rig.writer.committed()), (0.0, place));
+    rig.controls.set_paused(false);
+    assert_eq!((rig.play(), rig.underruns), (0.5, 0));
 }
 
 #[test]
-fn volume_changes_smoothly() {
-    let (mut writer, mut reader, controls) = rig();
-    push_level(&mut writer, 0.5, 2 * PERIOD);
-    let mut sound = take(&mut reader);
-    controls.set_volume(50);
-    sound.extend(take(&mut reader));
-    assert_smooth(&sound);
-    assert_eq!(sound.last(), Some(&0.125));
+fn a_cut_is_heard_in_the_next_buffer() {
+    let mut rig = Rig::playing(20);
+    rig.writer.cut();
+    rig.push(-0.5, 5 * PERIOD);
+    assert_eq!((rig.play(), rig.underruns), (-0.5, 0));
 }
 
 #[test]
-fn a_cut_is_heard_in_the_next_buffer_without_a_step() {
-    let (mut writer, mut reader, controls) = rig();
-    push_level(&mut writer, 0.5, 20 * PERIOD);
-    let mut sound = take(&mut reader);
-    writer.cut();
-    push_level(&mut writer, -0.5, PERIOD);
-    sound.extend(take(&mut reader));
-    assert_smooth(&sound);
-    assert_eq!(sound.last(), Some(&-0.5));
-    assert_eq!(controls.underruns.load(Relaxed), 0);
+fn the_old_sound_plays_on_until_there_is_enough_of_the_new() {
+    let mut rig = Rig::playing(20);
+    rig.writer.go_back(0);
+    rig.push(-0.25, 3 * PERIOD);
+    assert_eq!(rig.play(), 0.5);
+    rig.push(-0.25, 4 * PERIOD);
+    assert_eq!((rig.play(), rig.writer.committed()), (-0.25, 3 * PERIOD as u64));
 }
 
 #[test]
-fn sound_that_is_written_over_changes_in_the_next_buffer_without_a_step() {
-    let (mut writer, mut reader, _) = rig();
-    push_level(&mut writer, 0.5, 20 * PERIOD);
-    let mut sound = take(&mut reader);
-    writer.go_back(0);
-    push_level(&mut writer, -0.25, 2 * PERIOD);
-    sound.extend(take(&mut reader));
-    assert_smooth(&sound);
-    assert_eq!(sound.last(), Some(&-0.25));
-    assert_eq!(reader.ready(), Some(0));
+fn sound_that_is_replaced_from_a_later_frame_plays_up_to_that_frame() {
+    let mut rig = Rig::playing(20);
+    rig.writer.go_back(2 * PERIOD as u64);
+    rig.push(-0.25, 5 * PERIOD);
+    assert_eq!([rig.play(), rig.play()], [0.5, -0.25]);
 }
 
 #[test]
-fn the_old_sound_plays_on_while_the_new_is_gathered() {
-    let (mut writer, reader, controls) = rig();
-    push_level(&mut writer, 0.5, 20 * PERIOD);
-    let revision = controls.revision();
-    writer.go_back(0);
-    writer.push(&[[0.0; 2]; 10]);
-    assert_eq!((reader.ready(), controls.revision()), (Some(20 * PERIOD as u64), revision));
-    writer.push(&vec![[0.0; 2]; 5 * PERIOD]);
-    assert!(controls.revision() > revision);
-    assert_eq!(reader.ready(), Some(20 * PERIOD as u64));
+fn the_last_of_many_changes_in_a_pause_is_the_first_sound_after_it() {
+    let mut rig = Rig::playing(30);
+    rig.controls.set_paused(true);
+    for level in [0.1; 50].into_iter().chain([-0.25]) {
+        rig.writer.go_back(0);
+        rig.push(level, 30 * PERIOD);
+    }
+    rig.controls.set_paused(false);
+    rig.writer.flush();
+    assert_eq!(rig.play(), -0.25);
 }
 
 #[test]
-fn a_dry_spell_is_one_underrun_and_no_click() {
-    let (mut writer, mut reader, controls) = rig();
-    push_level(&mut writer, 0.5, PERIOD + 10);
-    let mut sound: Vec<f32> = (0..4).flat_map(|_| take(&mut reader)).collect();
-    push_level(&mut writer, 0.5, PERIOD);
-    sound.extend(take(&mut reader));
-    assert_smooth(&sound);
-    assert_eq!(controls.underruns.load(Relaxed), 1);
-}
-
-#[test]
-fn the_last_few_frames_drain_without_an_underrun() {
-    let (mut writer, mut reader, controls) = rig();
-    push_level(&mut writer, 0.5, 10);
-    writer.rest();
-    assert_eq!(take(&mut reader)[..10], [0.5; 10]);
-    assert_eq!(controls.underruns.load(Relaxed), 0);
+fn a_dry_spell_is_one_underrun_unless_the_writer_rests() {
+    for (rests, underruns) in [(false, 1), (true, 0)] {
+        let mut rig = Rig::playing(5);
+        if rests {
+            rig.writer.rest();
+        }
+        assert_eq!([(); 7].map(|()| rig.play())[3..], [0.5, 0.0, 0.0, 0.0]);
+        rig.push(0.5, 5 * PERIOD);
+        assert_eq!((rig.play(), rig.underruns), (0.5, underruns));
+    }
 }
 
 #[test]
 fn frames_in_the_device_are_not_yet_heard() {
-    let (mut writer, mut reader, _) = rig();
-    push_level(&mut writer, 0.5, PERIOD);
-    take(&mut reader);
-    reader.commit(reader.state.taken, Duration::from_hours(1));
-    assert_eq!(writer.heard(), 0);
+    assert_eq!(Rig::playing(5).writer.heard(), 0);
 }
 
 #[test]

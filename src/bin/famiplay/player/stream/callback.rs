@@ -1,118 +1,128 @@
-//! A stream through cpal, which calls back for each period of sound.
+//! What cpal calls for each period of sound.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::sync::atomic::Ordering::Relaxed;
+use std::thread;
 use std::time::{Duration, Instant};
 
 use cpal::traits::{DeviceTrait, StreamTrait};
 use cpal::{
-    BufferSize, Data, Device, ErrorKind, FromSample, OutputCallbackInfo, SampleFormat, SizedSample,
-    Stream, StreamConfig,
+    BufferSize, Data, ErrorKind, FromSample, OutputCallbackInfo, SampleFormat, SizedSample, Stream,
 };
 use famiplay::frames_in;
 
-use super::{Driver, Health, Link};
+use super::Health;
 use crate::player::controls::Controls;
-use crate::player::device::silence_alsa;
+use crate::player::device::{SoundDevice, silence_alsa};
 use crate::player::ring::{RingReader, RingWriter, ring};
 
-/// Plays in the device's own format and channel count.
-pub(super) fn start(device: &Device, link: Link) -> Result<(RingWriter, Driver), cpal::Error> {
-    let config = device.default_output_config()?;
-    let rate = config.sample_rate();
+/// A device that asks for nothing for this long was suspended, and has not run dry.
+const SUSPENSION: Duration = Duration::from_millis(500);
+
+/// Starts a stream that plays from a new ring.
+pub(super) fn start(
+    device: &SoundDevice,
+    period: Duration,
+    controls: &Arc<Controls>,
+    health: &Arc<Health>,
+) -> Result<(Stream, RingWriter), cpal::Error> {
     let build = |buffer_size| {
-        let (writer, reader) = ring(rate, Arc::clone(&link.controls));
-        let callback = Callback {
+        let (config, format) = device.config(buffer_size);
+        let (format, fill) = filler(format);
+        let (writer, reader) = ring(config.sample_rate, Arc::clone(controls));
+        let ran_dry = Arc::default();
+        let on_error = error_handler(Arc::clone(health), Arc::clone(&ran_dry));
+        let mut callback = Callback {
             reader,
-            config: StreamConfig { buffer_size, ..config.config() },
-            controls: Arc::clone(&link.controls),
-            health: Arc::clone(&link.health),
-            ran_dry: Arc::default(),
-            period: link.period,
+            fill,
+            channels: config.channels.into(),
+            rate: config.sample_rate,
+            period,
+            controls: Arc::clone(controls),
+            health: Arc::clone(health),
+            ran_dry,
             dry_at: None,
         };
-        Ok::<_, cpal::Error>((writer, callback.attach(device, config.sample_format())?))
+        let on_data = move |out: &mut Data, info: &_| callback.run(out, info);
+        let stream = device.device.build_output_stream_raw(config, format, on_data, on_error, None);
+        stream.map(|stream| (stream, writer))
     };
-    let (writer, stream) = build(BufferSize::Fixed(frames_in(link.period, rate) as u32))
+    let (stream, writer) = build(BufferSize::Fixed(frames_in(period, device.info.rate) as u32))
         .or_else(|_| build(BufferSize::Default))?;
     stream.play()?;
-    let drive = move || {
-        for running in link.switch {
-            // A device that cannot pause plays silence; one that cannot resume stalls.
-            let _ = if running { stream.play() } else { stream.pause() };
+    Ok((stream, writer))
+}
+
+fn error_handler(health: Arc<Health>, ran_dry: Arc<AtomicBool>) -> impl FnMut(cpal::Error) {
+    move |error| {
+        silence_alsa();
+        match error.kind() {
+            ErrorKind::RealtimeDenied => {}
+            ErrorKind::Xrun => ran_dry.store(true, Relaxed),
+            // After a change of default, opening it anew finds its name and its rate.
+            ErrorKind::DeviceChanged
+            | ErrorKind::DeviceNotAvailable
+            | ErrorKind::StreamInvalidated => health.fatal.store(true, Relaxed),
+            _ => {
+                health.doubtful.store(true, Relaxed);
+                // cpal tries again at once, which would keep a core busy.
+                thread::sleep(Duration::from_millis(1));
+            }
         }
-    };
-    Ok((writer, Box::new(drive)))
+    }
 }
 
 /// What runs on the audio thread.
 struct Callback {
     reader: RingReader,
-    config: StreamConfig,
+    fill: Fill,
+    channels: usize,
+    rate: u32,
+    period: Duration,
     controls: Arc<Controls>,
     health: Arc<Health>,
     /// Whether the device has reported an underrun since the last callback.
     ran_dry: Arc<AtomicBool>,
-    period: Duration,
     /// When the device will have played all that it was given.
     dry_at: Option<Instant>,
 }
 
 impl Callback {
-    fn attach(mut self, device: &Device, format: SampleFormat) -> Result<Stream, cpal::Error> {
-        let (format, fill): (_, Fill) = match format {
-            SampleFormat::I8 => (format, fill_as::<i8>),
-            SampleFormat::I16 => (format, fill_as::<i16>),
-            SampleFormat::I24 => (format, fill_as::<cpal::I24>),
-            SampleFormat::I32 => (format, fill_as::<i32>),
-            SampleFormat::U8 => (format, fill_as::<u8>),
-            SampleFormat::U16 => (format, fill_as::<u16>),
-            SampleFormat::U24 => (format, fill_as::<cpal::U24>),
-            SampleFormat::U32 => (format, fill_as::<u32>),
-            SampleFormat::F64 => (format, fill_as::<f64>),
-            _ => (SampleFormat::F32, fill_as::<f32>),
-        };
-        let (health, ran_dry) = (Arc::clone(&self.health), Arc::clone(&self.ran_dry));
-        let on_error = move |error: cpal::Error| {
-            silence_alsa();
-            match error.kind() {
-                ErrorKind::RealtimeDenied => {}
-                ErrorKind::Xrun => ran_dry.store(true, Relaxed),
-                // After a change of default, opening it anew finds its name and its rate.
-                ErrorKind::DeviceChanged
-                | ErrorKind::DeviceNotAvailable
-                | ErrorKind::StreamInvalidated => {
-                    health.fatal.store(true, Relaxed);
-                }
-                _ => health.doubtful.store(true, Relaxed),
-            }
-        };
-        let config = self.config;
-        let on_data = move |out: &mut Data, info: &_| self.run(fill, out, info);
-        device.build_output_stream_raw(config, format, on_data, on_error, None)
-    }
-
-    fn run(&mut self, fill: Fill, out: &mut Data, info: &OutputCallbackInfo) {
+    fn run(&mut self, out: &mut Data, info: &OutputCallbackInfo) {
         let now = Instant::now();
-        self.health.signs_of_life.fetch_add(1, Relaxed);
+        self.health.callbacks.fetch_add(1, Relaxed);
         self.health.doubtful.store(false, Relaxed);
         // Not every system reports its underruns, so lateness is judged by the clock too.
-        let late = self.dry_at.is_some_and(|dry_at| now > dry_at);
+        let late = self.dry_at.is_some_and(|dry_at| now > dry_at && now - dry_at < SUSPENSION);
         let had_gap = (self.ran_dry.swap(false, Relaxed) || late) && self.reader.is_sounding();
-        let channels = usize::from(self.config.channels);
         let latency = info.timestamp().playback.duration_since(info.timestamp().callback);
-        let length =
-            Duration::from_secs(1) * (out.len() / channels) as u32 / self.config.sample_rate;
+        let length = Duration::from_secs(1) * (out.len() / self.channels) as u32 / self.rate;
         self.dry_at = now.checked_add(latency.max(self.period) + length);
-        let ran_out = fill(&mut self.reader, out, channels);
+        let ran_out = (self.fill)(&mut self.reader, out, self.channels);
         self.controls.underruns.fetch_add(u64::from(had_gap || ran_out), Relaxed);
-        self.reader.commit(self.reader.state.taken, latency + length);
+        self.reader.commit(latency + length);
     }
 }
 
 /// [`RingReader::fill`] for one format of sample.
 type Fill = fn(&mut RingReader, &mut Data, usize) -> bool;
+
+/// The format to play in, which is the device's own if possible, and how to write it.
+fn filler(format: SampleFormat) -> (SampleFormat, Fill) {
+    match format {
+        SampleFormat::I8 => (format, fill_as::<i8>),
+        SampleFormat::I16 => (format, fill_as::<i16>),
+        SampleFormat::I24 => (format, fill_as::<cpal::I24>),
+        SampleFormat::I32 => (format, fill_as::<i32>),
+        SampleFormat::U8 => (format, fill_as::<u8>),
+        SampleFormat::U16 => (format, fill_as::<u16>),
+        SampleFormat::U24 => (format, fill_as::<cpal::U24>),
+        SampleFormat::U32 => (format, fill_as::<u32>),
+        SampleFormat::F64 => (format, fill_as::<f64>),
+        _ => (SampleFormat::F32, fill_as::<f32>),
+    }
+}
 
 fn fill_as<S: SizedSample + FromSample<f32>>(
     reader: &mut RingReader,
