@@ -14,7 +14,8 @@ mod wave_channel;
 
 use self::ram::{CHANNEL_COUNT, N163Ram};
 use self::wave_channel::{
-    DacInput, FREQUENCY_AND_LENGTH, PHASE_HIGH, PHASE_LOW, PHASE_MIDDLE, WaveChannel,
+    DacInput, FREQUENCY_AND_LENGTH, FREQUENCY_LOW, PHASE_HIGH, PHASE_LOW, PHASE_MIDDLE,
+    WaveChannel, base,
 };
 use crate::channel::Activity;
 use crate::setup::Setup;
@@ -108,6 +109,11 @@ impl N163 {
 
     pub fn voicing(&self, channel: usize) -> Voicing {
         Voicing::tone(self.activity(channel), WaveChannel::load(&self.ram, channel).start.into())
+    }
+
+    /// Whether the last access to the data port was to the low byte of `channel`'s frequency.
+    pub fn was_tuned(&self, channel: usize) -> bool {
+        self.address == base(channel) + FREQUENCY_LOW + usize::from(self.auto_increment)
     }
 
     pub fn wave(&self, channel: usize) -> Vec<u8> {

@@ -220,6 +220,30 @@ impl Sound {
         Voicing { frequency: voicing.frequency * self.region.clock_hz() as f32, ..voicing }
     }
 
+    /// Whether the write to `address` that was just made set the low byte of `channel`'s pitch,
+    /// even to the value that it had. A channel with a restart of its own always says no.
+    ///
+    /// ```
+    /// # use famiplay_apu::{Chip, Recording, Setup, Sound};
+    /// let mut setup = Setup::default();
+    /// setup.chips = vec![Chip::Sunsoft5b];
+    /// let (mut sound, mut recording) = (Sound::new(&setup), Recording::new(&setup));
+    /// for (address, value) in [(0xC000, 2), (0xE000, 127)] {
+    ///     sound.write(0, address, value, &[0; 0x10000], &mut recording);
+    /// }
+    /// let tuned = setup.channels().find(|&channel| sound.was_tuned_by(channel, 0xE000));
+    /// assert_eq!(tuned.unwrap().name(), "5b-b");
+    /// ```
+    pub fn was_tuned_by(&self, Channel { chip, index }: Channel, address: u16) -> bool {
+        match (chip, address) {
+            (Chip::Vrc6, _) => usize::from(address) == 0x9001 + 0x1000 * index,
+            (Chip::Fds, 0x4082) => true,
+            (Chip::N163, 0x4800) if let Some(n163) = &self.n163 => n163.was_tuned(index),
+            (Chip::Sunsoft5b, 0xE000) if let Some(chip) = &self.sunsoft5b => chip.was_tuned(index),
+            _ => false,
+        }
+    }
+
     /// The levels of an FDS or N163 channel's wave, or of the opening of the DMC's sample.
     ///
     /// ```

@@ -148,6 +148,12 @@ impl Sunsoft5b {
         }
     }
 
+    /// Whether the selected register is the low byte of a period that gives `channel` its pitch.
+    pub fn was_tuned(&self, channel: usize) -> bool {
+        let plays_envelope = || self.voicing(channel).timbre == 1;
+        usize::from(self.address) == 2 * channel || (self.address == 0xB && plays_envelope())
+    }
+
     /// The timbre is 0 for the square, 1 for the envelope as a tone, and 2 for the square with noise.
     pub fn voicing(&self, channel: usize) -> Voicing {
         let (sources, tone, envelope) =

@@ -13,7 +13,6 @@ mod midi;
 mod note;
 mod onset;
 mod part;
-mod retuning;
 mod tempo;
 mod wave;
 

@@ -174,3 +174,24 @@ fn the_vrc7s_multipliers_set_the_pitch() {
     };
     assert_eq!([key(1, 1), key(2, 4), key(3, 2), key(0, 0)], [[69], [81], [69], [57]]);
 }
+
+#[test]
+fn a_read_of_the_n163s_data_port_moves_on_to_the_next_register() {
+    let ram = |address: u8, values: &[u8]| {
+        let data = values.iter().map(|&value| asm::write(0x4800, value));
+        [asm::write(0xF800, 0x80 | address), data.collect::<Vec<_>>().concat()].concat()
+    };
+    // One channel plays a square of four samples. Twice a second, PLAY reads a byte and then
+    // writes the next, which changes nothing.
+    let notes_after_reading = |address: u8| {
+        let access = [ram(address, &[]), asm::load(0x4800), asm::write(0x4800, 0)].concat();
+        let every_30_frames = asm::if_a_is(30, &[access, asm::write(0, 0)].concat(), &[]);
+        let tune = Tune::new()
+            .chips(chip::N163)
+            .init([ram(0, &[0xFF, 0]), ram(0x78, &[0, 0, 4, 0, 0xFC, 0, 0, 15])].concat())
+            .play([asm::increment(0), asm::load(0), every_30_frames].concat());
+        transcribe(&tune.album(), 1, 1.25).notes().count()
+    };
+    // $78 is the low byte of the pitch, so writing it repeats the note. $79 is a byte of the phase.
+    assert_eq!([notes_after_reading(0x77), notes_after_reading(0x78)], [3, 1]);
+}

@@ -10,7 +10,7 @@ use crate::wavetable::WavePhase;
 const SAMPLE: u32 = 1 << 16;
 
 // A channel's registers, from $78 for the first channel down to $40 for the eighth.
-const FREQUENCY_LOW: usize = 0;
+pub(super) const FREQUENCY_LOW: usize = 0;
 pub(super) const PHASE_LOW: usize = 1;
 const FREQUENCY_MIDDLE: usize = 2;
 pub(super) const PHASE_MIDDLE: usize = 3;
@@ -126,6 +126,6 @@ impl WaveChannel {
 }
 
 /// The first channel's registers are the last eight bytes.
-fn base(channel: usize) -> usize {
+pub(super) fn base(channel: usize) -> usize {
     0x78 - 8 * (channel % 8)
 }

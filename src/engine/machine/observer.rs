@@ -33,6 +33,10 @@ impl Chips<'_> {
     pub fn voicing(self, channel: Channel) -> Voicing {
         self.sound.voicing(channel)
     }
+
+    pub fn was_tuned_by(self, channel: Channel, address: u16) -> bool {
+        self.sound.was_tuned_by(channel, address)
+    }
 }
 
 /// Where a machine leaves the results of one block. They are not part of its state.

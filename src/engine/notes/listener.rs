@@ -5,7 +5,6 @@
 
 use famiplay_apu::{Channel, Chip, Cycle, Voicing};
 
-use super::retuning::AddressPorts;
 use crate::engine::machine::{Chips, Observer, Ram};
 
 /// The next call of PLAY ends a burst. A burst also ends once it is this old, provided that the
@@ -39,7 +38,6 @@ impl Reading {
 
 pub(super) struct Listener {
     channels: Vec<FollowedChannel>,
-    ports: AddressPorts,
     cycles_per_second: f64,
 }
 
@@ -65,11 +63,7 @@ impl Listener {
             burst: None,
             readings: Vec::new(),
         };
-        Self {
-            channels: channels.iter().map(follow).collect(),
-            ports: AddressPorts::default(),
-            cycles_per_second,
-        }
+        Self { channels: channels.iter().map(follow).collect(), cycles_per_second }
     }
 
     /// Looks at every channel, to find what the chips have changed without a write.
@@ -86,8 +80,7 @@ impl Listener {
 }
 
 impl Observer for Listener {
-    fn register_written(&mut self, now: Cycle, address: u16, value: u8, chips: Chips) {
-        let retuned = self.ports.write(address, value);
+    fn register_written(&mut self, now: Cycle, address: u16, _: u8, chips: Chips) {
         let written: &[Chip] = match address {
             // Streamed PCM and the address ports take many writes, and none of those starts a note.
             0x4011 | 0x4031 | 0x5011 | 0x9010 | 0xC000 | 0xF800 => return,
@@ -102,8 +95,9 @@ impl Observer for Listener {
         };
         for channel in &mut self.channels {
             if written.contains(&channel.channel.chip()) {
-                let is_retuned = retuned
-                    .is_some_and(|it| it.concerns(channel.channel.name(), channel.voicing.timbre));
+                // Writing the same pitch again changes nothing. But from a driver that otherwise
+                // leaves the channel alone, it is the only sign of a repeated note.
+                let is_retuned = chips.was_tuned_by(channel.channel, address);
                 channel.look(now, chips, is_retuned, self.cycles_per_second);
             }
         }
