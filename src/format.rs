@@ -14,6 +14,7 @@ mod playlist;
 mod program;
 #[cfg(test)]
 mod properties;
+mod rescue;
 mod text;
 mod time;
 mod track;

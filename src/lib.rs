@@ -22,6 +22,7 @@
 //! | Take titles, order and times from an M3U | [`Playlist`] |
 //! | Find the music in folders and archives, with its playlists | `collection::Collection` |
 //! | Find where a track ends or loops | [`Scan`], [`Timing`] |
+//! | Follow every register write, or make a VGM file | [`RegisterLog`], [`write_vgm`] |
 //! | Learn why a track makes no sound | [`Scan::silence`], [`Renderer::warnings`] |
 //! | Change the tempo or the length while playing | [`Renderer::set_speed`], [`Renderer::set_timing`] |
 //! | Seek without keeping a listener waiting | [`Renderer::seek_while`], [`Renderer::prepare_seeks`] |
@@ -59,9 +60,9 @@ mod trigger;
 #[cfg(feature = "rodio")]
 pub use engine::TrackSource;
 pub use engine::{
-    Activity, Channel, Filter, LengthSource, Mixdown, Note, NotePoint, Options, OptionsError,
-    Passage, Quirk, Recorder, Renderer, Sample, Scan, Silence, Stems, Timing, Transcriber, Warning,
-    frames_in,
+    Activity, Channel, Filter, LengthSource, LogEvent, Mixdown, Note, NotePoint, Options,
+    OptionsError, Passage, Quirk, Recorder, RegisterLog, Renderer, Sample, Scan, Silence, Stems,
+    Timing, Transcriber, Warning, frames_in, write_vgm,
 };
 pub use format::{
     Album, AppliedLines, Charset, Chip, Device, FileFormat, LoadError, LoadErrorKind, Loop,

@@ -6,12 +6,14 @@
 //!
 //! The low-pass that follows the chip is the mixer's job.
 
+mod dac;
 mod envelope;
 mod modulator;
 
 use self::envelope::{FULL_GAIN, FdsEnvelope};
 use self::modulator::Modulator;
 use crate::channel::Activity;
+use crate::setup::Setup;
 use crate::time::{Cycle, NEVER, Steps, Timer};
 use crate::voicing::Voicing;
 use crate::waveform::Waveform;
@@ -23,13 +25,18 @@ const TICK_CYCLES: u64 = 16;
 const SAMPLE: u32 = 1 << 18;
 const WAVE: u32 = 64 * SAMPLE;
 const MASTER_VOLUMES: [f32; 4] = [1.0, 2.0 / 3.0, 2.0 / 4.0, 2.0 / 5.0];
-/// What the undriven bits of a read hold.
+/// What the undriven bits of a read usually hold: the high byte of its address.
 const OPEN_BUS: u8 = 0x40;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Fds {
     registers_enabled: bool,
     wave: [u8; 64],
+    /// The wave as the DAC puts it out.
+    levels: [f32; 64],
+    has_uneven_dac: bool,
+    /// Whether all of the wave's samples were equal when its RAM was last locked.
+    is_flat: bool,
     pitch: u16,
     accumulator: u32,
     halted: bool,
@@ -48,10 +55,13 @@ pub(crate) struct Fds {
 
 impl Fds {
     /// As the disk BIOS leaves it.
-    pub fn new() -> Self {
+    pub fn new(setup: &Setup) -> Self {
         Self {
             registers_enabled: true,
             wave: [0; 64],
+            levels: [0.0; 64],
+            has_uneven_dac: setup.analog,
+            is_flat: true,
             pitch: 0,
             accumulator: 0,
             halted: true,
@@ -76,7 +86,10 @@ impl Fds {
             _ if !self.registers_enabled => {}
             // $4040-$407F: wave RAM, while $4089 unlocks it.
             0x4040..=0x407F if self.held_level.is_some() => {
-                self.wave[usize::from(address & 63)] = value & 63;
+                let (index, sample) = (usize::from(address & 63), value & 63);
+                self.wave[index] = sample;
+                self.levels[index] =
+                    if self.has_uneven_dac { dac::measured_level(sample) } else { sample.into() };
             }
             // $4080: volume envelope.
             0x4080 => self.volume.write(now, value, self.envelope_speed),
@@ -97,6 +110,7 @@ impl Fds {
             // $4089: wave RAM unlock, master volume.
             0x4089 => {
                 self.held_level = (value & 0x80 != 0).then(|| self.level());
+                self.is_flat = self.wave == [self.wave[0]; 64];
                 self.master_volume = MASTER_VOLUMES[usize::from(value & 3)];
             }
             // $408A: speed of both envelopes.
@@ -124,7 +138,7 @@ impl Fds {
                 OPEN_BUS | self.wave[usize::from(address & 63)]
             }
             // While it is locked, every address gives the sample that is playing.
-            0x4040..=0x407F => OPEN_BUS | self.sample_at(self.accumulator),
+            0x4040..=0x407F => OPEN_BUS | self.wave[self.playing_index()],
             // $4090: volume gain.
             0x4090 => OPEN_BUS | self.volume.gain,
             // $4091: wave accumulator, bits 12 to 19.
@@ -184,7 +198,9 @@ impl Fds {
         let audible = !self.halted
             && self.pitch > 0
             && self.held_level.is_none()
-            && (self.gain > 0 || self.volume.gain > 0);
+            && (self.gain > 0 || self.volume.gain > 0)
+            && !(self.is_flat
+                && (self.wave[0] == 0 || self.gain == self.volume.gain.min(FULL_GAIN)));
         let recording = audible && waveform.oscillates();
         let pitch = if self.halted { 0 } else { u32::from(self.pitch) };
         while ticks.count > 0 {
@@ -211,7 +227,7 @@ impl Fds {
                 if sample < std::mem::replace(&mut last, sample) {
                     gain = next_gain;
                 }
-                writer.update(time, f32::from(self.wave[sample as usize % 64]) * gain);
+                writer.update(time, self.levels[sample as usize % 64] * gain);
             });
         });
     }
@@ -233,13 +249,12 @@ impl Fds {
         !self.halted && !self.envelopes_halted && self.envelope_speed != 0
     }
 
-    #[inline]
-    fn sample_at(&self, position: u32) -> u8 {
-        self.wave[(position / SAMPLE % 64) as usize]
+    fn playing_index(&self) -> usize {
+        (self.accumulator / SAMPLE % 64) as usize
     }
 
     fn level(&self) -> f32 {
         let gain = f32::from(self.gain) * self.master_volume;
-        self.held_level.unwrap_or(f32::from(self.sample_at(self.accumulator)) * gain)
+        self.held_level.unwrap_or(self.levels[self.playing_index()] * gain)
     }
 }

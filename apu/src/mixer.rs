@@ -6,7 +6,8 @@
 //!
 //! 1. **Merge** ([`dac`]). The APU's two DACs are not linear: the height of one channel's edge
 //!    depends on where the other channels stand. Their edges are merged in time order and put
-//!    through the DAC's curve. The other chips are linear, and need only a gain ([`levels`]).
+//!    through the DAC's curve. The other chips are linear, and need only a gain ([`levels`]),
+//!    unless their cartridges' [`amplifier`]s are wanted.
 //! 2. **Place** ([`sample_clock`]). The edge's time becomes a position between two samples.
 //! 3. **Add a band-limited step** ([`kernel`]). That is what an ideal low-pass would make of the
 //!    edge: a smooth rise with a little ringing, whose samples can be looked up for any position.
@@ -19,6 +20,7 @@
 //! A [`Synthesizer`] takes these steps for one output. Muting, panning and stems are all just
 //! outputs with different [`Weights`].
 
+mod amplifier;
 mod dac;
 mod differences;
 mod filter;
@@ -54,6 +56,7 @@ pub struct Mixer {
     region: Region,
     sample_rate: u32,
     chips: Vec<Chip>,
+    is_analog: bool,
     vectors: Level,
     kernel: StepKernel,
     sums: SumBuffers,
@@ -89,6 +92,7 @@ impl Mixer {
             region: setup.region,
             sample_rate,
             chips: setup.present().collect(),
+            is_analog: setup.analog,
             vectors: Level::new(),
             kernel: StepKernel::new(sample_rate),
             sums: SumBuffers::new(),
@@ -149,8 +153,13 @@ impl Mixer {
     pub fn mix(&mut self, recording: &Recording) {
         let recording = recording.block_to_mix();
         let clock = SampleClock::new(self.region, self.sample_rate, recording.start, recording.end);
-        let mut block =
-            BlockInput { recording, chips: &self.chips, kernel: &mut self.kernel, clock };
+        let mut block = BlockInput {
+            recording,
+            chips: &self.chips,
+            is_analog: self.is_analog,
+            kernel: &mut self.kernel,
+            clock,
+        };
         let sums = &mut self.sums;
         let mut render = |synthesizer: &mut Synthesizer, weights: &Weights| {
             dispatch!(self.vectors, simd => synthesizer.render(simd, &mut block, weights, sums));

@@ -211,7 +211,10 @@ impl N163 {
         let output = wave.output(&self.ram);
         let before = std::mem::replace(&mut self.outputs[channel], output);
         // A tune can also play a stopped channel, by writing its volume or its wave.
-        if wave.is_sounding() || output.level(1.0) != before.level(1.0) {
+        if !waveform.moved()
+            && (output.level(1.0) != before.level(1.0)
+                || wave.is_sounding() && !wave.is_flat(&self.ram))
+        {
             waveform.oscillates();
         }
     }

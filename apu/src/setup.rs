@@ -33,6 +33,8 @@ pub struct Setup {
     pub reversed_dpcm: bool,
     /// Turns lone jumps of the DMC's level into slow glides.
     pub declick: bool,
+    /// Adds the 5B's compression, the uneven steps of the FDS's DAC, and the VRC7's clipping.
+    pub analog: bool,
 }
 
 impl Setup {

@@ -42,7 +42,7 @@ impl Sound {
             apu: Apu::new(setup),
             vrc6: setup.has(Chip::Vrc6).then(Vrc6::default),
             vrc7: setup.has(Chip::Vrc7).then(|| Vrc7::new(setup)),
-            fds: setup.has(Chip::Fds).then(Fds::new),
+            fds: setup.has(Chip::Fds).then(|| Fds::new(setup)),
             mmc5: setup.has(Chip::Mmc5).then(Mmc5::new),
             n163: setup.has(Chip::N163).then(|| N163::new(setup)),
             sunsoft5b: setup.has(Chip::Sunsoft5b).then(Sunsoft5b::new),
@@ -120,6 +120,26 @@ impl Sound {
             // MMC5: PCM IRQ, status, product.
             0x5010..=0x5206 => self.mmc5.as_mut()?.read(now, address, &mut recording.mmc5),
             _ => None,
+        }
+    }
+
+    /// The bits of a register that its chip does not drive. They keep what was last on the CPU's
+    /// data bus, which [`read`](Self::read) can only guess.
+    ///
+    /// ```
+    /// assert_eq!(famiplay_apu::Sound::undriven_bits(0x4015), 0b0010_0000);
+    /// ```
+    pub fn undriven_bits(address: u16) -> u8 {
+        match address {
+            // APU: status.
+            0x4015 => 0x20,
+            // FDS: wave RAM and gains; modulation counter.
+            0x4040..=0x4090 | 0x4092 => 0xC0,
+            0x4097 => 0x80,
+            // MMC5: PCM IRQ; status.
+            0x5010 => 0x7E,
+            0x5015 => 0xFC,
+            _ => 0,
         }
     }
 

@@ -4,6 +4,7 @@ mod board;
 mod bus;
 mod dmc_start;
 mod driver;
+mod foresight;
 mod irq_timer;
 mod memory;
 mod observer;
@@ -18,13 +19,14 @@ use famiplay_apu::{BLOCK_CYCLES, Cycle, Detail, Recording, Setup};
 use famiplay_cpu::Cpu;
 
 use self::board::Board;
+pub(super) use self::board::player_writes;
 pub(super) use self::dmc_start::hardware_for;
 use self::driver::{Driver, Next};
 use self::observer::Reports;
 pub(super) use self::observer::{Chips, Observer, Ram};
 pub use self::silence::Silence;
 use self::trace::{MOST_OPS, Traces};
-use super::{Channel, Options, Quirk};
+use super::{Channel, Options};
 use crate::format::{Program, Song};
 
 /// Plain data with the program shared, so a clone is a snapshot.
@@ -35,7 +37,6 @@ pub(super) struct Machine {
     board: Board,
     /// The cycles in which the tune's code has run.
     busy_cycles: u64,
-    has_sounded: bool,
 }
 
 /// What a machine runs in, and is no part of its state. It serves any snapshot of one program.
@@ -65,9 +66,8 @@ impl Machine {
         Box::new(Self {
             cpu: Cpu::new(driver::IDLE_LOOP),
             driver: Driver::new(program, song, region, setup.region, options.speed),
-            board: Board::new(program, setup, options.quirks.contains(&Quirk::PresetSweep)),
+            board: Board::new(program, setup, &options.quirks),
             busy_cycles: 0,
-            has_sounded: false,
         })
     }
 
@@ -90,7 +90,11 @@ impl Machine {
 
     /// The chips between two blocks, when all have caught up.
     pub fn chips<'a>(&'a self, workspace: &'a Workspace) -> Chips<'a> {
-        Chips { sound: &self.board.sound, recording: &workspace.recording }
+        Chips {
+            sound: &self.board.sound,
+            memory: &self.board.memory.bytes,
+            recording: &workspace.recording,
+        }
     }
 
     pub fn stored_wave(&self, channel: Channel) -> Option<Vec<u8>> {
@@ -162,6 +166,5 @@ impl Machine {
             }
         }
         self.board.end_block(reports);
-        self.has_sounded = self.has_sounded || !reports.recording.is_silent();
     }
 }

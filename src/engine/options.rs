@@ -72,6 +72,9 @@ pub struct Options {
     pub levels: Vec<(String, f64)>,
     /// Softens lone jumps of the DMC's level, which pop on a console. Streamed PCM is left alone.
     pub declick: bool,
+    /// Adds the distortions that were measured on cartridges: the 5B's compression, the uneven steps
+    /// of the FDS's DAC, and the VRC7's clipping.
+    pub analog: bool,
     /// Faults of old players and of clones to imitate.
     pub quirks: Vec<Quirk>,
     /// Gives the N163's true switched output, whine included, and not its clean average.
@@ -117,6 +120,7 @@ impl Default for Options {
             spread: false,
             levels: Vec::new(),
             declick: false,
+            analog: false,
             quirks: Vec::new(),
             n163_multiplex: false,
             length: None,
@@ -240,15 +244,18 @@ pub enum Filter {
     /// A high-pass at 37 Hz.
     #[default]
     Famicom,
-    /// High-passes at 90 and 440 Hz, and a low-pass at 14 kHz.
+    /// The `NESdev` wiki's figures: high-passes at 90 and 440 Hz, and a low-pass at 14 kHz.
     Nes,
     /// The DACs' output with its DC.
     None,
+    /// The NES's audio jack, as recorded: a high-pass at 24 Hz and a low-pass at 17 kHz.
+    NesAv,
 }
 
 names!(Filter, "filter", {
     Famicom: "famicom",
     Nes: "nes",
+    NesAv: "nes-av",
     None: "none",
 });
 
@@ -277,6 +284,8 @@ pub enum Quirk {
     SwappedDuty,
     /// Plays a VRC7 tune on the YM2413, with its instruments, nine channels and drums.
     Ym2413,
+    /// Lets $4000 to $4013 read back what was written, as `NSFPlay` does. A console gives open bus.
+    ReadableRegisters,
 }
 
 names!(Quirk, "quirk", {
@@ -287,4 +296,5 @@ names!(Quirk, "quirk", {
     ReversedDpcm: "reversed-dpcm",
     SwappedDuty: "swapped-duty",
     Ym2413: "ym2413",
+    ReadableRegisters: "readable-registers",
 });

@@ -160,20 +160,23 @@ fn scan(
         if !workspace.recording.is_silent() {
             last_sound = Some(now);
         }
+        let silent_since = last_sound.unwrap_or(0.0);
         let mut round = None;
+        let mut has_crashed = false;
         if now > next_ram_copy {
             next_ram_copy += TIME_BETWEEN_RAM_COPIES;
             journal.ram.check_copies_and_add_one();
             round = findings::take_confirmed_round(&mut journal, clock_hz);
+            has_crashed = now - silent_since > TIME_BETWEEN_RAM_COPIES && machine.has_crashed();
         }
 
-        let silent_since = last_sound.unwrap_or(0.0);
         let findings = Findings { journal: &journal, clock_hz, now, silent_since, strictness };
         let longest_pause = if last_sound.is_some() { FINAL_SILENCE } else { OPENING_SILENCE };
         let is_at_limit = now > HORIZON
             || journal.is_full()
             || machine.busy_cycles() as f64 / clock_hz > MOST_BUSY_TIME;
         if now - silent_since > longest_pause
+            || has_crashed
             || round.as_ref().is_some_and(|round| findings.is_silent_throughout(round))
             || (is_at_limit && last_sound.is_none())
         {

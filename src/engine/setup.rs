@@ -1,5 +1,7 @@
 //! Translates what a file and the options ask for into the sound chips' terms.
 
+use std::time::Duration;
+
 use famiplay_apu as apu;
 
 use super::{Filter, Options, Quirk};
@@ -36,7 +38,13 @@ pub(super) fn hardware(program: &Program, options: &Options) -> apu::Setup {
     setup.swapped_duty = options.quirks.contains(&Quirk::SwappedDuty);
     setup.reversed_dpcm = options.quirks.contains(&Quirk::ReversedDpcm);
     setup.declick = options.declick;
+    setup.analog = options.analog;
     setup
+}
+
+/// The CPU cycle that is nearest to `time`.
+pub(super) fn cycle_at(setup: &apu::Setup, time: Duration) -> apu::Cycle {
+    (time.as_secs_f64() * setup.region.clock_hz()).round() as apu::Cycle
 }
 
 pub(super) fn chip(chip: Chip) -> apu::Chip {
@@ -55,6 +63,7 @@ pub(super) fn filter(filter: Filter) -> apu::Filter {
     match filter {
         Filter::Famicom => apu::Filter::Famicom,
         Filter::Nes => apu::Filter::Nes,
+        Filter::NesAv => apu::Filter::NesAv,
         Filter::None => apu::Filter::None,
     }
 }

@@ -7,7 +7,7 @@ use super::chunk::{Chunk, words, write_chunk};
 use super::error::Warnings;
 use super::{
     Album, AlbumTags, Authority, Charset, Chip, FileFormat, LoadError, Nsf2Features, Program,
-    Region, Song, StatedTiming, Track,
+    Region, Song, StatedTiming, Track, rescue,
 };
 
 /// A `plst` byte becomes a whole queue entry, so its length needs a bound.
@@ -36,7 +36,7 @@ pub(super) struct AlbumBuilder<'a> {
     charset: Charset,
     warnings: Warnings,
     /// Whether the last chunk was whole and not `NEND`.
-    expects_more: bool,
+    pub expects_more: bool,
     ym2413: bool,
     opll_patches: &'a [[u8; 8]],
     mix: [Option<i16>; 8],
@@ -191,6 +191,11 @@ impl<'a> AlbumBuilder<'a> {
             }
             (address, _) => address,
         };
+        let banks = header.banks.or_else(|| {
+            let banks = rescue::missing_banks(load_address, data)?;
+            self.warn("the program switches banks, but the file gives none; taking them in order");
+            Some(banks)
+        });
         if header.chips >> Chip::ALL.len() != 0 {
             self.warn("the file declares an unknown chip (bit 7), which will not sound");
         }
@@ -201,7 +206,7 @@ impl<'a> AlbumBuilder<'a> {
             load_address,
             init_address: address(2),
             play_address: address(4),
-            banks: header.banks,
+            banks,
             play_periods: [ntsc, pal, dendy.or(pal)].map(|period| period.filter(|&us| us != 0)),
             regions,
             preferred_region,

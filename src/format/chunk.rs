@@ -16,6 +16,11 @@ pub(super) struct Chunk<'a> {
 }
 
 impl Chunk<'_> {
+    /// Where the chunk's payload starts in the file.
+    pub fn payload_offset(&self) -> usize {
+        self.offset + HEADER_SIZE
+    }
+
     /// A player that cannot read a chunk whose id starts with a capital must not play the file.
     pub fn is_mandatory(&self) -> bool {
         self.id.first().is_some_and(u8::is_ascii_uppercase)

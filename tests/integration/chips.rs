@@ -1,5 +1,6 @@
 //! The expansion chips, heard through the library's public interface.
 
+mod analog;
 mod controls;
 mod fds;
 mod levels;

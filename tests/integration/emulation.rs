@@ -8,6 +8,7 @@ mod halves;
 mod hostile;
 mod lengths;
 mod music;
+mod open_bus;
 mod programs;
 mod silence;
 mod stream;

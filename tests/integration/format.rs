@@ -2,6 +2,7 @@
 
 mod nsf;
 mod nsfe;
+mod rescue;
 
 use famiplay::{Album, Track};
 

@@ -50,12 +50,12 @@ impl SumBuffers {
         Self { partial_sum: room(), sum: room() }
     }
 
-    /// The output of a DAC that the given channels drive.
+    /// The output of a DAC or an amplifier that up to three channels drive.
     #[inline(always)]
     pub fn convert<S: Simd>(
         &mut self,
         simd: S,
-        curve: DacCurve,
+        curve: impl Fn(f32) -> f32,
         waveforms: &[Waveform],
         weights: &[f32],
     ) -> Edges<'_> {
@@ -79,7 +79,7 @@ impl SumBuffers {
             || merge(simd, partial_sum, longest, &mut self.sum),
         );
         for level in self.sum.room(0, length).1 {
-            *level = curve.output(*level);
+            *level = curve(*level);
         }
         self.sum.first(length)
     }

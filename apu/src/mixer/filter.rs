@@ -29,6 +29,8 @@ pub enum Filter {
     Nes,
     /// The DACs' output, with its DC, measured from the level at power-on.
     None,
+    /// A high-pass at 24 Hz and a low-pass at 17 kHz, fitted to a recording of an NES's audio jack.
+    NesAv,
 }
 
 /// `y[n] = b0 x[n] + b1 x[n-1] + pole y[n-1]`.

@@ -3,6 +3,7 @@
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x8, i16x16};
 
+use super::amplifier::{clip_vrc7, compress_5b};
 use super::dac::SumBuffers;
 use super::differences::DifferenceBuffer;
 use super::filter::{FDS_CORNER_HZ, Filter, FilterSection};
@@ -11,14 +12,15 @@ use super::levels::{DacPass, Weights};
 use super::sample_clock::SampleClock;
 use crate::channel::{MOST_CHANNELS, REST_LEVELS};
 use crate::chip::Chip;
-use crate::edges::{EdgeBuffer, Edges};
-use crate::opll::{OpllSamples, TIME_FRACTION_BITS};
+use crate::edges::EdgeBuffer;
+use crate::opll::{BASS_DRUM_OUTPUT, OpllSamples, TIME_FRACTION_BITS};
 use crate::recording::Recording;
 
 /// What every output needs to know of a block.
 pub(super) struct BlockInput<'a> {
     pub recording: &'a Recording,
     pub chips: &'a [Chip],
+    pub is_analog: bool,
     pub kernel: &'a mut StepKernel,
     pub clock: SampleClock,
 }
@@ -38,8 +40,8 @@ pub(super) struct Synthesizer {
 struct FilterChain {
     kind: Filter,
     fds: FilterSection,
-    /// The stages that only [`Filter::Nes`] has.
-    nes: [FilterSection; 2],
+    /// The stages that only some kinds have: a low-pass, and a second high-pass.
+    stages: [Option<FilterSection>; 2],
     /// Sums the differences, and is also the lowest high-pass.
     integrator: FilterSection,
 }
@@ -47,13 +49,19 @@ struct FilterChain {
 impl Synthesizer {
     pub fn new(sample_rate: u32, kind: Filter, longest_block: usize) -> Self {
         let rate = f64::from(sample_rate);
+        let low_pass = |corner_hz| Some(FilterSection::low_pass(corner_hz, rate));
         let filters = FilterChain {
             kind,
             fds: FilterSection::low_pass(FDS_CORNER_HZ, rate),
-            nes: [FilterSection::low_pass(14_000.0, rate), FilterSection::high_pass(440.0, rate)],
+            stages: match kind {
+                Filter::Nes => [low_pass(14_000.0), Some(FilterSection::high_pass(440.0, rate))],
+                Filter::NesAv => [low_pass(17_000.0), None],
+                Filter::Famicom | Filter::None => [None; 2],
+            },
             integrator: match kind {
                 Filter::Famicom => FilterSection::leaky_integrator(37.0, rate),
                 Filter::Nes => FilterSection::leaky_integrator(90.0, rate),
+                Filter::NesAv => FilterSection::leaky_integrator(24.0, rate),
                 Filter::None => FilterSection::integrator(),
             },
         };
@@ -68,8 +76,10 @@ impl Synthesizer {
     pub fn reset(&mut self) {
         self.main.reset();
         self.fds.reset();
-        let FilterChain { fds, nes: [first, second], integrator, .. } = &mut self.filters;
-        [fds.state, first.state, second.state, integrator.state] = [0.0; 4];
+        let FilterChain { fds, stages, integrator, .. } = &mut self.filters;
+        for section in stages.iter_mut().flatten().chain([fds, integrator]) {
+            section.state = 0.0;
+        }
         self.length = 0;
     }
 
@@ -142,15 +152,25 @@ impl Synthesizer {
                 let rests = if chip == Chip::Apu { block.recording.apu_rest } else { REST_LEVELS };
                 for DacPass { curve, channels: group, weights: gains } in weights.dac_passes(chip) {
                     let rest = group.clone().map(|index| rests[index] * gains[index]).sum();
+                    let dac = |input| curve.output(input);
                     let edges =
-                        buffers.convert(simd, curve, &waveforms[group.clone()], &gains[group]);
+                        buffers.convert(simd, dac, &waveforms[group.clone()], &gains[group]);
                     self.main.add(simd, block.kernel, block.clock, edges, 1.0);
                     // The triangle rests at 15. Counting from there avoids a thump at power-on.
                     self.main.offset(-curve.output(rest));
                 }
             }
+            Chip::Sunsoft5b if block.is_analog => {
+                let edges = buffers.convert(simd, amplified(compress_5b, gains), waveforms, gains);
+                self.main.add(simd, block.kernel, block.clock, edges, 1.0);
+            }
             Chip::Vrc7 => {
-                let edges = sum_channels(simd, &block.recording.opll, gains, &mut buffers.sum);
+                let length = sum_channels(simd, &block.recording.opll, gains, &mut buffers.sum);
+                if block.is_analog {
+                    let amplifier = amplified(clip_vrc7, gains);
+                    buffers.sum.room(0, length).1.iter_mut().for_each(|sum| *sum = amplifier(*sum));
+                }
+                let edges = buffers.sum.first(length);
                 let clock = block.clock.finer(TIME_FRACTION_BITS);
                 self.main.add(simd, block.kernel, clock, edges, 1.0);
             }
@@ -168,10 +188,8 @@ impl Synthesizer {
     #[inline(always)]
     fn apply_output_stage<S: Simd>(&mut self, simd: S, scratch: &mut [f32]) {
         let samples = &mut self.main.values[..self.length];
-        if self.filters.kind == Filter::Nes {
-            for section in &mut self.filters.nes {
-                section.apply(simd, samples, scratch);
-            }
+        for section in self.filters.stages.iter_mut().flatten() {
+            section.apply(simd, samples, scratch);
         }
         self.filters.integrator.apply(simd, samples, scratch);
         if self.filters.kind == Filter::None {
@@ -183,14 +201,24 @@ impl Synthesizer {
     }
 }
 
-/// Sums the OPLL's channels, so that each of its samples is one step.
+/// Returns `curve` for a sum that already has the channels' `gains`. The amplifier comes before the
+/// gains, so the sum is scaled back by that of the loudest tone channel.
+fn amplified(curve: fn(f32) -> f32, gains: &[f32]) -> impl Fn(f32) -> f32 {
+    let louder = |a: f32, b: f32| if b.abs() > a.abs() { b } else { a };
+    let (tones, drums) = gains.split_at(BASS_DRUM_OUTPUT);
+    let loudest = |gains: &[f32]| gains.iter().copied().fold(0.0, louder);
+    let gain = if loudest(tones) == 0.0 { loudest(drums) } else { loudest(tones) };
+    move |sum| gain * curve(sum / gain)
+}
+
+/// Sums the OPLL's channels, so that each of its samples is one step. Returns the number of steps.
 #[inline(always)]
-fn sum_channels<'a, S: Simd>(
+fn sum_channels<S: Simd>(
     simd: S,
     samples: &OpllSamples,
     gains: &[f32; MOST_CHANNELS],
-    sum: &'a mut EdgeBuffer,
-) -> Edges<'a> {
+    sum: &mut EdgeBuffer,
+) -> usize {
     let (low_gains, high_gains) =
         (f32x8::from_slice(simd, &gains[..8]), f32x8::from_slice(simd, &gains[8..]));
     let (times, sums) = sum.room(0, samples.rows().len());
@@ -202,5 +230,5 @@ fn sum_channels<'a, S: Simd>(
             low.to_float::<f32x8<S>>().mul_add(low_gains, high.to_float::<f32x8<S>>() * high_gains);
         (*time, *sum) = (row.time, levels.reduce_sum());
     }
-    sum.first(samples.rows().len())
+    samples.rows().len()
 }

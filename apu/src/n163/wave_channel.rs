@@ -119,6 +119,10 @@ impl WaveChannel {
         (0..self.length / SAMPLE).map(|number| (self.sample(ram, number) + 8.0) as u8).collect()
     }
 
+    pub fn is_flat(&self, ram: &N163Ram) -> bool {
+        (1..self.length / SAMPLE).all(|number| self.sample(ram, number) == self.sample(ram, 0))
+    }
+
     #[inline]
     fn sample(&self, ram: &N163Ram, number: u32) -> f32 {
         ram.samples[usize::from(self.start.wrapping_add(number as u8))]

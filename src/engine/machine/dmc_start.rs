@@ -6,7 +6,7 @@
 
 use famiplay_apu::{Cycle, Setup};
 
-use super::{Chips, Machine, Observer, Ram, Workspace};
+use super::{Chips, Machine, Observer, Workspace};
 use crate::engine::{Options, setup};
 use crate::format::{Program, Song};
 
@@ -32,11 +32,11 @@ fn level_left_by_init(
 ) -> Option<u8> {
     let mut machine = Machine::new(program, song, options, setup);
     let (mut workspace, mut writes) = (Workspace::growing(setup), LevelWrites(vec![(0, 0)]));
-    while machine.driver.init_returned_at.is_none() && machine.now() < LONGEST_INIT {
+    while machine.driver.init_ended_at.is_none() && machine.now() < LONGEST_INIT {
         machine.observe_block(&mut workspace, &mut writes);
     }
-    let (returned_at, LevelWrites(mut levels)) = (machine.driver.init_returned_at?, writes);
-    levels.retain(|&(time, _)| time < returned_at);
+    let (ended_at, LevelWrites(mut levels)) = (machine.driver.init_ended_at?, writes);
+    levels.retain(|&(time, _)| time < ended_at);
     levels.dedup_by_key(|&mut (_, level)| level);
     let mut slopes: Vec<_> = levels.windows(2).map(|pair| pair[0].1 < pair[1].1).collect();
     slopes.dedup();
@@ -51,8 +51,4 @@ impl Observer for LevelWrites {
             self.0.push((now, value & 0x7F));
         }
     }
-
-    fn register_read(&mut self, _: Cycle, _: u16, _: u8, _: Chips) {}
-
-    fn play_called(&mut self, _: Cycle, _: Option<Ram>, _: Chips) {}
 }

@@ -102,21 +102,24 @@ impl AddressSpace {
         (if self.fds_ram { 0xE000 } else { 0x8000 })..IRQ_VECTOR as u16
     }
 
-    /// Reads a [`DECODED`] address. Gaps give 0.
-    pub fn read(&self, address: u16) -> u8 {
+    /// Reads a [`DECODED`] address, if there is memory at it.
+    pub fn read(&self, address: u16) -> Option<u8> {
         match address {
-            ..0x2000 => self.bytes[usize::from(address % RAM_SIZE)],
-            _ if self.exram && EXRAM.contains(&address) => self.bytes[usize::from(address)],
-            _ => 0,
+            ..0x2000 => Some(self.bytes[usize::from(address % RAM_SIZE)]),
+            _ if self.exram && EXRAM.contains(&address) => Some(self.bytes[usize::from(address)]),
+            _ => None,
         }
+    }
+
+    pub fn is_bank_register(&self, address: u16) -> bool {
+        (if self.fds_ram { 0x5FF6 } else { 0x5FF8 }..=0x5FFF).contains(&address)
     }
 
     pub fn write(&mut self, address: u16, value: u8) {
         let index = usize::from(address);
         let is_ram = match address {
             ..0x2000 => return self.bytes[usize::from(address % RAM_SIZE)] = value,
-            0x5FF6 | 0x5FF7 if self.fds_ram => return self.switch_bank(index % 16, value),
-            0x5FF8..=0x5FFF => return self.switch_bank(index % 16, value),
+            _ if self.is_bank_register(address) => return self.switch_bank(index % 16, value),
             _ if EXRAM.contains(&address) => self.exram,
             0x6000..0x8000 => true,
             0x8000..0xE000 => self.fds_ram,

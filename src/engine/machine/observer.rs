@@ -1,18 +1,26 @@
 //! What a running machine tells the world outside it.
 
-use famiplay_apu::{Activity, Channel, Cycle, Recording, Sound, Voicing};
+use famiplay_apu::{Activity, Channel, Cycle, Memory, Recording, Sound, Voicing};
+
+use super::board::Board;
 
 /// Follows what a tune says to the sound chips. It cannot affect the machine.
 pub(in crate::engine) trait Observer {
     /// A chip has taken a write to one of its registers.
     fn register_written(&mut self, now: Cycle, address: u16, value: u8, chips: Chips);
 
-    /// A chip has answered a read.
-    fn register_read(&mut self, now: Cycle, address: u16, value: u8, chips: Chips);
+    /// A register has answered a read.
+    fn register_read(&mut self, _now: Cycle, _address: u16, _value: u8, _: Chips) {}
 
-    /// PLAY is about to be called. `ram` is all that the tune's own code can base its next steps
+    /// The tune has written a bank register, and the bank is in place.
+    fn bank_written(&mut self, _now: Cycle, _address: u16, _value: u8, _: Chips) {}
+
+    /// INIT is about to be called, with `a` in the accumulator.
+    fn init_called(&mut self, _now: Cycle, _a: u8) {}
+
+    /// PLAY is about to be called. The RAM is all that the tune's own code can base its next steps
     /// on, if the machine can tell.
-    fn play_called(&mut self, now: Cycle, ram: Option<Ram>, chips: Chips);
+    fn play_called(&mut self, _now: Cycle, _: Option<Ram>, _: Chips) {}
 }
 
 /// The console's RAM, and the pages of other memory that the tune has changed.
@@ -23,6 +31,8 @@ pub(in crate::engine) type Ram<'a> = [&'a [u8]; 2];
 pub(in crate::engine) struct Chips<'a> {
     pub(super) sound: &'a Sound,
     pub(super) recording: &'a Recording,
+    /// What the DMC fetches its samples from.
+    pub memory: &'a Memory,
 }
 
 impl Chips<'_> {
@@ -47,9 +57,10 @@ pub(super) struct Reports<'a> {
 
 impl Reports<'_> {
     #[inline]
-    pub fn tell(&mut self, sound: &Sound, event: impl FnOnce(&mut dyn Observer, Chips)) {
+    pub fn tell(&mut self, board: &Board, event: impl FnOnce(&mut dyn Observer, Chips)) {
         if let Some(observer) = &mut self.observer {
-            event(*observer, Chips { sound, recording: self.recording });
+            let Board { sound, memory, .. } = board;
+            event(*observer, Chips { sound, recording: self.recording, memory: &memory.bytes });
         }
     }
 }

@@ -4,6 +4,7 @@ use std::fmt;
 
 use super::Machine;
 use super::driver::INTERRUPT_DISABLE;
+use super::foresight::repeated_brk;
 use crate::format::Chip;
 
 /// Why a track makes no sound.
@@ -27,7 +28,7 @@ pub enum Silence {
     UndeclaredIrq,
     /// The tune plays on a chip that the file does not declare.
     UndeclaredChip(Chip),
-    /// INIT is still running, at about this address, and so PLAY has never been called.
+    /// INIT is still running, at about this address.
     InitNeverReturned(u16),
 }
 
@@ -86,7 +87,7 @@ impl MissingHardware {
 impl Machine {
     /// Why there has been no sound so far, or `None` if there has been some.
     pub fn silence(&self) -> Option<Silence> {
-        if self.has_sounded {
+        if self.board.has_sounded {
             return None;
         }
         let missing = self.board.missing;
@@ -94,36 +95,21 @@ impl Machine {
         let irq_is_wanted = self.cpu.status() & INTERRUPT_DISABLE == 0;
         Some(if let Some(address) = self.jammed_at() {
             Silence::Jammed(address)
-        } else if let Some(address) = self.repeated_brk() {
+        } else if let Some(address) = repeated_brk(&self.cpu, &self.board) {
             Silence::BrkLoop(address)
         } else if irq_is_raised && irq_is_wanted && !self.board.allows_irqs() {
             Silence::UndeclaredIrq
         } else if let Some(chip) = missing.chip {
             Silence::UndeclaredChip(chip)
-        } else if self.driver.init_returned_at.is_none() {
+        } else if self.driver.is_in_init() {
             Silence::InitNeverReturned(self.cpu.pc)
         } else {
             Silence::Blank
         })
     }
 
-    /// Each BRK pushes its own address plus 2, and the status with the B flag. With nothing to
-    /// return from them, the stack fills with copies of those three bytes.
-    fn repeated_brk(&self) -> Option<u16> {
-        const BRK: u8 = 0x00;
-        const B_FLAG: u8 = 0x30;
-        const COPIES: u8 = 16;
-        let memory = &self.board.memory.bytes;
-        let stack = |depth: u8| memory[0x100 + usize::from(self.cpu.s.wrapping_add(depth))];
-        let pushed = |depth: u8| {
-            let address = u16::from_le_bytes([stack(depth + 1), stack(depth + 2)]).wrapping_sub(2);
-            (stack(depth) & B_FLAG == B_FLAG && memory[usize::from(address)] == BRK)
-                .then_some(address)
-        };
-        // The code between two BRKs may have a few bytes of its own on top.
-        (1..16).find_map(|top| {
-            pushed(top)
-                .filter(|&address| (1..COPIES).all(|copy| pushed(top + 3 * copy) == Some(address)))
-        })
+    /// Whether the tune has crashed, so that its code will never write to a chip again.
+    pub fn has_crashed(&self) -> bool {
+        self.cpu.is_jammed() || repeated_brk(&self.cpu, &self.board).is_some()
     }
 }

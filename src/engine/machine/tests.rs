@@ -20,8 +20,6 @@ impl Observer for AccessLog {
     fn register_read(&mut self, now: Cycle, address: u16, value: u8, _: Chips) {
         self.0.push((now, address, value));
     }
-
-    fn play_called(&mut self, _: Cycle, _: Option<Ram>, _: Chips) {}
 }
 
 /// Runs a tune with traces and without, and demands the same. Returns its accesses to registers, the

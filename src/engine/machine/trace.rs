@@ -13,7 +13,7 @@
 //!
 //! - A trace is entered only if it is sure to finish before the next IRQ and the end of the run.
 //! - An instruction that reads a register is *refused*: the ordinary core runs that instruction, and
-//!   then the trace goes on.
+//!   then the trace goes on. So is a read of [open bus](super::board), which traces need not follow.
 //! - Writes to registers are queued with their times, and made when replaying stops. A write that
 //!   could change what the CPU does next, such as a bank switch, stops replaying at once.
 //! - A DMC fetch halts the CPU on a read cycle, and only delays what follows. So the halts are added
@@ -37,7 +37,7 @@ use self::replay_bus::Stop;
 use super::board::Board;
 use super::bus;
 use super::driver::IDLE_LOOP;
-use super::memory::{BANK_SIZE, Window};
+use super::memory::{BANK_SIZE, DECODED, Window};
 use super::observer::Reports;
 
 /// The length of a trace. It also bounds the depth of the stack, in a build that does not turn the
@@ -267,8 +267,12 @@ fn table_index(address: u16, window: Window) -> usize {
 /// Returns the lines that an instruction at `address` lies in, if its bytes are sure to be those of
 /// the bank. An instruction at the very end of a bank is not: it may run into the next bank, or into
 /// the IRQ vector, which can be written.
+///
+/// Code within a branch's reach of the decoded addresses is left out too. A branch into them would
+/// read open bus, and unlike a jump does not leave its target there.
 fn intact_lines(address: u16, window: Window) -> Option<u64> {
     let lines = Window::line(address) | Window::line(address.wrapping_add(2));
-    let is_inside = usize::from(address) % BANK_SIZE < BANK_SIZE - 4;
+    let is_inside =
+        usize::from(address) % BANK_SIZE < BANK_SIZE - 4 && address >= DECODED.end + 0x80;
     (is_inside && lines & window.altered_lines == 0).then_some(lines)
 }

@@ -103,8 +103,6 @@ impl Observer for Listener {
         }
     }
 
-    fn register_read(&mut self, _: Cycle, _: u16, _: u8, _: Chips) {}
-
     fn play_called(&mut self, _: Cycle, _: Option<Ram>, _: Chips) {
         for channel in &mut self.channels {
             channel.end_burst(self.cycles_per_second);

@@ -11,7 +11,7 @@ use famiplay_apu::Cycle;
 
 use super::journal::Journal;
 use super::likeness::Likeness;
-use super::period::Repetition;
+use super::period::{Repetition, SHORTEST_PERIOD};
 use super::{Structure, TIME_BETWEEN_RAM_COPIES, likeness, period};
 use crate::format::Loop;
 
@@ -25,7 +25,7 @@ pub(super) const CONVINCING_REPEAT: f64 = 300.0;
 const LONGEST_DECAY: f64 = 20.0;
 /// A loop starts where the writes begin to repeat, unless the notes begin to repeat this much sooner.
 const NOTICEABLE_INTRO: f64 = 5.0;
-/// A track that stops changing this early is a drone, with no length to find.
+/// A track whose writes stop changing this early is a drone.
 const SHORTEST_TUNE: f64 = 2.0;
 
 /// Without a round of the RAM, a repeat must also have made this many passes.
@@ -153,16 +153,24 @@ impl Findings<'_> {
     }
 
     /// Returns the loop of the writes, which is precise to the frame, unless the notes repeat in under
-    /// two thirds of its length. A drone has no loop.
+    /// two thirds of its length.
     fn choose(&self, exact: Option<Repetition>, heard: Option<Repetition>) -> Option<Structure> {
         let repeat = match (exact, heard) {
             (Some(exact), Some(heard)) if heard.period * 3 < exact.period * 2 => heard,
             (Some(exact), _) if exact.period == 1 && self.time(exact.start) < SHORTEST_TUNE => {
-                return Some(Structure::Unknown);
+                // A bare tone that the tune has walked away from has no length to find. Any other
+                // drone is a sound effect that goes on until the game stops it.
+                if self.journal.is_bare_tone {
+                    return Some(Structure::Unknown);
+                }
+                Repetition { period: SHORTEST_PERIOD.min(self.journal.len() - 1), ..exact }
             }
             (Some(exact), _) => Repetition { start: self.start_of(exact), ..exact },
             (None, heard) => heard?,
         };
+        let is_heard = self.strictness == Strictness::AsHeard;
+        let pattern = is_heard.then(|| period::find_pattern(self.journal.digests(), repeat));
+        let repeat = Repetition { period: pattern.flatten().unwrap_or(repeat.period), ..repeat };
         let [intro, length] =
             [self.time(repeat.start), self.length(repeat)].map(Duration::from_secs_f64);
         Some(Structure::Loops(Loop { intro, length }))

@@ -1,6 +1,6 @@
 //! A summary of what a tune tells the chips: one entry for each call of PLAY.
 
-use famiplay_apu::{Channel, Cycle};
+use famiplay_apu::{Channel, Cycle, Voicing};
 
 use super::ram_history::RamHistory;
 use crate::engine::machine::{Chips, Observer, Ram};
@@ -36,6 +36,8 @@ pub(super) struct Journal {
     /// For each channel, the pitch that it was playing at the end of each entry.
     notes: Vec<Vec<CoarsePitch>>,
     pub ram: RamHistory,
+    /// Whether the last frame had no writes, and ended with no noise or sample playing.
+    pub is_bare_tone: bool,
 
     /// The hash of the writes in the unfinished entry.
     digest: u64,
@@ -55,6 +57,7 @@ impl Journal {
             digests: Vec::new(),
             times: Vec::new(),
             ram: RamHistory::default(),
+            is_bare_tone: false,
             digest: 0,
             began: 0,
             recent: 0,
@@ -73,6 +76,9 @@ impl Journal {
                 None => UNPITCHED * CoarsePitch::from(activity.volume > 0.0),
             });
         }
+        let is_drum = |voicing: Voicing| voicing.is_drum && voicing.volume > 0.0;
+        self.is_bare_tone =
+            self.digest == 0 && !self.channels.iter().any(|&it| is_drum(chips.voicing(it)));
         self.end_entry(now);
     }
 

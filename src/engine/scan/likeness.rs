@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::journal::{CoarsePitch, Journal, UNPITCHED};
-use super::period::Repetition;
+use super::period::{Repetition, SHORTEST_PERIOD};
 
 /// A tempo's fraction makes gaps and the steps of slides come and go, for up to two entries. So two
 /// passes *disagree* only where a channel's notes are different for this many entries in a row.
@@ -19,8 +19,6 @@ const TOLERATED_DISAGREEMENTS: usize = 2;
 const DISAGREEMENT_WINDOW: usize = 64;
 /// With those tolerances, a period that is wrong by up to this many entries may match too.
 const PERIOD_SLACK: usize = SHORTEST_DISAGREEMENT + 1;
-/// Notes that repeat within fewer entries than this are more likely a held note than a loop.
-const SHORTEST_PERIOD: usize = 120;
 /// A channel that matches itself at all of these periods is steady. They are primes, so that no
 /// rhythm is likely to fit them all.
 const UNLIKELY_PERIODS: [usize; 3] = [127, 149, 173];

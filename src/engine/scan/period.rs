@@ -1,4 +1,11 @@
-//! Finds the exact period of the end of a sequence.
+//! Finds the period of the end of a sequence.
+
+/// About two seconds of entries. Whatever repeats sooner is more likely a held note than a loop.
+pub(super) const SHORTEST_PERIOD: usize = 120;
+/// A pattern is looked for in a loop of at least four times this length, about 16 seconds.
+const LONGEST_PATTERN: usize = 2 * SHORTEST_PERIOD;
+/// Of the changes in a pass, one in this many may break its pattern.
+const CHANGES_FOR_EACH_BREAK: usize = 25;
 
 /// From `start` on, each item comes again `period` items later.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -21,6 +28,23 @@ pub(super) fn find_from(items: &[u32], from: usize, longest: usize) -> Option<Re
     let period = repeats(&items[from..], longest).find(|repeat| repeat.start == 0)?.period;
     let differs = |&index: &usize| items[index] != items[index + period];
     Some(Repetition { start: (0..from).rfind(differs).map_or(0, |index| index + 1), period })
+}
+
+/// Returns a short period with which nearly all of a long pass repeats, to within one item.
+///
+/// A beep or a drum pattern may go on for ever by itself. A counter that wraps or a fraction of the
+/// tempo then makes its exact period a minute or two, though nothing new is heard in that time.
+pub(super) fn find_pattern(items: &[u32], pass: Repetition) -> Option<usize> {
+    let end = (pass.start + pass.period).min(items.len().checked_sub(LONGEST_PATTERN + 1)?);
+    let changes: Vec<usize> =
+        (pass.start + 1..end).filter(|&at| items[at] != items[at - 1]).collect();
+    let most_breaks = changes.len() / CHANGES_FOR_EACH_BREAK;
+    let fits = |&period: &usize| {
+        let breaks = |&&at: &&usize| !items[at + period - 1..][..3].contains(&items[at]);
+        changes.iter().filter(breaks).nth(most_breaks).is_none()
+    };
+    let is_long = pass.period >= 4 * LONGEST_PATTERN && most_breaks > 0;
+    (SHORTEST_PERIOD..=LONGEST_PATTERN).filter(|_| is_long).find(fits)
 }
 
 /// Returns, for each period from 1 to `longest`, the repetition that lasts to the end of `items`.

@@ -8,7 +8,7 @@ use crate::common::{NTSC_CLOCK, Tune, assert_near, chip, decibels, pulse_hz};
 const OPEN_BUS: u8 = 0x40;
 
 /// Plays a wave at full volume.
-fn note(sample: impl Fn(u16) -> u8, pitch: u16) -> Vec<u8> {
+pub fn note(sample: impl Fn(u16) -> u8, pitch: u16) -> Vec<u8> {
     let wave: Vec<_> = (0..64).map(|index| (0x4040 + index, sample(index))).collect();
     let [low, high] = pitch.to_le_bytes();
     let start = writes(&[(0x4089, 0), (0x4080, 0xA0), (0x4082, low), (0x4083, high)]);

@@ -101,10 +101,33 @@ fn dmc_fetches_take_four_cycles_from_a_busy_cpu() {
 
 #[test]
 fn init_that_never_returns_is_heard_at_once_and_play_waits() {
-    let tune = Tune::new().init([asm::tone(253), asm::forever(&[])].concat()).play(asm::tone(126));
-    let samples = hear(&tune, 2.0);
-    assert!(rms(span(&samples, RATE, 0.0, 0.005)) > 0.05);
-    assert_pitch(span(&samples, RATE, 1.5, 2.0), RATE, pulse_hz(253));
+    // These count in RAM, count in registers, poll a register, stream sound, and stop.
+    let count_in_registers = vec![0xCA, 0xD0, 0xFD, 0x88];
+    let (poll, stream) = (asm::load(0x4015), asm::write(0x4011, 0));
+    for work in [asm::increment(0), count_in_registers, poll, stream, Vec::new()] {
+        let init = [asm::tone(253), asm::forever(&work)].concat();
+        let samples = hear(&Tune::new().init(init).play(asm::tone(126)), 2.0);
+        assert!(rms(span(&samples, RATE, 0.0, 0.005)) > 0.05);
+        assert_pitch(span(&samples, RATE, 1.5, 2.0), RATE, pulse_hz(253));
+    }
+}
+
+#[test]
+fn play_interrupts_an_init_that_can_only_be_waiting_for_it() {
+    // BIT $40; BPL back. Then INIT plays, and either returns or waits for ever.
+    let wait = vec![0x24, 0x40, 0x10, 0xFC];
+    for ending in [Vec::new(), asm::forever(&[])] {
+        let init = [wait.clone(), asm::tone(253), ending].concat();
+        let after_a_second = asm::if_a_is(60, &asm::write(0x4002, 126), &[]);
+        let play = [asm::write(0x40, 0x80), asm::increment(0), asm::load(0), after_a_second];
+        let samples = hear(&Tune::new().init(init).play(play.concat()), 2.0);
+        assert_pitch(span(&samples, RATE, 0.05, 0.9), RATE, pulse_hz(253));
+        assert_pitch(span(&samples, RATE, 1.1, 2.0), RATE, pulse_hz(126));
+    }
+    // This INIT makes no sound, and leaves all the work to PLAY.
+    let init = [asm::writes(&[(0x4002, 253), (0x4003, 0)]), asm::forever(&[])].concat();
+    let tune = Tune::new().init([asm::silence(), init].concat()).play(asm::write(0x4000, 0xBF));
+    assert_pitch(span(&hear(&tune, 1.0), RATE, 0.1, 1.0), RATE, pulse_hz(253));
 }
 
 #[test]

@@ -274,3 +274,35 @@ fn options_beat_the_file_and_the_file_beats_detection() {
     options.length = Some(Duration::from_secs(7));
     assert_eq!(timing(&tune, &options).total(), Duration::from_millis(7500));
 }
+
+#[test]
+fn a_tune_whose_init_waits_for_play_gets_its_loop_promptly() {
+    let notes: Vec<u8> = (100..150).collect();
+    let init = [asm::tone(0), asm::write(1, 0x90), asm::forever(&asm::load(0x40))].concat();
+    let album = Score::new(&[], &notes, 10).tune().init(init).album();
+    let within_a_minute = |reached: Duration| reached.as_secs() < 60;
+    let scan = Scan::run(&album, &album.tracks()[0], &Options::default(), within_a_minute);
+    assert_near(scan.unwrap().looping().unwrap().length.as_secs_f64(), 10.0, FRAME);
+}
+
+#[test]
+fn an_effect_that_never_stops_gets_a_short_loop() {
+    let noise = asm::writes(&[(0x400C, 0x36), (0x400E, 6), (0x400F, 0x20)]);
+    let sample = asm::writes(&[(0x4010, 0x46), (0x4013, 1), (0x4015, 0x1F)]);
+    for tune in [
+        Tune::new().play(noise),
+        Tune::new().play(asm::tone(253)),
+        Tune::new().init(sample).at(0xC000, [0xF0; 17]),
+    ] {
+        let timing = timing(&tune, &Options::default());
+        assert!(timing.source == LengthSource::Loop && timing.length.as_secs() < 5, "{timing:?}");
+    }
+}
+
+#[test]
+fn a_beep_that_is_dropped_once_a_minute_is_no_loop_of_a_minute() {
+    let mut notes = [[100, REST]; 128].concat();
+    notes[2] = REST;
+    let looping = Score::new(&[], &notes, 12).timing().looping.unwrap();
+    assert!(looping.length.as_secs() < 4, "{looping:?}");
+}

@@ -3,7 +3,7 @@
 use famiplay::{Chip, Options, Quirk, Scan, Silence, Warning};
 
 use super::{RATE, finish, hear, lasting, start};
-use crate::common::{Sandbox, Tune, asm, assert_pitch, peak, pulse_hz};
+use crate::common::{Sandbox, Tune, asm, assert_pitch, chip, peak, pulse_hz};
 
 const CLI: u8 = 0x58;
 const PLA: u8 = 0x68;
@@ -27,12 +27,35 @@ fn silent_track_names_its_cause() {
     for (init, expected) in [
         (vec![], Silence::Blank),
         (mapper_writes, Silence::Blank),
-        (asm::forever(&[]), Silence::InitNeverReturned(Tune::INIT)),
+        (asm::jump(Tune::INIT), Silence::InitNeverReturned(Tune::INIT)),
         (vec![PLA; 6], Silence::BrkLoop(0)),
         (vrc6_note, Silence::UndeclaredChip(Chip::Vrc6)),
         (asm::writes(&[(0xC000, 8), (0xE000, 15)]), Silence::UndeclaredChip(Chip::Sunsoft5b)),
     ] {
         assert_eq!(cause(&Tune::new().init(init), &lasting(0.5)), Some(expected));
+    }
+}
+
+#[test]
+fn a_brk_loop_is_told_within_seconds() {
+    // The loop in RAM also pulls from the stack, and so leaves no pattern there.
+    for code in [0xEA, PLA] {
+        let album = Tune::new().play([asm::write(0, code), asm::jump(0)].concat()).album();
+        let scan =
+            Scan::run(&album, &album.tracks()[0], &Options::default(), |it| it.as_secs() < 3);
+        assert_eq!(scan.unwrap().silence(), Some(Silence::BrkLoop(1)));
+    }
+}
+
+#[test]
+fn a_note_on_a_flat_wave_is_no_sound() {
+    let fds = asm::writes(&[(0x4080, 0x9F), (0x4082, 0xCC), (0x4083, 1)]);
+    // The N163's wave has four samples, at the centre of the DAC.
+    let ram = [(0, 0x88), (1, 0x88), (0x7A, 9), (0x7C, 0xFC), (0x7F, 15)];
+    let n163 = asm::writes(ram.map(|(at, value)| [(0xF800, at), (0x4800, value)]).as_flattened());
+    for (chips, init) in [(chip::FDS, fds), (chip::N163, n163)] {
+        let tune = Tune::new().chips(chips).init(init);
+        assert_eq!(cause(&tune, &lasting(0.5)), Some(Silence::Blank));
     }
 }
 

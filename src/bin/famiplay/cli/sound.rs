@@ -93,6 +93,10 @@ pub(super) struct SoundArgs {
     #[arg(default_value = "1", help_heading = "Sound")]
     speed: f64,
 
+    /// Add the distortions of real 5B, FDS and VRC7 cartridges
+    #[arg(long, help_heading = "Sound")]
+    analog: bool,
+
     /// Soften the pops of the sample channel
     #[arg(long, help_heading = "Sound")]
     declick: bool,
@@ -122,6 +126,7 @@ impl SoundArgs {
         options.spread = self.stereo;
         options.stereo = self.stereo || !self.pan.is_empty();
         options.levels.clone_from(&self.level);
+        options.analog = self.analog;
         options.declick = self.declick;
         options.quirks.clone_from(&self.quirk);
         options.n163_multiplex = self.n163_multiplex;

@@ -104,8 +104,9 @@ impl DeviceChoice {
         mut open: impl FnMut(SoundDevice) -> Result<T, cpal::Error>,
     ) -> Result<T, DeviceError> {
         silence_alsa();
-        let mut first_of = |devices: &mut dyn Iterator<Item = SoundDevice>| {
-            devices.filter_map(|device| open(device).ok()).next().ok_or(DeviceError::NoDevice)
+        let mut first_of = |mut devices: &mut dyn Iterator<Item = SoundDevice>| {
+            Iterator::find_map(&mut devices, |device| open(device).ok())
+                .ok_or(DeviceError::NoDevice)
         };
         match self {
             Self::Named(name) => by_id(&find(name)?)

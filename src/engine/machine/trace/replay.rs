@@ -73,6 +73,7 @@ impl Replay {
     #[inline]
     pub fn end(&mut self, cpu: &mut Cpu, board: &mut Board, reports: &mut Reports) {
         cpu.clone_from(&self.cpu);
+        board.note_jump(cpu.pc);
         self.stop = None;
         self.writes.flush(board, reports);
     }

@@ -58,8 +58,9 @@ fn choose_sequences() {
     {
         chosen.insert(sequence);
     }
-    let names = |kinds: &&[Kind]| Vec::from_iter(kinds.iter().filter_map(name)).join(" ") + ",";
-    println!("{}", Vec::from_iter(BTreeSet::from_iter(chosen.iter().map(names))).join(" "));
+    let names = |kinds: &&[Kind]| kinds.iter().filter_map(|&kind| name(kind)).collect();
+    let list: BTreeSet<Vec<_>> = chosen.iter().map(names).collect();
+    println!("{}", list.iter().map(|names| names.join(" ") + ", ").collect::<String>());
 
     let present = jumps(&paths, &HANDLERS.iter().map(|&(kinds, _)| kinds).collect());
     println!(
@@ -69,8 +70,8 @@ fn choose_sequences() {
     assert!(present < 0.75, "today's list should save a quarter of the jumps on any music");
 }
 
-fn name(kind: &Kind) -> Option<&'static str> {
-    NAMES.iter().find(|(named, _)| named == kind).map(|&(_, name)| name)
+fn name(kind: Kind) -> Option<&'static str> {
+    NAMES.iter().find(|&&(named, _)| named == kind).map(|&(_, name)| name)
 }
 
 /// Plays the album's first track on the ordinary core, and cuts its ops where a trace would be left.
@@ -92,7 +93,7 @@ fn paths(file: usize, album: &Album) -> Vec<Path> {
             let Some((kind, _)) = Op::decode(address, code, cpu.pc, &mut 0) else { return };
             // A branch leaves its trace if it does not go the way that it first went.
             let recorded = *first_kinds.entry((address, code)).or_insert(kind);
-            let has_handler = name(&kind).is_some();
+            let has_handler = name(kind).is_some();
             path.extend(has_handler.then_some(recorded));
             if !has_handler || recorded != kind || kind == JMP_I || path.len() == MOST_INSTRUCTIONS
             {
