@@ -44,6 +44,7 @@ fn tool(folder: &Path, program: &str) -> Command {
     let mut command = Command::new(program);
     command.env_clear().envs(std::env::vars_os().filter(|(name, _)| name == "PATH"));
     command.env("HOME", folder).env("TERM", "xterm-256color");
+    command.env("XDG_CONFIG_HOME", folder);
     command.env("XDG_RUNTIME_DIR", folder).env("ALSA_CONFIG_PATH", folder.join("alsa.conf"));
     command.env("PULSE_SERVER", format!("unix:{}/pulse/native", folder.display()));
     command.env("DBUS_SYSTEM_BUS_ADDRESS", format!("unix:path={}/no-bus", folder.display()));
@@ -82,13 +83,13 @@ fn start_server(folder: &Path, name: &str) -> Vec<Process> {
             // The session manager is to look for no real hardware.
             let policy = "load_module('metadata') default_access.enable() device_defaults.enable()";
             for (part, script) in [("main", policy), ("bluetooth", "")] {
-                let scripts = folder.join(format!("config/wireplumber/{part}.lua.d"));
+                let scripts = folder.join(format!("wireplumber/{part}.lua.d"));
                 fs::create_dir_all(&scripts).unwrap();
                 fs::write(scripts.join("90-enable-all.lua"), script).unwrap();
             }
             let pipewire = start("pipewire");
             retry("pw-cli info 0");
-            vec![start("env XDG_CONFIG_HOME=config wireplumber"), start("pipewire-pulse"), pipewire]
+            vec![start("wireplumber"), start("pipewire-pulse"), pipewire]
         }
         _ => panic!("the server is pulseaudio or pipewire"),
     };

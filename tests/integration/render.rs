@@ -17,6 +17,7 @@ mod tags;
 mod terminal;
 mod usage;
 mod wav;
+mod writes;
 
 use crate::common::{Sandbox, Tune};
 

@@ -29,6 +29,7 @@ pub(crate) mod time;
 mod video;
 pub(crate) mod view;
 mod wav;
+mod writes;
 
 use famiplay::TrackTags;
 

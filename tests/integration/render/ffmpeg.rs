@@ -58,11 +58,20 @@ fn without_ffmpeg_nothing_is_rendered() {
 }
 
 #[test]
+#[cfg(unix)]
 fn a_failure_of_ffmpeg_is_told_and_harms_no_old_file() {
+    use std::fs::{self, Permissions};
+    use std::os::unix::fs::PermissionsExt;
+
     let sandbox = sandbox_with(&album());
     sandbox.write("a.opus", "mine");
-    let outcome = sandbox.run("render a.nsfe -t 1 --length 9 --bitrate 9999 -f -o a.opus");
-    outcome.exits(1, &["a.opus", "ffmpeg failed", "bit rate"]);
+    // This ffmpeg passes the check for its version, and has no encoders.
+    let script = "#!/bin/sh\n[ \"$1\" = -version ] || { echo Unknown encoder >&2; exit 1; }\n";
+    let tools = crate::common::Sandbox::new();
+    fs::set_permissions(tools.write("ffmpeg", script), Permissions::from_mode(0o755)).unwrap();
+    let mut command = sandbox.command("render a.nsfe -t 1 --length 9 -f -o a.opus");
+    let outcome = Outcome::of(command.env("PATH", tools.path("")));
+    outcome.exits(1, &["a.opus", "ffmpeg failed: Unknown encoder"]);
     assert_eq!(sandbox.read("a.opus"), b"mine");
     assert_eq!(sandbox.list("."), ["a.nsfe", "a.opus"]);
 }
@@ -73,4 +82,31 @@ fn a_length_of_zero_is_refused_in_plain_words() {
     let outcome = sandbox.run("render a.nsfe -t 1 --length 0 --fade 0 -o a.opus");
     outcome.exits(1, &["a.opus: the length is zero"]);
     assert_eq!(sandbox.list("."), ["a.nsfe"]);
+}
+
+#[test]
+fn ogg_chapters_start_where_their_tracks_do() {
+    let sandbox = sandbox_with(&album().times(&[1500, 1100, 300]));
+    for file in ["a.ogg", "a.opus"] {
+        render(&sandbox, &format!("--join -o {file}"));
+        let ffprobe =
+            "ffprobe -v warning -of csv=p=0 -show_entries chapter=start_time:chapter_tags FILE";
+        let chapters = String::from_utf8(tool(ffprobe, &sandbox.path(file))).unwrap();
+        assert_eq!(chapters, "0.000000,One\n1.600000,Two\n2.700000,Three\n");
+    }
+}
+
+#[test]
+fn the_bitrates_at_an_encoders_limits_are_taken_and_those_beyond_are_named() {
+    let sandbox = sandbox_with(&album());
+    for (arguments, most) in [
+        ("-o a.ogg", 240),
+        ("--channels 2 -o a.ogg", 500),
+        ("--rate 22050 -o a.ogg", 90),
+        ("-o a.opus", 256),
+    ] {
+        render(&sandbox, &format!("-t 1 -f --bitrate {most} {arguments}"));
+        let beyond = format!("render a.nsfe -t 1 -f --bitrate {} {arguments}", most + 1);
+        sandbox.run(&beyond).exits(2, &[&format!("to {most}")]);
+    }
 }

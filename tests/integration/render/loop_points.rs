@@ -5,7 +5,7 @@ use super::{render, sandbox_with};
 use crate::common::{Sandbox, Tune, Wav, asm, assert_near, rms};
 
 /// At 50 steps a second, a pitch that falls for 2.5 s and then repeats its last 2 s.
-fn looping_tune() -> Tune {
+pub fn looping_tune() -> Tune {
     let step = [
         asm::load(0),
         asm::store(0x4002),
@@ -76,4 +76,16 @@ fn a_track_that_ends_is_written_as_usual_with_a_warning() {
     let outcome = sandbox.run("render a.nsfe --loop-points -o -");
     let wav = outcome.exits(0, &["a.nsfe: track 1: no loop"]).stdout;
     assert!(wav == render(&sandbox, "-o -"));
+}
+
+#[test]
+fn ffmpegs_formats_mark_the_loop_in_capitals_and_at_the_rate_of_the_stream() {
+    let sandbox = sandbox_with_stated_loop();
+    for (file, start) in [("a.ogg", "22050"), ("a.opus", "24000"), ("a.webm", "24000")] {
+        render(&sandbox, &format!("--loop-points --rate 44100 -o {file}"));
+        assert_eq!(tags(&sandbox.path(file))["loopstart"], start);
+        assert!(sandbox.read(file).windows(9).any(|name| name == b"LOOPSTART"), "{file}");
+    }
+    let outcome = sandbox.run("render a.nsfe --loop-points -o a.m4a");
+    outcome.exits(0, &["m4a has no place to mark a loop"]);
 }

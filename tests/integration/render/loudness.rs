@@ -51,7 +51,7 @@ fn number(file: &std::path::Path, name: &str) -> f64 {
 fn replay_gain_is_what_ffmpeg_measures_of_the_track_and_of_the_album() {
     let tune = Tune::tones(&[900, 126]).times(&[3000, 0]).fades(&[0, 5000]);
     let sandbox = sandbox_with(&tune.strings("tlbl", &["Low", "High"]));
-    let mp3 = cfg!(feature = "mp3").then_some(("mp3", "--bitrate 128"));
+    let mp3 = cfg!(feature = "mp3").then_some(("mp3", "--bitrate 128 --channels 2"));
     for (format, more) in [("flac", "--pan pulse1=0.5")].into_iter().chain(mp3) {
         render(&sandbox, &format!("--format {format} {more} -o ."));
         let files = ["01 Low", "02 High"].map(|name| sandbox.path(format!("{name}.{format}")));
@@ -65,6 +65,16 @@ fn replay_gain_is_what_ffmpeg_measures_of_the_track_and_of_the_album() {
     let file = sandbox.path("02 High.flac");
     assert!((number(&file, "track_peak") - f64::from(peak(&decode(&file)))).abs() < 1e-6);
     assert!(number(&file, "album_peak") >= number(&file, "track_peak"));
+}
+
+#[test]
+fn a_mono_file_has_the_replay_gain_of_the_same_track_in_stereo() {
+    let sandbox = sandbox_with(&album());
+    let [mono, stereo] = [1, 2].map(|channels| {
+        render(&sandbox, &format!("-t 1 --length 1 --channels {channels} -f -o a.flac"));
+        number(&sandbox.path("a.flac"), "track_gain")
+    });
+    assert!((mono - stereo).abs() < 0.02, "{mono}, {stereo}");
 }
 
 #[test]

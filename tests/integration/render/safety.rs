@@ -123,7 +123,7 @@ fn a_fifo_is_written_in_place() {
 #[test]
 fn not_even_force_overwrites_an_input() {
     let sandbox = sandbox_with(&album());
-    let outcome = sandbox.run("render a.nsfe -t 1 --force -o ./a.nsfe");
+    let outcome = sandbox.run("render a.nsfe -t 1 --force --format wav -o ./a.nsfe");
     outcome.exits(1, &["a.nsfe", "input"]);
     assert_eq!(sandbox.read("a.nsfe"), album().nsfe());
 }
@@ -134,7 +134,7 @@ fn not_even_force_overwrites_a_playlist_that_was_read() {
     sandbox.write("a.m3u", "a.nsfe::NSF,1");
     sandbox.write("outer.m3u", "inner.m3u");
     sandbox.write("inner.m3u", "a.nsfe::NSF,2");
-    for command in ["render", "tag"] {
+    for command in ["render --format wav", "tag"] {
         for (input, playlist) in [("a.nsfe", "a.m3u"), ("outer.m3u", "inner.m3u")] {
             let outcome = sandbox.run(&format!("{command} {input} --force -o {playlist}"));
             outcome.exits(1, &[playlist, "input"]);

@@ -8,9 +8,15 @@ use famiplay_container::NSV_MAX_PICTURE_SIZE;
 use super::ffmpeg::FfmpegFormat;
 use super::{Depth, mp3, video};
 
-/// Extensions that promise a format which is not written.
+/// Extensions of the music that famiplay plays. `tag` writes such music, and `render` does not.
+const NES_EXTENSIONS: &str = "nsf nsf2 nsfe";
+/// Extensions that promise a format which is not written: of sound or video, then of other
+/// machines' music, of trackers and sequencers, and of playlists.
 const OTHER_EXTENSIONS: &str = "aac ac3 aif aifc aiff alac amr ape au avi caf dts flv m4b m4v \
-    mka mov mp2 mpc mpeg mpg oga ogv ra snd spx tta voc w64 weba wma wmv wv";
+    mka mov mp2 mpc mpeg mpg oga ogv ra snd spx tta voc w64 weba wma wmv wv \
+    2sf ay dsf fds gbs gsf gym hes kss minigsf minipsf nes nsd psf sap sgc sid sndh spc ssf usf ym \
+    0cc dmf dnm fms ftm fur it kar mml mod rmi s3m xm \
+    m3u m3u8 pls";
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum OutputFormat {
@@ -19,6 +25,9 @@ pub(crate) enum OutputFormat {
     Flac,
     Mp3,
     Midi,
+    Log,
+    Vgm,
+    Vgz,
     Nut,
     Nsv,
     Nhnt,
@@ -32,12 +41,15 @@ pub(crate) enum AudioCodec {
 }
 
 impl OutputFormat {
-    pub const ALL: [Self; 14] = [
+    pub const ALL: [Self; 17] = [
         Self::Wav,
         Self::Raw,
         Self::Flac,
         Self::Mp3,
         Self::Midi,
+        Self::Log,
+        Self::Vgm,
+        Self::Vgz,
         Self::Nut,
         Self::Nsv,
         Self::Nhnt,
@@ -53,6 +65,11 @@ impl OutputFormat {
     pub fn of_path(path: &Path) -> Result<Self, String> {
         let extension = path.extension().unwrap_or_default();
         let is_named = |name: &str| extension.eq_ignore_ascii_case(name);
+        if let Some(own) = NES_EXTENSIONS.split(' ').find(|name| is_named(name)) {
+            return Err(format!(
+                "render writes sound, not .{own} files; `famiplay tag` writes the music as an NSFe file"
+            ));
+        }
         if let Some(other) = OTHER_EXTENSIONS.split(' ').find(|name| is_named(name)) {
             let known = Self::ALL.map(Self::extension).join(", ");
             return Err(format!(
@@ -75,6 +92,9 @@ impl OutputFormat {
             Self::Flac => "flac",
             Self::Mp3 => "mp3",
             Self::Midi => "mid",
+            Self::Log => "log",
+            Self::Vgm => "vgm",
+            Self::Vgz => "vgz",
             Self::Nut => "nut",
             Self::Nsv => "nsv",
             Self::Nhnt => "nhnt",
@@ -84,17 +104,32 @@ impl OutputFormat {
 
     pub fn default_codec(self) -> AudioCodec {
         match self {
-            Self::Wav | Self::Raw | Self::Flac | Self::Midi | Self::Nut | Self::Ffmpeg(_) => {
-                AudioCodec::Pcm
-            }
             // Players misread NSV's PCM.
             Self::Mp3 | Self::Nsv | Self::Nhnt => AudioCodec::Mp3,
+            _ => AudioCodec::Pcm,
         }
+    }
+
+    /// Whether the format holds what the tune plays or writes, and no samples.
+    pub(super) fn is_transcript(self) -> bool {
+        matches!(self, Self::Midi | Self::Log) || self.is_vgm()
+    }
+
+    pub(super) fn is_vgm(self) -> bool {
+        matches!(self, Self::Vgm | Self::Vgz)
     }
 
     /// Whether one file can hold every stem.
     pub(super) fn has_many_streams(self) -> bool {
         matches!(self, Self::Nut | Self::Midi)
+    }
+
+    /// Whether the format has a place for the marks of `--loop-points`.
+    pub(super) fn holds_loop(self) -> bool {
+        match self {
+            Self::Ffmpeg(format) => !format.is_mp4(),
+            _ => !matches!(self, Self::Raw | Self::Nhnt | Self::Log),
+        }
     }
 
     fn holds_video(self) -> bool {
@@ -128,6 +163,13 @@ impl Encoding {
         Duration::from_secs(frames) / self.sample_rate
     }
 
+    /// Where a rendered frame lies in the file, whose encoder may have changed the sample rate.
+    pub(super) fn frame_in_file(&self, frame: u64) -> u64 {
+        let OutputFormat::Ffmpeg(format) = self.format else { return frame };
+        let rate = u128::from(format.stream_rate(self.sample_rate));
+        (u128::from(frame) * rate / u128::from(self.sample_rate)) as u64
+    }
+
     pub(super) fn is_16_bit_pcm(&self) -> bool {
         (self.codec, self.depth) == (AudioCodec::Pcm, Depth::Int16)
     }
@@ -146,7 +188,7 @@ impl Encoding {
         } else if self.codec == AudioCodec::Mp3 {
             return mp3::check(self);
         } else if let OutputFormat::Ffmpeg(format) = self.format {
-            return format.check_installed();
+            return format.check(self);
         } else if self.bitrate.is_some() {
             "--bitrate is for MP3 audio and the formats that ffmpeg encodes"
         } else if self.depth == Depth::Float

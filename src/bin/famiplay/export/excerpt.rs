@@ -9,7 +9,7 @@ use std::time::Duration;
 use famiplay::collection::Entry;
 use famiplay::{Album, Loop, Options, Scan, Timing, Track, frames_in};
 
-use super::{ExportSettings, NumberedEntry, TrackTags};
+use super::{Encoding, ExportSettings, NumberedEntry, TrackTags};
 use crate::export::time::format_time;
 
 pub(super) struct Excerpt<'a> {
@@ -18,6 +18,8 @@ pub(super) struct Excerpt<'a> {
     /// On the track's own clock.
     pub frames: Range<u64>,
     pub tags: TrackTags,
+    /// The time to which a VGM player is to go back from the end.
+    pub loop_start: Option<Duration>,
     pub warning: Option<String>,
 }
 
@@ -26,7 +28,9 @@ impl<'a> Excerpt<'a> {
     pub fn measure(track: &'a NumberedEntry, settings: &ExportSettings) -> io::Result<Self> {
         let (entry, rate) = (&track.entry, settings.encoding.sample_rate);
         let album = entry.file.load().map_err(io::Error::other)?;
-        let (timing, last_pass) = if settings.loop_points {
+        let (timing, last_pass) = if settings.encoding.format.is_vgm() {
+            vgm_timing(&album, &entry.track, &settings.options)
+        } else if settings.loop_points {
             loop_timing(&album, &entry.track, &settings.options)
         } else {
             let timing = Timing::of(&album, &entry.track, &settings.options);
@@ -37,6 +41,7 @@ impl<'a> Excerpt<'a> {
             timing,
             frames: frames_in(settings.start, rate)..frames_in(timing.total(), rate),
             tags: TrackTags::of_track(&entry.file.album, &entry.track, track.number),
+            loop_start: last_pass.as_ref().map(|pass| pass.start),
             warning: None,
         };
         if excerpt.frames.start > excerpt.frames.end {
@@ -44,7 +49,7 @@ impl<'a> Excerpt<'a> {
             return Err(excerpt.error(format!("--start is past the end, at {end}")));
         }
         if settings.loop_points {
-            match excerpt.frames_of_loop(last_pass, rate) {
+            match excerpt.frames_of_loop(last_pass, &settings.encoding) {
                 Ok(frames) => excerpt.tags.looped = Some(frames),
                 Err(why) => {
                     let warning = format!("{why}; written without loop points");
@@ -59,14 +64,18 @@ impl<'a> Excerpt<'a> {
     fn frames_of_loop(
         &self,
         pass: Option<Range<Duration>>,
-        rate: u32,
-    ) -> Result<Range<u64>, &'static str> {
+        encoding: &Encoding,
+    ) -> Result<Range<u64>, String> {
+        let &Encoding { sample_rate: rate, format, .. } = encoding;
         let pass = pass.ok_or("no loop was found that repeats exactly")?;
         let (start, end) = (frames_in(pass.start, rate), frames_in(pass.end, rate));
         if start < self.frames.start || pass.end > self.timing.length || start == end {
-            return Err("--start or --length cuts into the loop");
+            return Err("--start or --length cuts into the loop".into());
+        } else if !format.holds_loop() {
+            return Err(format!("{} has no place to mark a loop", format.name()));
         }
-        Ok(start - self.frames.start..end - self.frames.start)
+        let in_file = |frame| encoding.frame_in_file(frame - self.frames.start);
+        Ok(in_file(start)..in_file(end))
     }
 
     pub fn frame_count(&self) -> u64 {
@@ -95,12 +104,34 @@ fn loop_timing(
         let scan = Scan::run_exact(album, track, options, |_| true);
         timing = Timing::scanned(track, options, &scan.unwrap_or_default());
     }
-    let Some(Loop { intro, length }) = timing.looping.filter(|it| !it.length.is_zero()) else {
+    let Some(pass) = timing.looping.and_then(|looping| last_pass(looping, options)) else {
         // There may still be a loop to the ear, which sets the usual length.
         return (Timing::of(album, track, options), None);
     };
-    let end = intro.saturating_add(length.saturating_mul(options.loops.unwrap_or(1).max(1)));
-    timing.length = options.length.unwrap_or(end);
+    timing.length = options.length.unwrap_or(pass.end);
     timing.fade = options.fade.unwrap_or_default();
-    (timing, Some(end.saturating_sub(length)..end))
+    (timing, Some(pass))
+}
+
+/// A VGM file has no fade, and ends with the pass that is to be repeated. Only the scan places a loop
+/// exactly enough for that: a playlist's is rounded. `--length` leaves the loop out.
+fn vgm_timing(
+    album: &Album,
+    track: &Track,
+    options: &Options,
+) -> (Timing, Option<Range<Duration>>) {
+    let scan = Scan::run_exact(album, track, options, |_| options.length.is_none());
+    let played = |time: Duration| time.div_f64(options.speed);
+    let pass = scan.and_then(|scan| last_pass(scan.looping()?, options));
+    let pass = pass.map(|pass| played(pass.start)..played(pass.end));
+    let mut timing = Timing::stated(track, options);
+    timing.length =
+        pass.as_ref().map_or_else(|| Timing::of(album, track, options).length, |it| it.end);
+    timing.fade = Duration::ZERO;
+    (timing, pass)
+}
+
+fn last_pass(Loop { intro, length }: Loop, options: &Options) -> Option<Range<Duration>> {
+    let end = intro.saturating_add(length.saturating_mul(options.loops.unwrap_or(1).max(1)));
+    (!length.is_zero()).then(|| end.saturating_sub(length)..end)
 }

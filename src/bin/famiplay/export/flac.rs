@@ -41,8 +41,12 @@ impl<'a> FlacEncoder<'a> {
         }
         let description = StreamDescription::new(*encoding, frames, output.is_seekable());
         let header = description.bytes([0; 16]);
-        let tag_space =
-            TagSpace { offset: header.len() as u64, tags: tags.clone(), layout: metadata::tags };
+        let tag_space = TagSpace {
+            offset: header.len() as u64,
+            tags: tags.clone(),
+            is_mono: encoding.channels == 1,
+            layout: metadata::tags,
+        };
         output.write_all(&[header, tag_space.bytes(None, None)].concat())?;
         Ok(Self {
             encoding: *encoding,

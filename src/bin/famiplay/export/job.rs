@@ -14,7 +14,7 @@ use super::mux::{self, ContainerEncoder};
 use super::replay_gain::{AlbumGains, MeasuredFile};
 use super::{
     Destination, Encoder, Encoding, Excerpt, ExportSettings, NumberedEntry, OutputFile,
-    OutputFormat, OutputOpener, Samples, TrackTags, blocks, midi,
+    OutputFormat, OutputOpener, Samples, TrackTags, blocks, midi, writes,
 };
 
 /// A track, or joined tracks, as a mix or as stems.
@@ -91,8 +91,13 @@ impl Job {
         let total = (excerpts.iter().map(Excerpt::frame_count)).fold(0, u64::saturating_add);
 
         let length = settings.encoding.duration_of(total);
-        if settings.encoding.format == OutputFormat::Midi {
-            let warning = midi::write(&excerpts[0], settings, &mut files[0])?;
+        if settings.encoding.format.is_transcript() {
+            let (excerpt, file) = (&excerpts[0], &mut files[0]);
+            let warning = match settings.encoding.format {
+                OutputFormat::Midi => midi::write(excerpt, settings, file)?,
+                OutputFormat::Log => writes::log(excerpt, settings, file).map(|()| None)?,
+                _ => writes::vgm(excerpt, settings, file).map(|()| None)?,
+            };
             OutputFile::commit_all(files)?;
             let warnings = excerpts[0].warning.iter().cloned().chain(warning).collect();
             return Ok(Outcome { paths, length, warnings, silences: Vec::new() });
@@ -165,7 +170,9 @@ impl Job {
                 OutputFormat::Mp3 => {
                     Box::new(Mp3Encoder::new(&mut files[0], encoding, frames, &tags)?)
                 }
-                OutputFormat::Midi => unreachable!("notes are not encoded from samples"),
+                OutputFormat::Midi | OutputFormat::Log | OutputFormat::Vgm | OutputFormat::Vgz => {
+                    unreachable!("a transcript is not encoded from samples")
+                }
                 OutputFormat::Nut
                 | OutputFormat::Nsv
                 | OutputFormat::Nhnt

@@ -40,7 +40,12 @@ impl<'a> Mp3Encoder<'a> {
         let mode = Mp3Mode::of(encoding).map_err(|fault| output.error(fault))?;
         let header = gapless::header(mode, frames)
             .ok_or_else(|| output.error("too long for MP3, which holds 4 GiB at most"))?;
-        let tag_space = TagSpace { offset: 0, tags: tags.clone(), layout: TrackTags::to_id3 };
+        let tag_space = TagSpace {
+            offset: 0,
+            tags: tags.clone(),
+            is_mono: encoding.channels == 1,
+            layout: TrackTags::to_id3,
+        };
         output.write_all(&[tag_space.bytes(None, None), header].concat())?;
         Ok(Self { output, lame: Lame::new(encoding)?, tag_space, bytes: Vec::new() })
     }

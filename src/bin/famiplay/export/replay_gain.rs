@@ -16,11 +16,15 @@ use super::{Job, OutputFile, TrackTags};
 /// Holds the four tags, and leaves a tag editor some.
 const SPARE_BYTES: usize = 2048;
 
+/// A mono file plays through two loudspeakers, and so with twice the power that the meter counts.
+const DUAL_MONO_DB: f64 = 3.0103;
+
 /// Where a file keeps its tags, and how.
 #[derive(Clone)]
 pub(super) struct TagSpace {
     pub offset: u64,
     pub tags: TrackTags,
+    pub is_mono: bool,
     /// Lays out tags and so many bytes of padding.
     pub layout: fn(&TrackTags, usize) -> Vec<u8>,
 }
@@ -36,6 +40,7 @@ impl TagSpace {
             if let Some(loudness) = loudness
                 && let Some(gain) = loudness.gain_db()
             {
+                let gain = if self.is_mono { gain - DUAL_MONO_DB } else { gain };
                 tags.extra.push((gain_name, format!("{gain:+.2} dB")));
                 tags.extra.push((peak_name, format!("{:.6}", loudness.peak())));
             }

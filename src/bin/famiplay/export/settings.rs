@@ -42,9 +42,14 @@ impl ExportSettings {
     /// Says which choices do not go together, in the command line's words.
     pub fn check(&self) -> Result<(), String> {
         self.encoding.check()?;
+        let holds_writes =
+            self.encoding.format == OutputFormat::Log || self.encoding.format.is_vgm();
         let fault = match &self.destination {
             stream if stream.is_stream() && self.encoding.format == OutputFormat::Nhnt => {
                 "nhnt is a pair of files and cannot go to a pipe or a device"
+            }
+            _ if (self.join || self.stems) && holds_writes => {
+                "a register log or a VGM file holds one whole track; leave out --join and --stems"
             }
             Destination::Stdout | Destination::File(_) if self.has_file_per_stem() => {
                 "--stems writes a file per channel; give -o a folder (end it with /), \
