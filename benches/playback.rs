@@ -26,7 +26,7 @@ const REPORTS: u32 = 12;
 /// other sessions takes cores from all five alike, so the machine must be otherwise idle.
 const SESSION: &str = r#"stty cols 100 rows 36
 for _ in 1 2 3 4; do (while :; do :; done) & busy="$busy $!"; done
-sh -c 'echo $$ >pid; exec ./famiplay --repeat all "$MUSIC" 2>errors'
+sh -c 'echo $$ >pid; exec ./famiplay --theme dark --repeat all "$MUSIC" 2>errors'
 kill $busy"#;
 
 /// A child that ends when it is dropped.

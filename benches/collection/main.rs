@@ -2,9 +2,10 @@
 //!
 //!     cargo bench --bench collection
 //!
-//! It needs Linux, `7z` and GNU `time`.
+//! It needs Linux, `7z`, GNU `time`, `script`, `pulseaudio` and `parec`.
 
 mod listing;
+mod screen;
 mod sets;
 
 const SETS: usize = 2500;
@@ -13,4 +14,6 @@ fn main() {
     let folder = tempfile::tempdir().unwrap();
     let [small, large] = [SETS, 10 * SETS].map(|count| sets::make(folder.path(), count));
     listing::report(&small, &large);
+    screen::report(&small, SETS);
+    screen::report(&large, 10 * SETS);
 }

@@ -6,7 +6,7 @@ use std::process::{Command, Stdio};
 
 use famiplay_test_support::Tune;
 
-const TRACKS: usize = 25;
+pub const TRACKS: usize = 25;
 /// The other sets are links to these, which is quicker than packing each.
 const DISTINCT_SETS: usize = 100;
 

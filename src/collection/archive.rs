@@ -1,22 +1,24 @@
-//! Unpacks zip, 7z and gzip into memory.
+//! Unpacks zip, 7z, tar and gzip into memory.
 //!
 //! An archive is unpacked in one pass, with the archives inside it, into a tree of [`Node`]s. Only
 //! music and playlists are kept. Nothing is allocated for a size that the archive merely claims.
 
+mod gzip;
 mod limits;
+mod names;
 mod seven_zip;
+mod tar;
 mod zip;
 
 use std::io::{Cursor, Read};
 use std::path::Path;
-
-use flate2::read::MultiGzDecoder;
 
 use super::archive_error::ArchiveError;
 use super::file_type::{self, ArchiveFormat, HEAD_SIZE};
 use super::storage::ReadSeek;
 use super::tree::Node;
 use crate::{Album, Charset, Playlist};
+use gzip::GzipReader;
 use limits::Allowance;
 
 /// Returns the root of the archive, and the bytes of memory that it takes.
@@ -51,8 +53,9 @@ impl Unpacker {
         let node = match format {
             ArchiveFormat::Zip => zip::unpack(self, file),
             ArchiveFormat::SevenZip => seven_zip::unpack(self, file),
+            ArchiveFormat::Tar => tar::unpack(self, file),
             ArchiveFormat::Gzip => {
-                self.file(file_type::without_gz(name), 0, &mut MultiGzDecoder::new(file))
+                self.file(file_type::without_gz(name), 0, &mut GzipReader::new(file))
             }
             ArchiveFormat::Rar => Err(ArchiveError::Rar),
         };

@@ -12,6 +12,10 @@ pub(super) enum ArchiveError {
     Damaged(String),
     #[error("the archive is encrypted; unpack it with its password first")]
     Encrypted,
+    #[error("one part of a split archive, which is not read; unpack it first")]
+    Split,
+    #[error("a program, perhaps a self-extracting archive, which is not read; unpack it first")]
+    SelfExtracting,
     #[error("RAR archives are not read; unpack it first, or repack it as zip or 7z")]
     Rar,
     #[error("the archive is compressed with {0}, which is not read; unpack it first")]

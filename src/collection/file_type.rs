@@ -15,6 +15,7 @@ pub(super) const PLAYLIST_EXTENSIONS: [&str; 3] = ["m3u", "m3u8", "pls"];
 pub(super) enum ArchiveFormat {
     Zip,
     SevenZip,
+    Tar,
     Gzip,
     /// Known only so that it can be refused by name.
     Rar,
@@ -31,9 +32,34 @@ impl ArchiveFormat {
             [b'7', b'z', 0xBC, 0xAF, 0x27, 0x1C, ..] => Some(Self::SevenZip),
             [0x1F, 0x8B, 8, ..] => Some(Self::Gzip),
             [b'R', b'a', b'r', b'!', 0x1A, 7, ..] => Some(Self::Rar),
+            _ if head.get(257..262) == Some(b"ustar") && !Album::is_recognised(head) => {
+                Some(Self::Tar)
+            }
             _ => None,
         }
     }
+}
+
+/// Whether a file that cannot be read is a part of a split archive, by its name and its two ends.
+pub(super) fn is_part_of_archive(path: &Path, head: &[u8], tail: &[u8]) -> bool {
+    let is_numbered = match path.extension().unwrap_or_default().as_encoded_bytes() {
+        [b'z' | b'Z', b'0'..=b'9', b'0'..=b'9'] => true,
+        [b'0'..=b'9', b'0'..=b'9', b'0'..=b'9'] => is_named_as_archive(&path.with_extension("")),
+        _ => false,
+    };
+    // A split zip begins with a mark, and its last record has the number of its last part.
+    is_numbered
+        || head.starts_with(b"PK\x07\x08")
+        || matches!(tail, [b'P', b'K', 5, 6, 1..=255, ..])
+}
+
+/// Whether a file is a program for Windows or for Linux.
+pub(super) fn is_program(head: &[u8]) -> bool {
+    head.starts_with(b"MZ") || head.starts_with(b"\x7FELF")
+}
+
+fn is_named_as_archive(path: &Path) -> bool {
+    has_extension(without_gz(path), &["zip", "7z", "rar", "tar", "tgz"])
 }
 
 pub(super) fn is_named_as_music(path: &Path) -> bool {
@@ -51,7 +77,7 @@ pub(super) fn size_limit_by_name(path: &Path) -> Option<usize> {
     } else if is_named_as_playlist(path) {
         Some(Playlist::MAX_BYTES)
     } else {
-        has_extension(path, &["zip", "7z", "rar"]).then_some(INNER_ARCHIVE_MAX_BYTES)
+        is_named_as_archive(path).then_some(INNER_ARCHIVE_MAX_BYTES)
     }
 }
 

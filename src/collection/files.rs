@@ -11,6 +11,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 #[cfg(feature = "archives")]
 use super::archive::unpack;
+use super::archive_error::ArchiveError;
 use super::error::FileError;
 use super::file_type::ArchiveFormat;
 use super::input_file::InputFile;
@@ -112,6 +113,14 @@ impl Files {
         }
     }
 
+    /// If `path` is an archive that holds just one music file, returns that file's path.
+    pub fn only_music_in(&self, path: &Path) -> Option<PathBuf> {
+        let (archive, inner) = self.enter(path).ok()??;
+        let folder = archive.root.find(inner).filter(|node| node.kind() == PathKind::Folder)?;
+        let [only] = folder.music_paths(path).try_into().ok()?;
+        Some(only)
+    }
+
     /// The outermost archive that `path` leads into.
     pub fn archive_around(&self, path: &Path) -> Option<PathBuf> {
         match self.locate(path).ok()? {
@@ -157,7 +166,7 @@ impl Files {
         if let Some((archive, ())) = use_unpacked(&mut self.unpacked(), is_this) {
             return Ok(StoredFile::Archive(archive));
         }
-        let file = InputFile::new(path, self.storage.open(path)?, self.charset)?;
+        let mut file = InputFile::new(path, self.storage.open(path)?, self.charset)?;
         let Some(format) = ArchiveFormat::of(file.head()) else {
             return Ok(StoredFile::Plain(file));
         };
@@ -168,7 +177,12 @@ impl Files {
             return Ok(StoredFile::Archive(archive));
         }
         drop_idle(&mut unpacked);
-        let (root, size) = unpack(path, format, &mut *file.into_rewound()?);
+        let (mut root, size) = unpack(path, format, file.rewound()?);
+        if let Node::Unreadable(fault @ ArchiveError::Damaged(_)) = &mut root
+            && let Some(known) = file.known_fault()
+        {
+            *fault = known;
+        }
         let identity = self.storage.identity(path);
         let archive = Arc::new(Archive { path: path.to_owned(), identity, root, size });
         unpacked.insert(0, Arc::clone(&archive));
@@ -217,7 +231,7 @@ fn drop_idle(unpacked: &mut Vec<Arc<Archive>>) {
 
 #[cfg(not(feature = "archives"))]
 fn unpack(_: &Path, _: ArchiveFormat, _: &mut dyn super::ReadSeek) -> (Node, u64) {
-    (Node::Unreadable(super::archive_error::ArchiveError::NoDecoders), 0)
+    (Node::Unreadable(ArchiveError::NoDecoders), 0)
 }
 
 impl fmt::Debug for Files {

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::FileWarnings;
 use super::file_name::{fold, readings};
-use super::file_type::{PLAYLIST_EXTENSIONS, without_gz};
+use super::file_type::{PLAYLIST_EXTENSIONS, is_named_as_music, without_gz};
 use super::files::Files;
 use crate::{Playlist, PlaylistLine};
 
@@ -50,8 +50,8 @@ impl Finder {
         let LinesByFile { mut found, mut missing } = LinesByFile::default();
         let (mut by_name, mut by_identity) = (HashMap::new(), HashMap::new());
         for line in playlist.lines() {
-            let index = by_name.entry(line.file()).or_insert_with(|| {
-                let path = self.named_by(path, line.file())?;
+            let index = by_name.entry((line.file(), line.names_track())).or_insert_with(|| {
+                let path = self.named_by(path, line)?;
                 let identity = self.files.identity(&path);
                 Some(*by_identity.entry(identity.clone()).or_insert_with(|| {
                     let (track_lines, plain_lines) = (Vec::new(), Vec::new());
@@ -68,11 +68,17 @@ impl Finder {
         LinesByFile { found, missing }
     }
 
-    /// The file that a line of `playlist` calls `name`.
-    fn named_by(&mut self, playlist: &Path, name: &str) -> Option<PathBuf> {
+    /// The file that a line of `playlist` names.
+    fn named_by(&mut self, playlist: &Path, line: &PlaylistLine) -> Option<PathBuf> {
+        let written = self.find(playlist, Path::new(&line.file().replace('\\', "/")));
+        let path = written.or_else(|| self.find(playlist, &line.url_path()?))?;
+        // As in NEZplug, a track of an archive is a track of the only music file in it.
+        let may_be_archive = line.names_track() && !is_named_as_music(&path);
+        may_be_archive.then(|| self.files.only_music_in(&path)).flatten().or(Some(path))
+    }
+
+    fn find(&mut self, playlist: &Path, name: &Path) -> Option<PathBuf> {
         let folder = playlist.parent()?;
-        let name = name.replace('\\', "/");
-        let name = Path::new(&name);
         let has_drive = matches!(name.as_os_str().as_encoded_bytes(), [_, b':', b'/', ..]);
         if has_drive || name.has_root() {
             // Windows would contact the host in `\\host\share`, and offer it the user's credentials.
@@ -89,10 +95,18 @@ impl Finder {
         name.iter().try_fold(folder.to_owned(), |folder, part| self.child(&folder, part))
     }
 
-    /// The playlist with the same stem as `music`.
+    /// The playlist with the same stem as `music`, or else as the archive that holds no other music.
     pub fn namesake(&mut self, music: &Path) -> Option<PathBuf> {
+        self.list_with_stem_of(music).or_else(|| {
+            let archive = self.files.archive_around(music)?;
+            let list = self.list_with_stem_of(&archive)?;
+            self.files.only_music_in(&archive).and(Some(list))
+        })
+    }
+
+    fn list_with_stem_of(&mut self, file: &Path) -> Option<PathBuf> {
         PLAYLIST_EXTENSIONS.iter().find_map(|extension| {
-            self.child(music.parent()?, without_gz(music).with_extension(extension).file_name()?)
+            self.child(file.parent()?, without_gz(file).with_extension(extension).file_name()?)
         })
     }
 

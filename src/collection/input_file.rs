@@ -1,10 +1,11 @@
 //! Tells what a file is from its first bytes, and reads the rest within the size limits.
 
-use std::io::{self, Read};
+use std::io::{self, Read, SeekFrom};
 use std::path::{Path, PathBuf};
 
+use super::archive_error::ArchiveError;
 use super::error::FileError;
-use super::file_type::{HEAD_SIZE, is_named_as_playlist};
+use super::file_type::{HEAD_SIZE, is_named_as_playlist, is_part_of_archive, is_program};
 use super::storage::ReadSeek;
 use crate::{Album, Charset, LoadError, Playlist};
 
@@ -38,9 +39,23 @@ impl InputFile {
         !self.is_music() && (is_named_so || Playlist::is_recognised(&self.bytes, self.charset))
     }
 
-    pub fn into_rewound(mut self) -> io::Result<Box<dyn ReadSeek>> {
+    pub fn rewound(&mut self) -> io::Result<&mut dyn ReadSeek> {
         self.rest.rewind()?;
-        Ok(self.rest)
+        Ok(&mut *self.rest)
+    }
+
+    /// Returns a better cause than "damaged" or "not music", for a file that cannot be read.
+    pub fn known_fault(&mut self) -> Option<ArchiveError> {
+        // The record that ends a zip has this size.
+        let mut tail = [0; 22];
+        let place = self.rest.stream_position().ok()?;
+        let _ = self.rest.seek(SeekFrom::End(-22)).and_then(|_| self.rest.read_exact(&mut tail));
+        self.rest.seek(SeekFrom::Start(place)).ok()?;
+        if is_part_of_archive(&self.path, &self.bytes, &tail) {
+            Some(ArchiveError::Split)
+        } else {
+            is_program(&self.bytes).then_some(ArchiveError::SelfExtracting)
+        }
     }
 
     pub fn into_playlist(self) -> Result<Playlist, FileError> {
@@ -48,7 +63,12 @@ impl InputFile {
     }
 
     /// The album, and the size of its file.
-    pub fn into_album(self) -> Result<(Album, usize), FileError> {
+    pub fn into_album(mut self) -> Result<(Album, usize), FileError> {
+        if !self.is_music()
+            && let Some(fault) = self.known_fault()
+        {
+            return Err(FileError::new(&self.path, fault));
+        }
         self.parse(Album::MAX_BYTES, |bytes, charset| {
             Ok((Album::from_bytes_in(&bytes, charset)?, bytes.len()))
         })

@@ -3,11 +3,12 @@
 use std::collections::HashMap;
 use std::ffi::OsString;
 use std::io::{self, ErrorKind};
-use std::path::{Component, Path};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 use super::archive_error::ArchiveError;
 use super::storage::PathKind;
+use crate::Album;
 
 /// Code that visits the tree calls itself for each level, so deeper folders are left out of a path.
 const FOLDER_DEPTH_LIMIT: usize = 32;
@@ -31,6 +32,17 @@ impl Node {
     pub fn names(&self) -> io::Result<Vec<OsString>> {
         let Self::Folder(children) = self else { return Err(ErrorKind::NotADirectory.into()) };
         Ok(children.keys().cloned().collect())
+    }
+
+    /// The paths of the music files in and below this node, whose own path is `path`.
+    pub fn music_paths(&self, path: &Path) -> Vec<PathBuf> {
+        match self {
+            Self::Folder(children) => {
+                children.iter().flat_map(|(name, it)| it.music_paths(&path.join(name))).collect()
+            }
+            Self::File(bytes) if Album::is_recognised(bytes) => vec![path.to_owned()],
+            _ => Vec::new(),
+        }
     }
 
     /// The node at `path` below this one, or the unreadable archive that the path leads into.

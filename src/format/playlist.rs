@@ -2,6 +2,7 @@
 
 mod line;
 mod pls;
+mod writer;
 
 use std::collections::HashSet;
 
@@ -163,6 +164,14 @@ impl Credits {
 }
 
 impl Album {
+    /// The songs that a line's number counts along: the file's `plst` if it has one, else all of them.
+    fn numbered_songs(&self) -> Vec<Song> {
+        match self.order.as_slice() {
+            [] => self.tracks.iter().map(Track::song).collect(),
+            order => order.to_vec(),
+        }
+    }
+
     /// Takes the title, composer and other credits that the playlist's comments give.
     pub fn apply_credits(&mut self, playlist: &Playlist) {
         self.tags = playlist.credits.over(std::mem::take(&mut self.tags));
@@ -178,11 +187,7 @@ impl Album {
         lines: impl IntoIterator<Item = &'a PlaylistLine>,
     ) -> AppliedLines {
         let cues: Vec<_> = lines.into_iter().filter_map(|line| line.cue.as_ref()).collect();
-        // Where the file has a `plst`, a line's number is a position in it.
-        let positions: Vec<Song> = match self.order.as_slice() {
-            [] => self.tracks.iter().map(Track::song).collect(),
-            order => order.to_vec(),
-        };
+        let positions = self.numbered_songs();
         let count = positions.len();
         let has_hex = |value| cues.iter().any(|cue| cue.number == Number::Hex(value));
         let hex_from_one = !has_hex(0) && has_hex(count);

@@ -1,5 +1,6 @@
 //! The real program playing into a private `PulseAudio` server, recorded from its monitor.
 
+mod collection;
 mod config;
 mod desktop;
 mod devices;

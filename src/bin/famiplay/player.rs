@@ -38,7 +38,7 @@ use self::controls::Controls;
 pub(crate) use self::device::aim_bridge;
 use self::device::{DeviceChoice, PATIENCE};
 pub(crate) use self::device::{DeviceError, DeviceInfo, devices};
-pub(crate) use self::item::QueueItem;
+pub(crate) use self::item::{Place, QueueItem};
 pub(crate) use self::monitor::{ChannelState, Moment, Monitor};
 pub(crate) use self::queue::{Modes, RepeatMode};
 pub(crate) use self::remote::{NowPlaying, Remote};
@@ -53,6 +53,10 @@ pub(crate) struct PlayerSettings {
     pub modes: Modes,
     /// Where every track begins.
     pub start: Duration,
+    /// Where play begins, if not with the queue's first track.
+    pub resume_at: Option<Place>,
+    /// Shorter tracks are passed over, unless they are picked from the list.
+    pub min_length: Duration,
     pub normalize: bool,
     /// The tracks were asked for by number, so even those with no sound are played.
     pub tracks_are_chosen: bool,
@@ -102,9 +106,10 @@ pub(crate) enum PlayerCommand {
     Previous,
     /// Plays the item at this place in the list.
     Jump(usize),
+    /// Plays this item and the rest of its album, even if the queue is shuffled.
+    JumpIntoAlbum(usize),
     Forward(Duration),
     Rewind(Duration),
-    #[cfg_attr(not(target_os = "linux"), expect(dead_code, reason = "media keys send it"))]
     SeekTo(Duration),
     SetModes(Modes),
     SetNormalize(bool),

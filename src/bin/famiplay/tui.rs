@@ -1,27 +1,35 @@
 //! The full-screen player.
 
 mod app;
+mod catalogue;
 mod channels;
+mod favourites;
+mod kana;
 mod keys;
 mod list;
+mod mouse;
 mod page;
 mod roll;
 mod scope;
 mod status;
 mod style;
 mod terminal;
+mod theme;
+mod titles;
 mod view;
 
 use std::io;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use ratatui::crossterm::event::Event as Input;
+use ratatui::crossterm::event::{Event as Input, MouseEventKind};
 
 use self::app::App;
+pub(crate) use self::favourites::Favourites;
 use self::keys::KeyResult;
 pub(crate) use self::style::clock;
 pub(crate) use self::terminal::Screen;
+pub(crate) use self::theme::Theme;
 use crate::export::view::View;
 use crate::player::{Event, Player, PlayerSettings};
 
@@ -56,13 +64,15 @@ fn show(screen: &mut Screen, app: &mut App, stop: &AtomicBool) -> io::Result<()>
         let mut suspend = screen.is_asked_to_suspend();
         changed = false;
         for input in screen.input(wait)? {
-            changed = true;
-            if let Input::Key(key) = input {
-                match keys::press(app, key) {
+            changed |= !matches!(input, Input::Mouse(mouse) if mouse.kind == MouseEventKind::Moved);
+            match input {
+                Input::Key(key) => match keys::press(app, key) {
                     KeyResult::Stay => {}
                     KeyResult::Quit => return Ok(()),
                     KeyResult::Suspend => suspend = true,
-                }
+                },
+                Input::Mouse(event) => mouse::handle(app, event),
+                _ => {}
             }
         }
         if suspend {

@@ -56,6 +56,7 @@ fn visit_block(
     let mut unvisited = archive.files.iter().skip(first).take(count);
 
     let outcome = window_size(&archive.blocks[index]).and_then(|window| {
+        unpacker.allowance.count_unpacked(surcharge(&archive.blocks[index]))?;
         unpacker.allowance.hold(window)?;
         let mut visited = Ok(());
         let ending = decoder.for_each_entries(&mut |entry, content| {
@@ -85,28 +86,40 @@ fn visit_block(
 }
 
 /// The memory in which LZMA keeps its latest output. It doubles as it fills, up to the size of the
-/// dictionary, so a huge dictionary costs nothing in a small archive.
+/// dictionary, so a huge dictionary costs nothing in a small archive. `PPMd` takes its model at once.
 fn window_size(block: &Block) -> Result<u64, ArchiveError> {
+    let filled = block.get_unpack_size().checked_next_power_of_two().unwrap_or(u64::MAX);
     let mut dictionaries = Vec::new();
     for coder in &block.coders {
         match (coder.encoder_method_id(), coder.properties()) {
             (EncoderMethod::ID_AES256_SHA256, _) => return Err(ArchiveError::Encrypted),
             (EncoderMethod::ID_LZMA, &[_, a, b, c, d, ..]) => {
+                dictionaries.push(filled.min(u32::from_le_bytes([a, b, c, d]).into()));
+            }
+            (EncoderMethod::ID_PPMD, &[_, a, b, c, d, ..]) => {
                 dictionaries.push(u32::from_le_bytes([a, b, c, d]).into());
             }
             (EncoderMethod::ID_LZMA2, &[bits, ..]) => {
-                dictionaries.push(u64::from(2 | bits & 1) << (bits.min(40) / 2 + 11));
+                dictionaries.push(filled.min(u64::from(2 | bits & 1) << (bits.min(40) / 2 + 11)));
             }
             _ => {}
         }
     }
-    let filled = block.get_unpack_size().checked_next_power_of_two().unwrap_or(u64::MAX);
     match dictionaries[..] {
         [] => Ok(0),
-        [dictionary] => Ok(filled.min(dictionary)),
+        [dictionary] => Ok(dictionary),
         // 7-Zip does this only to programs. What passes from one to the next could not be limited.
         _ => Err(ArchiveError::Method("several methods at once".into())),
     }
+}
+
+/// `PPMd` is many times slower than the other methods, so its bytes count many times against the limit
+/// that bounds the time. So does the setting up of its model, for an archive of many tiny blocks.
+fn surcharge(block: &Block) -> u64 {
+    const SLOWNESS: u64 = 16;
+    const SET_UP: u64 = 64 << 10;
+    let is_ppmd = block.coders.iter().any(|it| it.encoder_method_id() == EncoderMethod::ID_PPMD);
+    if is_ppmd { block.get_unpack_size().saturating_mul(SLOWNESS - 1).max(SET_UP) } else { 0 }
 }
 
 /// Archives made on Unix have the file's mode in the upper half of the attributes.

@@ -1,15 +1,14 @@
-//! Zip, stored or deflated.
-
-mod names;
+//! Zip: stored, deflated, or in Deflate64.
 
 use std::io::{Read, SeekFrom};
 use std::path::Path;
 
+use deflate64::Deflate64Decoder;
 use flate2::read::DeflateDecoder;
 use rawzip::extra_fields::ExtraFieldId;
-use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord};
+use rawzip::{CompressionMethod, ZipArchive, ZipFileHeaderRecord, crc32};
 
-use super::{ArchiveError, Node, ReadSeek, Unpacker};
+use super::{ArchiveError, Node, ReadSeek, Unpacker, names};
 
 pub(super) fn unpack(
     unpacker: &mut Unpacker,
@@ -63,6 +62,7 @@ fn decoder<'a>(
         _ if record.flags().is_encrypted() => Err(ArchiveError::Encrypted),
         CompressionMethod::STORE => Ok(packed),
         CompressionMethod::DEFLATE => Ok(Box::new(DeflateDecoder::new(packed))),
+        CompressionMethod::DEFLATE64 => Ok(Box::new(Deflate64Decoder::new(packed))),
         method => Err(ArchiveError::Method(method.name().unwrap_or("an unknown method").into())),
     }
 }
@@ -70,9 +70,12 @@ fn decoder<'a>(
 /// The name in UTF-8 if the archive has that; otherwise in the code page of whoever made it.
 fn name(record: &ZipFileHeaderRecord) -> Vec<u8> {
     let field = record.extra_fields().find(|(id, _)| *id == ExtraFieldId::INFO_ZIP_UNICODE_PATH);
-    // A version and a checksum come before the name.
-    let unicode = field.and_then(|(_, field)| field.get(5..)).filter(|name| !name.is_empty());
-    unicode.map_or_else(|| record.file_path().as_ref().to_vec(), <[u8]>::to_vec)
+    let path = record.file_path();
+    // A version comes first, and then the checksum of the name that the field translates. A tool that
+    // knows nothing of the field leaves it behind when it renames a member.
+    let checksum = crc32(path.as_ref()).to_le_bytes();
+    let unicode = field.and_then(|(_, field)| field.get(1..)?.strip_prefix(&checksum));
+    unicode.filter(|name| !name.is_empty()).unwrap_or(path.as_ref()).to_vec()
 }
 
 impl From<rawzip::Error> for ArchiveError {

@@ -8,7 +8,9 @@ use super::refusal;
 use crate::TrackTags;
 use crate::format::{Album, Track};
 
-const HEADER_SIZE: usize = 0x100;
+/// The header proper is followed by an extra header, which has the chips' volumes.
+const EXTRA_HEADER: u32 = 0x100;
+const HEADER_SIZE: usize = 0x120;
 const VERSION: u32 = 0x171;
 /// The VRC7 has a crystal of its own.
 const OPLL_CLOCK: u32 = 3_579_545;
@@ -16,6 +18,12 @@ const OPLL_CLOCK: u32 = 3_579_545;
 const VARIANT: u32 = 1 << 31;
 /// The type of AY8910 that is a YM2149, and in the next byte the flag for its usual output.
 const YM2149: u32 = 0x01_10;
+
+/// VGM's numbers for two chips, and the factors that bring their usual volumes in a player up to a
+/// cartridge's against the APU. They were measured in libvgm, and count in 256ths.
+const VOLUMES: [(u32, u32); 2] = [(0x01, 640), (0x12, 800)];
+/// This bit makes a volume a factor.
+const RELATIVE: u32 = 0x8000;
 
 /// What the header says about the commands.
 #[derive(Default)]
@@ -60,6 +68,16 @@ pub(super) fn header(
         // The 5B halves its clock.
         set(0x74, clock / 2);
         set(0x78, YM2149);
+    }
+    if chips.contains(&Chip::Vrc7) || chips.contains(&Chip::Sunsoft5b) {
+        // The extra header has its size, no offset for clocks, and that of a counted list of volumes.
+        set(0xBC, EXTRA_HEADER - 0xBC);
+        set(EXTRA_HEADER, 12);
+        set(EXTRA_HEADER + 8, 4);
+        set(EXTRA_HEADER + 12, VOLUMES.len() as u32);
+        for (at, (chip, factor)) in (EXTRA_HEADER + 13..).step_by(4).zip(VOLUMES) {
+            set(at, chip | (RELATIVE | factor) << 16);
+        }
     }
     Ok(header)
 }

@@ -1,11 +1,15 @@
 //! One entry of a playlist: `file::NSF,track,title,time,loop,fade,count`.
 
+use std::ffi::OsString;
 use std::fmt;
+use std::path::PathBuf;
 use std::time::Duration;
+
+use percent_encoding::percent_decode_str;
 
 use crate::format::{Authority, Loop, StatedTiming, Track, label, parse_time};
 
-const MARKER: &str = "::nsf";
+pub(super) const MARKER: &str = "::nsf";
 
 /// One entry of a [`Playlist`](crate::Playlist).
 #[derive(Debug, Clone)]
@@ -59,6 +63,33 @@ impl PlaylistLine {
     /// The path as it is written: perhaps with backslashes, or in another letter case.
     pub fn file(&self) -> &str {
         &self.file
+    }
+
+    /// The path that [`file`](Self::file) stands for if it is a URL, as VLC writes them: one that has
+    /// `%20` and the like, or begins with `file://`. Try the name as it is written first.
+    ///
+    /// ```
+    /// let list = famiplay::Playlist::from_bytes(b"file:///my%20game.nsf", Default::default())?;
+    /// assert_eq!(list.lines()[0].url_path(), Some("/my game.nsf".into()));
+    /// # Ok::<(), famiplay::LoadError>(())
+    /// ```
+    pub fn url_path(&self) -> Option<PathBuf> {
+        let prefix = |prefix: &str| {
+            let (start, rest) = self.file.split_at_checked(prefix.len())?;
+            (start.eq_ignore_ascii_case(prefix) && rest.starts_with('/')).then_some(rest)
+        };
+        let path = match prefix("file://").or_else(|| prefix("file://localhost")) {
+            Some(rooted) if rooted.as_bytes().get(2) == Some(&b':') => &rooted[1..],
+            Some(rooted) => rooted,
+            None => Some(&self.file).filter(|file| file.contains('%'))?,
+        };
+        let bytes = percent_decode_str(path);
+        #[cfg(unix)]
+        return Some(
+            <OsString as std::os::unix::ffi::OsStringExt>::from_vec(bytes.collect()).into(),
+        );
+        #[cfg(not(unix))]
+        Some(OsString::from(&*bytes.decode_utf8_lossy()).into())
     }
 
     /// Whether the line names one track. Otherwise it stands for all of its file.

@@ -20,6 +20,7 @@ pub struct ZipMember {
     pub checksum: u32,
     pub size: u32,
     pub packed: Vec<u8>,
+    pub extra: Vec<u8>,
 }
 
 impl ZipMember {
@@ -28,7 +29,7 @@ impl ZipMember {
         encoder.write_all(content).unwrap();
         let (checksum, size) = (crc32(content), content.len() as u32);
         let (name, packed) = (name.as_ref().to_vec(), encoder.finish().unwrap());
-        Self { name, flags: 0, method: 8, checksum, size, packed }
+        Self { name, flags: 0, method: 8, checksum, size, packed, extra: Vec::new() }
     }
 }
 
@@ -38,9 +39,11 @@ pub fn zip(members: &[(&str, &[u8])]) -> Vec<u8> {
 
 pub fn zip_of(members: impl IntoIterator<Item = ZipMember>) -> Vec<u8> {
     let (mut file, mut directory, mut count) = (Vec::new(), Vec::new(), 0_u16);
-    for ZipMember { name, flags, method, checksum, size, packed } in members {
+    for ZipMember { name, flags, method, checksum, size, packed, extra } in members {
+        let sizes = (name.len() | extra.len() << 16) as u32;
+        let name = [name, extra].concat();
         let shorts = [20, flags, method, 0, 0x21].map(u16::to_le_bytes).concat();
-        let longs = [checksum, packed.len() as u32, size, name.len() as u32].map(u32::to_le_bytes);
+        let longs = [checksum, packed.len() as u32, size, sizes].map(u32::to_le_bytes);
         let fields = [shorts, longs.concat()].concat();
         let offset = (file.len() as u32).to_le_bytes();
         directory.extend([b"PK\x01\x02\x14\0", &fields[..], &[0; 10], &offset, &name].concat());
@@ -105,4 +108,14 @@ fn lzma2(content: &[u8]) -> Vec<u8> {
     let chunk =
         |bytes: &[u8]| [&[1], &((bytes.len() - 1) as u16).to_be_bytes()[..], bytes].concat();
     content.chunks(1 << 16).flat_map(chunk).chain([0]).collect()
+}
+
+pub fn tar(members: &[(&str, &[u8])]) -> Vec<u8> {
+    let mut builder = tar::Builder::new(Vec::new());
+    for &(name, content) in members {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(content.len() as u64);
+        builder.append_data(&mut header, name, content).unwrap();
+    }
+    builder.into_inner().unwrap()
 }

@@ -1,16 +1,20 @@
 use encoding_rs::{EUC_KR, GBK, IBM866, SHIFT_JIS, WINDOWS_1251};
 
-use super::archive_builder::{AES, LZMA2, ZipMember, gzip, seven_zip, zip, zip_of};
+use super::archive_builder::{AES, LZMA2, ZipMember, gzip, seven_zip, tar, zip, zip_of};
 use super::archive_builder::{seven_zip_claiming, seven_zip_with_header};
 use super::{CAVE, OPENING, assert_quest, info, paths, quest};
-use crate::common::{Sandbox, Tune};
+use crate::common::{Outcome, Sandbox, Tune};
 
 type Pack = fn(&[(&str, &[u8])]) -> Vec<u8>;
 const FORMATS: [Pack; 2] = [zip, seven_zip];
 
+fn tar_gz(members: &[(&str, &[u8])]) -> Vec<u8> {
+    gzip(&tar(members))
+}
+
 #[test]
 fn an_archive_is_read_as_if_unpacked_whatever_it_is_called() {
-    for pack in FORMATS {
+    for pack in [zip, seven_zip, tar, tar_gz] {
         let set = pack(&[
             ("__MACOSX/Quest/._quest.nsf", b"attributes"),
             ("Quest/cover.jpg", &[0xFF; 9000]),
@@ -120,6 +124,8 @@ fn an_archive_that_cannot_be_read_says_why_and_the_other_inputs_are_done() {
         (cut(zip(members)), "damaged"),
         (cut(seven_zip(members)), "damaged"),
         (cut(gzip(&music)), "damaged"),
+        (tar(members)[..1000].to_vec(), "damaged"),
+        (tar(&[(&"n".repeat(2 << 20), &music)]), "header is too long"),
     ];
     let sandbox = Sandbox::new();
     sandbox.write("d/good.nsf", &music);
@@ -195,4 +201,59 @@ fn tag_asks_which_of_several_members_is_meant() {
     sandbox.write("z", zip(&[("a.nsf", &quest()), ("b.nsf", &quest())]));
     sandbox.run("tag z -o out.nsfe").exits(1, &["several music files", "a.nsf"]);
     sandbox.run("tag z/b.nsf --no-scan -o out.nsfe").succeeds();
+}
+
+#[test]
+fn what_the_menu_of_7_zip_writes_is_read_or_named() {
+    let sandbox = Sandbox::new();
+    let noise: Vec<u8> = (0..3000).map(|_| fastrand::u8(..)).collect();
+    sandbox.write("quest.nsf", [quest(), noise].concat());
+    sandbox.write("quest.m3u", [OPENING, CAVE].concat());
+    let pack = |arguments: &str| {
+        let mut command = std::process::Command::new("7z");
+        command.arg("a").args(arguments.split(' ')).args(["quest.nsf", "quest.m3u"]);
+        Outcome::of(command.current_dir(sandbox.path(""))).succeeds();
+    };
+    for (method, archive) in [("-mm=Deflate64", "a.zip"), ("-m0=PPMd", "a.7z")] {
+        pack(&format!("{method} {archive}"));
+        assert_quest(&sandbox, archive);
+    }
+    pack("-v2k b.7z");
+    pack("-v2k b.zip");
+    for part in ["b.7z.001", "b.7z.002", "b.zip.001", "b.zip.002"] {
+        sandbox.run(&format!("info {part}")).exits(1, &[part, "split archive"]);
+    }
+    sandbox.write("a.exe", [&b"MZ"[..], &[0; 999], &sandbox.read("a.7z")].concat());
+    sandbox.run("info a.exe").exits(1, &["a.exe", "self-extracting"]);
+}
+
+#[test]
+fn a_gzip_file_may_have_several_streams_and_padding() {
+    let (sandbox, music) = (Sandbox::new(), quest());
+    sandbox.write("quest.nsf.gz", [gzip(&music[..99]), gzip(&music[99..]), vec![0; 999]].concat());
+    sandbox.write("quest.m3u", [OPENING, CAVE].concat());
+    assert_quest(&sandbox, "quest.nsf.gz");
+}
+
+#[test]
+fn a_unicode_name_counts_only_while_its_checksum_fits() {
+    let sandbox = Sandbox::new();
+    for (translated, expected) in [("a.nsf", "a.zip/é.nsf"), ("old.nsf", "a.zip/a.nsf")] {
+        let checksum = rawzip::crc32(translated.as_bytes()).to_le_bytes();
+        let extra = [b"up\x0B\0\x01", &checksum[..], "é.nsf".as_bytes()].concat();
+        sandbox.write("a.zip", zip_of([ZipMember { extra, ..ZipMember::new("a.nsf", &quest()) }]));
+        assert_eq!(paths(&sandbox.run("info --json a.zip").succeeds()), [expected]);
+    }
+}
+
+#[test]
+fn a_line_may_name_an_archive_that_has_one_music_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("d/set.zip", zip(&[("inner/quest.nsf", &quest()), ("a.txt", b"")]));
+    sandbox.write("d/set.m3u", [OPENING, CAVE].concat().replace("quest.nsf", "set.zip"));
+    for input in ["d/set.m3u", "d/set.zip", "d"] {
+        assert_quest(&sandbox, input);
+    }
+    sandbox.write("d/set.zip", zip(&[("a.nsf", &quest()), ("b.nsf", &quest())]));
+    sandbox.run("info d/set.m3u").exits(1, &["name a file inside it"]);
 }

@@ -86,9 +86,14 @@ fn the_reference_cases_read_rightly() {
     let cases = suites().join("cases");
     let sandbox = Sandbox::new();
     let copy = |name: &str| drop(sandbox.write(name, std::fs::read(cases.join(name)).unwrap()));
-    for archive in ["archives/quest.zip", "archives/quest.7z"] {
-        copy(archive);
-        assert_quest(&sandbox, archive);
+    for archive in ["quest.zip", "quest.7z", "deflate64.zip", "ppmd.7z", "quest.tar.gz"] {
+        copy(&format!("archives/{archive}"));
+        assert_quest(&sandbox, &format!("archives/{archive}"));
+    }
+    let set = ["lists/set.zip", "lists/set.m3u"];
+    set.into_iter().for_each(copy);
+    for file in set {
+        assert_quest(&sandbox, file);
     }
     copy("encodings/quest.nsf");
     for (list, title) in [

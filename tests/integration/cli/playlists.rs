@@ -214,3 +214,17 @@ fn playlists_that_name_themselves_or_each_other_end() {
     sandbox.write("self.m3u", "./self.m3u");
     sandbox.run("info self.m3u").exits(1, &["self.m3u", "line 1"]);
 }
+
+#[test]
+fn a_line_may_be_a_url_unless_a_file_has_that_very_name() {
+    let sandbox = Sandbox::new();
+    let rooted = sandbox.write("d/é one.nsf", super::quest()).with_file_name("%C3%A9%20one.nsf");
+    sandbox.write("a.m3u", format!("file://{}\nd/%C3%A9%20one.nsf", rooted.display()));
+    let titles = || -> Vec<_> {
+        let albums = sandbox.run("info --json a.m3u").succeeds().json();
+        albums.iter().map(|album| album["title"].clone()).collect()
+    };
+    assert_eq!(titles().len(), 1);
+    sandbox.write("d/%C3%A9%20one.nsf", include_bytes!("../../../roms/demo.nsfe"));
+    assert_eq!(titles()[1], "Seven Chips");
+}

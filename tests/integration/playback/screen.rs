@@ -21,7 +21,7 @@ fn the_screen_shows_the_album_its_tracks_and_each_channel() {
     let terminal = Terminal::run(&studio, "famiplay a.nsfe");
     terminal.shows_row(&["Tones", "2A03", "NTSC"]);
     terminal.shows_row(&["Oscillator", "2020"]);
-    terminal.shows_row(&["3", "Middle", "Oscillator", "1:30"]);
+    terminal.shows_row(&["3", "Middle", "1:30"]);
     terminal.shows_row(&["pulse1", "A4", "■■■■■■■■"]);
     for channel in ["pulse2", "triangle", "noise", "dmc"] {
         assert!(!terminal.shows_row(&[channel]).contains('■'));

@@ -80,3 +80,13 @@ fn a_jam_and_clipping_are_warnings_that_name_the_track() {
     let outcome = outcome.exits(0, &["a.nsf: track 1", "jam", "clip"]);
     assert_eq!(outcome.stderr.lines().count(), 2);
 }
+
+#[test]
+fn min_length_drops_short_tracks_unless_they_are_named() {
+    let sandbox = sandbox_with(&album());
+    render(&sandbox, "--min-length 0.25 --length 0.1 -o long/");
+    assert_eq!(sandbox.list("long"), ["03 Three.wav"]);
+    render(&sandbox, "--min-length 0.25 -t 1 -o named/");
+    assert_eq!(sandbox.list("named"), ["01 One.wav"]);
+    sandbox.run("render a.nsfe --min-length 9 -o none.wav").exits(0, &["no track reaches"]);
+}

@@ -96,7 +96,7 @@ fn vgm_names_the_chips_that_sound_and_leaves_out_muted_channels() {
     let init = [asm::tone(253), fds, asm::writes(sunsoft.as_flattened())].concat();
     let sandbox = sandbox_with(&Tune::new().chips(chip::ALL_SIX).init(init));
     let vgm = Vgm(render(&sandbox, "--length 1 --mute pulse1,5b-b --format vgm -o -"));
-    assert_eq!([0x10, 0x74, 0x84].map(|at| vgm.word(at)), [0, 894_886, 1_789_773 | 1 << 31]);
+    assert_eq!([0x10, 0x74, 0x84].map(|at| vgm.word(at)), [0, 894_886, 1_789_773 + (1 << 31)]);
     assert!(vgm.has([0xB4, 0x40, 63]) && vgm.has([0xB4, 0x20, 0xA0]) && vgm.has([0xA0, 8, 15]));
     assert!(!vgm.has([0xB4, 0x00, 0xBF]) && !vgm.has([0xA0, 9, 15]));
 }

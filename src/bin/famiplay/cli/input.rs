@@ -4,11 +4,13 @@ mod selection;
 
 use std::error::Error;
 use std::path::{Path, PathBuf};
+use std::time::Duration;
 
 use clap::ValueHint;
 use famiplay::collection::{Collection, Disk, FileError, TrackList};
 use famiplay::{Charset, LoadError, Options, OptionsError};
 
+use super::time::parse_time;
 use selection::Selection;
 pub(super) use selection::SongList;
 
@@ -30,9 +32,9 @@ pub(crate) enum InputError {
 
 #[derive(clap::Args, Debug, Clone)]
 pub(super) struct InputArgs {
-    /// NSFe, NSF, M3U or PLS files, or folders or archives (zip, 7z, gzip) of music
+    /// NSFe, NSF, M3U or PLS files, or folders or archives (zip, 7z, tar, gzip) of music
     #[arg(value_name = "INPUT", required = true, value_hint = ValueHint::AnyPath)]
-    inputs: Vec<PathBuf>,
+    pub inputs: Vec<PathBuf>,
 
     /// Songs by their numbers in `famiplay info`, such as 3 or 1,4-6
     #[arg(short, long, value_name = "SONGS", conflicts_with_all = ["all", "sfx"], help_heading = "Input")]
@@ -46,13 +48,18 @@ pub(super) struct InputArgs {
     #[arg(long, help_heading = "Input")]
     sfx: bool,
 
+    /// Pass over tracks that are shorter than this before their fade, unless --track names them
+    #[arg(long, value_name = "TIME", value_parser = parse_time, help_heading = "Input")]
+    min_length: Option<Duration>,
+
     #[command(flatten)]
     reading: ReadingArgs,
 }
 
 impl InputArgs {
-    pub fn paths(&self) -> &[PathBuf] {
-        &self.inputs
+    /// The shortest length that a track must have, which is 0 for tracks that were named.
+    pub fn min_length(&self) -> Duration {
+        self.min_length.filter(|_| !self.names_tracks()).unwrap_or_default()
     }
 
     pub fn names_tracks(&self) -> bool {
@@ -129,9 +136,4 @@ impl ReadingArgs {
 /// Whether a file could be read, but is no valid music or playlist.
 pub(super) fn is_invalid_file(error: &FileError) -> bool {
     error.source().is_some_and(<dyn Error>::is::<LoadError>)
-}
-
-/// The file on the disk that holds `path`: the outermost archive that it leads into, else itself.
-pub(super) fn on_disk(path: &Path) -> &Path {
-    path.ancestors().find(|outer| outer.exists()).filter(|outer| !outer.is_dir()).unwrap_or(path)
 }

@@ -4,33 +4,49 @@ mod config;
 #[cfg(target_os = "linux")]
 mod mpris;
 mod plain;
+mod resume;
 mod signals;
 
 use std::env;
+use std::ffi::OsString;
 use std::fmt::Display;
 use std::io::{self, IsTerminal};
+use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::ValueEnum;
 use famiplay::collection::{Entry, TrackList};
 
+use self::resume::{ResumeState, Saver};
 use super::input::{InputArgs, InputError};
 use super::report;
 use super::sound::SoundArgs;
+use crate::export::on_disk;
 use crate::export::view::View;
-use crate::player::{Event, Modes, Player, PlayerSettings, RepeatMode};
-use crate::tui::{self, Screen};
+use crate::player::{Event, Modes, Place, Player, PlayerSettings, RepeatMode};
+use crate::tui::{self, Favourites, Screen, Theme};
 
 const EXAMPLES: &str = "\
 Examples:
   famiplay album.nsfe                    Play an album; press ? for the keys
   famiplay game.nsf -t 3 --endless       Let one tune loop for ever
   famiplay --shuffle --repeat all music/ Play everything in a folder
+  famiplay --min-length 20 rips/         Pass over the sound effects
+  famiplay --resume                      Go on from where you left off
   famiplay album.nsfe --solo triangle    Hear only the bass";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
+#[command(mut_arg("inputs", |it| it.required(false).required_unless_present_any(["favourites", "resume"])))]
 pub(super) struct Args {
+    /// Play the tracks that the f key has marked, before any inputs
+    #[arg(long, alias = "favorites")]
+    favourites: bool,
+
+    /// Go back to the inputs, track, position and modes of the last time
+    #[arg(long, conflicts_with_all = ["inputs", "favourites"])]
+    resume: bool,
+
     /// Play the tracks of all inputs in random order
     #[arg(long)]
     shuffle: bool,
@@ -55,6 +71,10 @@ pub(super) struct Args {
     /// What the screen opens with
     #[arg(long, default_value = "scopes")]
     view: View,
+
+    /// The terminal's background, to choose readable colours [default: what the terminal says]
+    #[arg(long)]
+    theme: Option<Theme>,
 
     /// Ignore famiplay/config.toml in the configuration folder
     #[arg(long)]
@@ -81,7 +101,7 @@ enum RepeatArg {
 
 impl Args {
     /// `typed` is the command line alone, without the configuration file.
-    fn settings(&self, typed: &Self) -> PlayerSettings {
+    fn settings(&self, typed: &Self, resume_at: Option<Place>) -> PlayerSettings {
         let repeat = match self.repeat {
             None => RepeatMode::Off,
             Some(RepeatArg::One) => RepeatMode::One,
@@ -93,6 +113,8 @@ impl Args {
             options: self.sound.options(),
             modes: Modes { shuffle: self.shuffle, repeat, endless: self.endless },
             start: self.sound.start.unwrap_or_default(),
+            resume_at,
+            min_length: self.input.min_length(),
             normalize: self.sound.normalize,
             tracks_are_chosen: self.input.names_tracks(),
             volume: self.volume,
@@ -104,23 +126,39 @@ impl Args {
 }
 
 pub(super) fn run(typed: &Args) -> ExitCode {
-    let configured = match config::apply(typed) {
-        Ok(configured) => configured,
-        Err(error) => {
-            report::error(error);
-            return ExitCode::from(report::WRONG_USAGE);
-        }
-    };
-    let args = configured.as_ref().unwrap_or(typed);
-    let settings = args.settings(typed);
+    try_run(typed).unwrap_or_else(|(status, error)| {
+        report::error(error);
+        ExitCode::from(status)
+    })
+}
+
+/// The error is an exit status with its reason, found before anything is played.
+fn try_run(typed: &Args) -> Result<ExitCode, (u8, String)> {
+    let wrong_usage = |error: String| (report::WRONG_USAGE, error);
+    let resumed = typed.resume.then(ResumeState::load).transpose().map_err(|error| (1, error))?;
+    // Of two settings the later counts: the configuration's, the last time's, the command line's.
+    let earlier = resumed.iter().flat_map(|state| &state.options).map(OsString::from);
+    let chosen: Vec<_> = earlier.chain(config::command_line()).collect();
+    let configured = config::options(typed).map_err(wrong_usage)?.into_iter().map(OsString::from);
+    let args = config::parse(configured.chain(chosen.clone()).collect());
+    let mut args = args.map_err(|error| wrong_usage(error.to_string()))?;
+    if args.favourites {
+        let marked = Favourites::path().filter(|path| path.exists());
+        let none = || (1, "there are no favourites yet; press f while a track plays".to_owned());
+        args.input.inputs.insert(0, marked.ok_or_else(none)?);
+    }
+    let settings = args.settings(typed, resumed.as_ref().and_then(|state| state.place.clone()));
     #[cfg(target_os = "linux")]
     if let Some(name) = &settings.device {
         crate::player::aim_bridge(name.clone());
     }
+    if let Some(state) = &resumed {
+        args.input.inputs = remaining(&state.inputs).map_err(|error| (1, error))?;
+    }
     // A file must have the channels that were typed, but not those of the configuration.
     let mut demanded = typed.sound.options();
     demanded.quirks.clone_from(&settings.options.quirks);
-    let mut sources = typed.input.sources(demanded).peekable();
+    let mut sources = args.input.sources(demanded).peekable();
     // With nothing to play there is no reason to touch the device or the screen.
     let (mut log, mut misfits) = (Log::default(), false);
     while let Some(Err(refusal)) = sources.next_if(Result::is_err) {
@@ -128,17 +166,29 @@ pub(super) fn run(typed: &Args) -> ExitCode {
         log.print(&event_of(&refusal));
     }
     if sources.peek().is_some() {
-        play(&settings, args.view, sources.flat_map(unpack), &mut log)
+        let state = ResumeState::of(&args.input.inputs, chosen);
+        play(&args, &settings, state, sources.flat_map(unpack), &mut log)
             .unwrap_or_else(|error| log.fail(error));
     } else if misfits {
-        return ExitCode::from(report::WRONG_USAGE);
+        return Ok(ExitCode::from(report::WRONG_USAGE));
     }
-    ExitCode::from(u8::from(log.failed))
+    Ok(ExitCode::from(u8::from(log.failed)))
+}
+
+/// Returns the last time's inputs that are still there, and warns of the others.
+fn remaining(inputs: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
+    let (there, gone): (Vec<_>, Vec<_>) =
+        inputs.iter().cloned().partition(|it| on_disk(it).exists());
+    for input in gone {
+        report::warning(format_args!("{}: gone since the last time", input.display()));
+    }
+    if there.is_empty() { Err("nothing is left to resume".into()) } else { Ok(there) }
 }
 
 fn play(
+    args: &Args,
     settings: &PlayerSettings,
-    view: View,
+    state: Option<ResumeState>,
     files: impl Iterator<Item = Result<Vec<Entry>, Event>> + Send + 'static,
     log: &mut Log,
 ) -> Result<(), Box<dyn std::error::Error>> {
@@ -146,13 +196,17 @@ fn play(
     let stop = signals::stop_flag(settings.interactive)?;
     #[cfg(target_os = "linux")]
     mpris::start(player.remote.clone());
-    let screen = settings.interactive.then(Screen::open).and_then(Result::ok);
+    let saver = state.map(|state| Saver::start(state, player.remote.clone()));
+    let screen = settings.interactive.then(|| Screen::open(args.theme)).and_then(Result::ok);
     let (problems, shown) = match screen {
-        Some(screen) => tui::run(screen, &mut player, settings, view, &stop),
+        Some(screen) => tui::run(screen, &mut player, settings, args.view, &stop),
         None => (Vec::new(), plain::run(&mut player, &settings.options, &stop, log)),
     };
     for event in problems.into_iter().chain(player.stop()) {
         log.print(&event);
+    }
+    if let Some(Err(error)) = saver.map(Saver::finish) {
+        report::warning(error);
     }
     match player.underruns() {
         0 => {}

@@ -2,23 +2,26 @@
 
 mod progress;
 
+use std::borrow::Cow;
 use std::io::{self, IsTerminal};
 use std::num::NonZero;
 use std::path::{self, PathBuf};
 use std::process::ExitCode;
+use std::time::Duration;
 
 use clap::{ValueHint, value_parser};
 use famiplay::collection::TrackList;
-use famiplay::{Options, Stems};
+use famiplay::{Album, Options, Stems, Timing};
+use rayon::prelude::*;
 
 use super::choice::one_of;
-use super::input::{InputArgs, InputError, on_disk};
+use super::input::{InputArgs, InputError};
 use super::report;
 use super::sound::SoundArgs;
 use crate::export::view::View;
 use crate::export::{
     self, AudioCodec, ChosenTracks, Depth, Destination, Encoding, ExportSettings, NumberedEntry,
-    OutputFormat, OutputOpener, Pattern, VideoSize,
+    OutputFormat, OutputOpener, Pattern, VideoSize, on_disk,
 };
 use progress::Progress;
 
@@ -121,11 +124,12 @@ pub(super) fn run(args: &Args) -> ExitCode {
 /// The error is a mistake of usage, found before anything is written.
 fn render(args: &Args) -> Result<ExitCode, String> {
     let settings = args.settings()?;
-    let inputs = Inputs::load(&args.input, &settings.options)?;
+    let mut inputs = Inputs::load(&args.input, &settings.options)?;
     let several_inputs = inputs.selections.len() + inputs.failures > 1;
+    inputs.drop_shorter_than(args.input.min_length(), &settings.options);
     let jobs = export::plan(&inputs.selections, several_inputs, &settings)?;
 
-    let read = inputs.paths.iter().chain(args.input.paths());
+    let read = inputs.paths.iter().chain(&args.input.inputs);
     let outputs = OutputOpener::new(args.force, read.map(|path| on_disk(path)));
     let progress = Progress::new(jobs.len(), inputs.failures, args.quiet);
     let started = export::run_batch(&jobs, &settings, &outputs, args.jobs, &progress);
@@ -226,6 +230,27 @@ impl Inputs {
         inputs.failures += misfits.len();
         misfits.iter().for_each(report::error);
         Ok(inputs)
+    }
+
+    /// A track is judged by its own length, whatever `--length` says. The others keep their numbers.
+    fn drop_shorter_than(&mut self, min_length: Duration, options: &Options) {
+        if min_length.is_zero() {
+            return;
+        }
+        let mut options = options.clone();
+        options.length = None;
+        // A file that can no longer be read is reported when its turn comes.
+        let is_kept = |NumberedEntry { entry, .. }: &NumberedEntry| {
+            let length = |album: Cow<Album>| Timing::of(&album, &entry.track, &options).length;
+            entry.file.load().map_or(true, |album| length(album) >= min_length)
+        };
+        for ChosenTracks { path, tracks } in &mut self.selections {
+            *tracks = std::mem::take(tracks).into_par_iter().filter(is_kept).collect();
+            if tracks.is_empty() {
+                report::warning(format_args!("{}: no track reaches --min-length", path.display()));
+            }
+        }
+        self.selections.retain(|selection| !selection.tracks.is_empty());
     }
 
     fn add(&mut self, source: TrackList, by_song: bool) {

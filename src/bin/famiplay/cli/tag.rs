@@ -11,10 +11,10 @@ use famiplay::collection::TrackList;
 use famiplay::{Album, LengthSource, Options, Timing, Track};
 use rayon::prelude::*;
 
-use super::input::{InputError, ReadingArgs, SongList, on_disk};
+use super::input::{InputError, ReadingArgs, SongList};
 use super::{report, sound};
 use crate::cli::time::parse_time;
-use crate::export::{OutputFile, OutputOpener};
+use crate::export::{OutputFile, OutputOpener, on_disk};
 
 #[derive(clap::Args)]
 #[command(after_help = "\

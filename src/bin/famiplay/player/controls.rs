@@ -13,6 +13,8 @@ pub(super) struct Controls {
     volume: AtomicU8,
     /// Whether there is a track to skip to.
     pub has_next: AtomicBool,
+    /// Whether the queue has played to its end.
+    pub has_finished: AtomicBool,
     pub underruns: AtomicU64,
     pub render_thread: OnceLock<Thread>,
 }

@@ -1,8 +1,9 @@
 //! A track in the queue.
 
 use std::borrow::Cow;
-use std::path::Path;
-use std::sync::OnceLock;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use famiplay::collection::Entry;
 use famiplay::{Album, Channel, LengthSource, Options, Scan, Timing, Track, Transcriber};
@@ -13,6 +14,15 @@ pub(crate) struct QueueItem {
     pub(super) scan: OnceLock<Scan>,
     /// The decibels that bring it to the common loudness.
     pub(super) normalizing_gain: OnceLock<f64>,
+}
+
+/// A moment in a track, by which a later run can find it again.
+#[derive(Clone, PartialEq)]
+pub(crate) struct Place {
+    pub file: PathBuf,
+    pub song: usize,
+    /// At normal speed.
+    pub position: Duration,
 }
 
 impl QueueItem {
@@ -26,6 +36,10 @@ impl QueueItem {
 
     pub fn path(&self) -> &Path {
         &self.entry.file.path
+    }
+
+    pub fn shares_album_with(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.entry.file, &other.entry.file)
     }
 
     pub fn file_name(&self) -> Cow<'_, str> {

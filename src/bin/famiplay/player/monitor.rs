@@ -95,6 +95,7 @@ impl ReportQueue {
                     index: moment.item,
                     item: Arc::clone(&moment.queued),
                     position: moment.position,
+                    speed: moment.speed,
                     length: moment.timing.filter(|_| !moment.endless).map(|timing| timing.total()),
                 };
                 *self.now_playing.lock().unwrap_or_else(PoisonError::into_inner) = Some(now);

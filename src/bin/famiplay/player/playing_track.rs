@@ -15,6 +15,8 @@ const BLOCK: Duration = Duration::from_millis(10);
 const LOUDNESS_WAIT: Duration = Duration::from_millis(120);
 /// The longest that it waits to learn that it has no sound, which a scan tells very quickly.
 const SILENCE_WAIT: Duration = Duration::from_millis(30);
+/// The longest that it waits to learn that it is too short. A short track is also quick to scan.
+const LENGTH_WAIT: Duration = Duration::from_millis(250);
 
 pub(super) struct PlayingTrack {
     /// The place of the track in the list.
@@ -31,8 +33,9 @@ pub(super) struct PlayingTrack {
     endless: bool,
     /// Whether any sound has been rendered.
     pub has_played: bool,
-    /// Whether it is passed over if it proves silent, because it was not asked for.
+    /// Whether it is passed over if it proves silent or too short, because it was not asked for.
     pub is_optional: bool,
+    min_length: Duration,
     loaded: Instant,
     normalize: bool,
     gain: Glide,
@@ -75,6 +78,7 @@ impl PlayingTrack {
             endless: false,
             has_played: false,
             is_optional: !settings.tracks_are_chosen,
+            min_length: settings.min_length,
             loaded: Instant::now(),
             normalize: false,
             gain: Glide::steady(0.0),
@@ -194,15 +198,25 @@ impl PlayingTrack {
         self.item.scan.get()?.silence().filter(|_| self.is_optional)
     }
 
+    /// Whether the track is to be passed over for its own length, whatever `--length` says.
+    pub fn is_too_short(&self) -> bool {
+        self.is_optional && !self.min_length.is_zero() && {
+            let mut options = Options::default();
+            (options.loops, options.speed) = (self.options.loops, self.options.speed);
+            self.item.timing(&options).is_some_and(|timing| timing.length < self.min_length)
+        }
+    }
+
     /// Whether the start waits for the scanner, which may find the loudness, or that the track
-    /// is silent or ends before `--start`.
+    /// is silent, is too short or ends before `--start`.
     pub fn awaits_scanner(&self) -> bool {
         let lacks_gain = self.normalize && self.item.normalizing_gain.get().is_none();
-        let may_be_silent = self.is_optional && !self.scanned;
+        let may_be_unwanted = self.is_optional && !self.scanned;
+        let longest = if self.min_length.is_zero() { SILENCE_WAIT } else { LENGTH_WAIT };
         let waited = self.loaded.elapsed();
         !self.has_played
             && ((self.is_seeking() && self.timing().is_none())
-                || (may_be_silent && waited < SILENCE_WAIT)
+                || (may_be_unwanted && waited < longest)
                 || (lacks_gain && waited < LOUDNESS_WAIT))
     }
 

@@ -114,6 +114,17 @@ impl Queue {
         Some(item)
     }
 
+    /// Makes the first of `items` current. When shuffling, the others come next; they must be sorted.
+    pub fn jump_into(&mut self, items: &[usize]) -> Option<usize> {
+        if self.modes.shuffle {
+            let is_other = |item: &usize| items.binary_search(item).is_err();
+            self.started = self.order[..self.started].iter().filter(|item| is_other(item)).count();
+            self.order.retain(is_other);
+            self.order.splice(self.started..self.started, items.iter().copied());
+        }
+        self.jump(*items.first()?)
+    }
+
     /// Undoes the moves since `item` was current, whose tracks were never heard.
     pub fn return_to(&mut self, item: usize) {
         let Some(mut place) = self.order.iter().position(|&other| other == item) else { return };
@@ -218,6 +229,16 @@ mod tests {
         let played = play(&mut queue, 4);
         queue.return_to(played[2]);
         assert_eq!(queue.skip(), Some(played[3]));
+    }
+
+    #[test]
+    fn an_album_that_is_picked_while_shuffling_plays_in_order_and_loses_no_item() {
+        let mut queue = queue(10, true, RepeatMode::Off);
+        let mut played = play(&mut queue, 3);
+        played.retain(|item| !(4..7).contains(item));
+        assert_eq!((queue.jump_into(&[4, 5, 6]), play(&mut queue, 2)), (Some(4), vec![5, 6]));
+        played.extend([4, 5, 6].into_iter().chain(play(&mut queue, 99)));
+        assert!(is_each_once(&played, 10));
     }
 
     #[test]

@@ -15,6 +15,8 @@ pub(crate) struct NowPlaying {
     pub index: usize,
     pub item: Arc<QueueItem>,
     pub position: Duration,
+    /// The speed at which `position` and `length` count.
+    pub speed: f64,
     /// With the fade. `None` if it is endless or not yet known.
     pub length: Option<Duration>,
 }
@@ -69,6 +71,11 @@ impl Remote {
     /// Whether [`PlayerCommand::Next`] would lead anywhere.
     pub fn has_next(&self) -> bool {
         self.controls.has_next.load(Relaxed)
+    }
+
+    /// Whether the queue has played to its end.
+    pub fn has_finished(&self) -> bool {
+        self.controls.has_finished.load(Relaxed)
     }
 
     pub fn now_playing(&self) -> Option<NowPlaying> {

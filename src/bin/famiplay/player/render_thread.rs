@@ -26,7 +26,7 @@ use super::stream::DeviceStream;
 use super::{Event, Message, PlayerSettings, QueueItem, RepeatMode, drain_time};
 
 /// The longest that a shuffle waits for more files to choose its first track from.
-const SHUFFLE_WAIT: Duration = Duration::from_millis(500);
+const SHUFFLE_WAIT: Duration = Duration::from_millis(250);
 /// A pause of this length stops the device.
 const STOP_DEVICE_AFTER: Duration = Duration::from_millis(500);
 /// The tracks, from the current one on, whose lengths are found before they are needed.
@@ -49,7 +49,7 @@ pub(super) struct RenderThread {
     playing: Option<PlayingTrack>,
     /// The track before, and the frame at which it ends, for as long as some of it is queued.
     ending: Option<(PlayingTrack, u64)>,
-    /// Tracks that gave no sound. A queue of nothing else must not repeat.
+    /// Tracks that gave no sound, or were too short. A queue of nothing else must not repeat.
     soundless: HashSet<usize>,
     /// Tracks that have been complained about, which is done once.
     reported: HashSet<usize>,
@@ -135,6 +135,11 @@ impl RenderThread {
             self.pass_over(cause);
             return Continue(Duration::ZERO);
         }
+        if playing.is_too_short() {
+            self.soundless.insert(playing.index);
+            self.playing = None;
+            return Continue(Duration::ZERO);
+        }
         if playing.awaits_scanner() {
             writer.rest();
             return Continue(SEEK_STEP);
@@ -193,7 +198,9 @@ impl RenderThread {
     fn advance(&mut self) -> ControlFlow<(), bool> {
         let modes = self.queue.modes();
         let first = self.queue.current().is_none();
-        if first && modes.shuffle && !self.queue.complete && self.began.elapsed() < SHUFFLE_WAIT {
+        let awaits_choice =
+            modes.shuffle && !self.queue.complete && self.began.elapsed() < SHUFFLE_WAIT;
+        if first && (awaits_choice || self.settings.resume_at.is_some()) {
             return Continue(false);
         }
         let next = if self.soundless.len() == self.queue.len() {
@@ -209,7 +216,14 @@ impl RenderThread {
         }
         let writer = &mut self.stream.writer;
         writer.rest();
-        if self.queue.complete && writer.is_drained() { Break(()) } else { Continue(false) }
+        if !(self.queue.complete && writer.is_drained()) {
+            return Continue(false);
+        }
+        if self.soundless.len() == self.queue.len() && !self.settings.min_length.is_zero() {
+            self.tell(Event::Warning("no track reaches --min-length".into()));
+        }
+        self.controls.has_finished.store(true, Relaxed);
+        Break(())
     }
 
     fn load(&mut self, index: usize) {

@@ -4,7 +4,10 @@ use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use famiplay::{Channel, Options};
+use ratatui::layout::Rect;
 
+use super::Favourites;
+use super::catalogue::ListedTrack;
 use super::list::QueueList;
 use super::page::Page;
 use super::roll::Upcoming;
@@ -16,10 +19,10 @@ const NOTICE_TIME: Duration = Duration::from_secs(6);
 /// The part of the screen that the up and down keys move in.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Focus {
-    Tracks,
+    List,
     Channels,
-    /// Keys are text for the filter.
-    Filter,
+    /// Keys are text for the search.
+    Search,
 }
 
 pub(super) struct App<'a> {
@@ -29,7 +32,10 @@ pub(super) struct App<'a> {
     pub normalize: bool,
     /// Whether play was paused, and the volume, at the last look. The desktop can change both.
     controls: (bool, u8),
-    pub tracks: QueueList,
+    pub list: QueueList,
+    pub favourites: Favourites,
+    /// Where the progress bar was last drawn, and the time that it spans.
+    pub progress_bar: (Rect, Duration),
     pub channel_cursor: usize,
     /// Whether chips that the track has not used so far give up their rows.
     pub fold_idle_chips: bool,
@@ -51,10 +57,12 @@ impl<'a> App<'a> {
             modes: settings.modes,
             normalize: settings.normalize,
             controls: (false, settings.volume),
-            tracks: QueueList::default(),
+            list: QueueList::default(),
+            favourites: Favourites::load(),
+            progress_bar: Default::default(),
             channel_cursor: 0,
             fold_idle_chips: true,
-            focus: Focus::Tracks,
+            focus: Focus::List,
             view,
             upcoming: Upcoming::default(),
             page: None,
@@ -71,7 +79,7 @@ impl<'a> App<'a> {
         while let Some(event) = self.player.event(Duration::ZERO) {
             changed = true;
             match event {
-                Event::Added(items) => self.tracks.extend(items),
+                Event::Added(items) => self.list.extend(items),
                 Event::Warning(ref text) | Event::Failure(ref text) => {
                     self.notify(text);
                     self.problems.push(event);
@@ -84,7 +92,7 @@ impl<'a> App<'a> {
             }
         }
         if let Some(now) = self.player.monitor.now() {
-            self.tracks.set_playing(now.item);
+            self.list.set_playing(now.item);
         }
         self.channel_cursor = self.channel_cursor.min(self.voices().len().saturating_sub(1));
         let expired = self.notice.take_if(|(_, since)| since.elapsed() > NOTICE_TIME);
@@ -99,8 +107,27 @@ impl<'a> App<'a> {
         self.notice = Some((text.to_owned(), Instant::now()));
     }
 
+    pub fn playing_track(&self) -> Option<&ListedTrack> {
+        self.list.track(self.player.monitor.now()?.item)
+    }
+
     pub fn playing(&self) -> Option<&Arc<QueueItem>> {
-        self.tracks.item(self.player.monitor.now()?.item)
+        self.playing_track().map(|track| &track.item)
+    }
+
+    pub fn play_chosen(&self) {
+        if let Some(command) = self.list.chosen() {
+            self.player.remote.send(command);
+            self.player.remote.set_paused(false);
+        }
+    }
+
+    pub fn toggle_favourite(&mut self) {
+        let Some(item) = self.playing().cloned() else { return };
+        if let Err(problem) = self.favourites.toggle(&item) {
+            self.notify(&problem);
+            self.problems.push(Event::Warning(problem));
+        }
     }
 
     /// The channels that have rows.
@@ -160,7 +187,7 @@ impl<'a> App<'a> {
             let last = self.voices().len().saturating_sub(1);
             self.channel_cursor = self.channel_cursor.saturating_add_signed(rows).min(last);
         } else {
-            self.tracks.move_cursor(rows);
+            self.list.move_cursor(rows);
         }
     }
 }

@@ -17,7 +17,7 @@ const LEVEL_STEP_DB: f64 = 2.0;
 const SPEED_STEP: f64 = 0.1;
 const PAGE_ROWS: isize = 10;
 
-pub(super) const HELP: [(&str, &str); 27] = [
+pub(super) const HELP: [(&str, &str); 30] = [
     ("space", "pause or resume"),
     ("n  p", "next, previous track"),
     ("←  →", "seek 5 seconds"),
@@ -31,9 +31,12 @@ pub(super) const HELP: [(&str, &str); 27] = [
     ("s", "shuffle"),
     ("e", "endless: never fade"),
     ("↑  ↓", "move the cursor"),
-    ("enter", "play the chosen track"),
-    ("/", "filter the tracks"),
-    ("tab", "tracks or channels"),
+    ("enter", "play the chosen row"),
+    ("a", "albums or tracks"),
+    ("/", "search"),
+    ("f", "favourite, or no longer"),
+    ("mouse", "pick, scroll, seek"),
+    ("tab", "list or channels"),
     ("m", "mute the chosen channel"),
     ("o", "solo the chosen channel"),
     ("1 … 8", "mute that channel"),
@@ -51,7 +54,7 @@ pub(super) const HELP: [(&str, &str); 27] = [
 pub(super) fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
     match app.focus {
         _ if app.page.is_some() => &[("esc", "close"), ("↑↓", "scroll")],
-        Focus::Filter => &[("enter", "keep"), ("esc", "clear")],
+        Focus::Search => &[("enter", "keep"), ("esc", "clear")],
         Focus::Channels => &[
             ("?", "help"),
             ("m", "mute"),
@@ -61,13 +64,16 @@ pub(super) fn hints(app: &App) -> &'static [(&'static str, &'static str)] {
             ("tab", "tracks"),
             ("q", "quit"),
         ],
-        Focus::Tracks => &[
+        Focus::List if app.list.shows_albums() => {
+            &[("?", "help"), ("enter", "play"), ("/", "search"), ("a", "tracks"), ("q", "quit")]
+        }
+        Focus::List => &[
             ("?", "help"),
             ("space", "pause"),
             ("n p", "skip"),
-            ("←→", "seek"),
+            ("a", "albums"),
+            ("/", "search"),
             ("tab", "channels"),
-            ("/", "filter"),
             ("q", "quit"),
         ],
     }
@@ -88,7 +94,7 @@ pub(super) fn press(app: &mut App, key: KeyEvent) -> KeyResult {
         Char('h') if control => return press(app, KeyCode::Backspace.into()),
         Char('j') if control => return press(app, KeyCode::Enter.into()),
         Char(_) if control => {}
-        code if app.focus == Focus::Filter => edit_filter(app, code),
+        code if app.focus == Focus::Search => edit_search(app, code),
         Char('q' | 'Q') => return KeyResult::Quit,
         code => {
             control_sound(app, code);
@@ -150,23 +156,26 @@ fn navigate(app: &mut App, code: KeyCode) {
         KeyCode::End | Char('G') => app.move_cursor(isize::MAX),
         KeyCode::Home | Char('g') => app.move_cursor(isize::MIN),
         KeyCode::Esc | KeyCode::Enter if app.page.is_some() => app.page = None,
-        KeyCode::Esc => clear_filter(app),
+        KeyCode::Esc => clear_search(app),
         KeyCode::Enter if app.focus == Focus::Channels => {
             app.command_channel(app.channel_cursor, PlayerCommand::ToggleSolo);
         }
-        KeyCode::Enter => {
-            if let Some(index) = app.tracks.chosen() {
-                app.player.remote.send(PlayerCommand::Jump(index));
-                app.player.remote.set_paused(false);
-            }
+        KeyCode::Enter => app.play_chosen(),
+        Char('a') => {
+            app.list.toggle_albums();
+            (app.focus, app.page) = (Focus::List, None);
         }
-        KeyCode::Tab | KeyCode::BackTab if app.focus == Focus::Tracks => {
+        Char('f') => app.toggle_favourite(),
+        KeyCode::Tab | KeyCode::BackTab if app.focus == Focus::List => {
+            if app.list.shows_albums() {
+                app.list.toggle_albums();
+            }
             app.focus = Focus::Channels;
         }
-        KeyCode::Tab | KeyCode::BackTab => app.focus = Focus::Tracks,
+        KeyCode::Tab | KeyCode::BackTab => app.focus = Focus::List,
         Char('/') => {
-            clear_filter(app);
-            (app.focus, app.page) = (Focus::Filter, None);
+            clear_search(app);
+            (app.focus, app.page) = (Focus::Search, None);
         }
         Char('v') => app.fold_idle_chips ^= true,
         Char('w') => app.view = if app.view == View::Roll { View::Scopes } else { View::Roll },
@@ -176,17 +185,17 @@ fn navigate(app: &mut App, code: KeyCode) {
     }
 }
 
-fn edit_filter(app: &mut App, code: KeyCode) {
+fn edit_search(app: &mut App, code: KeyCode) {
     match code {
-        Char(character) => app.tracks.edit_filter(|filter| filter.push(character)),
-        KeyCode::Backspace => app.tracks.edit_filter(String::pop),
-        KeyCode::Enter => app.focus = Focus::Tracks,
-        KeyCode::Esc => clear_filter(app),
+        Char(character) => app.list.edit_search(|search| search.push(character)),
+        KeyCode::Backspace => app.list.edit_search(String::pop),
+        KeyCode::Enter => app.focus = Focus::List,
+        KeyCode::Esc => clear_search(app),
         _ => navigate(app, code),
     }
 }
 
-fn clear_filter(app: &mut App) {
-    app.tracks.edit_filter(String::clear);
-    app.focus = Focus::Tracks;
+fn clear_search(app: &mut App) {
+    app.list.edit_search(String::clear);
+    app.focus = Focus::List;
 }

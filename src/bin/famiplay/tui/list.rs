@@ -1,85 +1,119 @@
-//! The list of tracks.
+//! The list of tracks or of albums: which rows it has, and where the cursor is.
+
+mod rows;
 
 use std::sync::Arc;
 
-use famiplay::Options;
-use ratatui::buffer::Buffer;
-use ratatui::layout::Constraint::{Fill, Length};
-use ratatui::layout::{Layout, Rect};
-use ratatui::style::Style;
+use ratatui::layout::{Position, Rect};
 
-use super::style::{ACCENT, QUIET, clock, put, scroll};
-use crate::player::QueueItem;
+use super::catalogue::{Catalogue, ListedTrack};
+use crate::player::{PlayerCommand, QueueItem};
 
 #[derive(Default)]
 pub(super) struct QueueList {
-    items: Vec<Arc<QueueItem>>,
-    /// The items that pass the filter, in order.
+    catalogue: Catalogue,
+    shows_albums: bool,
+    /// The tracks that the search finds, in order. Of each album only the first, if albums are shown.
     rows: Vec<usize>,
-    filter: String,
+    /// Whether the rows differ in their albums' titles, and in their artists.
+    albums_differ: bool,
+    artists_differ: bool,
+    search: String,
     cursor: usize,
     top: usize,
     playing: Option<usize>,
-    several_albums: bool,
-    has_artists: bool,
+    /// Where the rows were last drawn.
+    area: Rect,
 }
 
 impl QueueList {
-    pub fn item(&self, index: usize) -> Option<&Arc<QueueItem>> {
-        self.items.get(index)
+    pub fn track(&self, index: usize) -> Option<&ListedTrack> {
+        self.catalogue.tracks.get(index)
     }
 
+    /// The number of rows that there are with no search.
     pub fn len(&self) -> usize {
-        self.items.len()
+        if self.shows_albums { self.catalogue.albums.len() } else { self.catalogue.tracks.len() }
     }
 
-    pub fn filter(&self) -> &str {
-        &self.filter
+    pub fn shows_albums(&self) -> bool {
+        self.shows_albums
     }
 
-    /// The item under the cursor.
-    pub fn chosen(&self) -> Option<usize> {
-        self.rows.get(self.cursor).copied()
+    pub fn search(&self) -> &str {
+        &self.search
+    }
+
+    /// The command that plays the row under the cursor.
+    pub fn chosen(&self) -> Option<PlayerCommand> {
+        let play =
+            if self.shows_albums { PlayerCommand::JumpIntoAlbum } else { PlayerCommand::Jump };
+        self.rows.get(self.cursor).copied().map(play)
     }
 
     pub fn summary(&self) -> String {
         match self.playing {
-            _ if !self.filter.is_empty() => {
-                format!("{} match \"{}\"", self.rows.len(), self.filter)
+            _ if !self.search.is_empty() => {
+                format!("{} match \"{}\"", self.rows.len(), self.search)
             }
-            Some(playing) => format!("{} of {}", playing + 1, self.len()),
+            Some(playing) => format!("{} of {}", self.row_key(playing) + 1, self.len()),
             None => String::new(),
         }
     }
 
     pub fn extend(&mut self, items: Vec<Arc<QueueItem>>) {
-        let known = self.len();
-        self.items.extend(items);
-        self.several_albums |=
-            self.items[known..].iter().any(|item| item.path() != self.items[0].path());
-        self.has_artists |= self.items[known..].iter().any(|item| item.artist().is_some());
+        let known = self.catalogue.tracks.len();
+        self.catalogue.extend(items);
         self.add_rows(known);
     }
 
-    pub fn edit_filter<T>(&mut self, edit: impl FnOnce(&mut String) -> T) {
-        let chosen = self.chosen().or(self.playing);
-        edit(&mut self.filter);
-        self.rows.clear();
-        self.add_rows(0);
-        self.cursor = chosen.and_then(|item| self.rows.binary_search(&item).ok()).unwrap_or(0);
+    pub fn edit_search<T>(&mut self, edit: impl FnOnce(&mut String) -> T) {
+        edit(&mut self.search);
+        self.renew_rows();
     }
 
-    /// Every word of the filter must be found somewhere in an item's text.
+    pub fn toggle_albums(&mut self) {
+        // From the album that is playing, the cursor goes to the track that is playing.
+        if self.shows_albums && self.is_following() {
+            self.rows.clear();
+        }
+        self.shows_albums ^= true;
+        self.renew_rows();
+    }
+
+    /// The cursor stays with its track, if that still has a row.
+    fn renew_rows(&mut self) {
+        let chosen = self.rows.get(self.cursor).copied().or(self.playing);
+        self.rows.clear();
+        (self.albums_differ, self.artists_differ) = (false, false);
+        self.add_rows(0);
+        self.cursor = chosen.and_then(|track| self.row_of(track)).unwrap_or(0);
+    }
+
     fn add_rows(&mut self, from: usize) {
-        let filter = self.filter.to_lowercase();
-        let passes = |item: &QueueItem| {
-            let (artist, file) = (item.artist().unwrap_or(""), item.file_name());
-            let text = format!("{}\n{}\n{artist}\n{file}", item.title(), item.album_title())
-                .to_lowercase();
-            filter.split_whitespace().all(|word| text.contains(word))
-        };
-        let new = from..self.items.len();
-        self.rows.extend(new.filter(|&index| filter.is_empty() || passes(&self.items[index])));
+        let mut found = self.catalogue.find(&self.search, from);
+        if self.shows_albums {
+            found.sort_by_key(|&track| self.row_key(track));
+            found.dedup_by_key(|&mut track| self.row_key(track));
+        }
+        let item = |&track: &usize| &self.catalogue.tracks[track].item;
+        if let Some(first) = self.rows.first().or(found.first()).map(item) {
+            let others = || found.iter().map(item);
+            self.albums_differ =
+                self.albums_differ || others().any(|it| it.album_title() != first.album_title());
+            self.artists_differ =
+                self.artists_differ || others().any(|it| it.artist() != first.artist());
+        }
+        self.rows.extend(found);
+    }
+
+    /// The place of a track, or that of its album if albums are shown. The rows are in this order.
+    fn row_key(&self, track: usize) -> usize {
+        if self.shows_albums { self.catalogue.tracks[track].album } else { track }
+    }
+
+    fn row_of(&self, track: usize) -> Option<usize> {
+        self.rows.binary_search_by_key(&self.row_key(track), |&row| self.row_key(row)).ok()
     }
 
     pub fn move_cursor(&mut self, rows: isize) {
@@ -87,52 +121,26 @@ impl QueueList {
         self.cursor = self.cursor.saturating_add_signed(rows).min(last);
     }
 
+    /// Moves the cursor to the row at a place on the screen. Returns whether the cursor was there
+    /// already, or `None` if there is no row.
+    pub fn pick(&mut self, position: Position) -> Option<bool> {
+        let row =
+            self.area.contains(position).then(|| self.top + usize::from(position.y - self.area.y));
+        let row = row.filter(|&row| row < self.rows.len())?;
+        Some(std::mem::replace(&mut self.cursor, row) == row)
+    }
+
     /// The cursor follows the music, unless the listener has taken it elsewhere.
     pub fn set_playing(&mut self, index: usize) {
-        let following = self.playing.is_none() || self.playing == self.chosen();
-        if following && let Ok(row) = self.rows.binary_search(&index) {
+        if self.is_following()
+            && let Some(row) = self.row_of(index)
+        {
             self.cursor = row;
         }
         self.playing = Some(index);
     }
 
-    /// Returns the items on show whose lengths are not known.
-    pub fn draw(
-        &mut self,
-        buffer: &mut Buffer,
-        area: Rect,
-        options: &Options,
-        focused: bool,
-    ) -> Vec<Arc<QueueItem>> {
-        self.top = scroll(self.top, self.cursor, area.height.into(), self.rows.len());
-        let [album, artist] = [self.several_albums, self.has_artists]
-            .map(|shown| if shown { Fill(2) } else { Length(0) });
-        let columns = [Length(1), Length(3), Fill(3), album, artist, Length(7)];
-        let columns = Layout::horizontal(columns).spacing(1).areas(area);
-        let mut unmeasured = Vec::new();
-        for (line, row) in area.rows().zip(self.top..self.rows.len()) {
-            let item = &self.items[self.rows[row]];
-            let playing = self.playing == Some(self.rows[row]);
-            let (strong, weak) =
-                if playing { (ACCENT.bold(), ACCENT) } else { (Style::new(), QUIET) };
-            let timing = item.timing(options);
-            if timing.is_none() {
-                unmeasured.push(Arc::clone(item));
-            }
-            let time = timing.map_or("…".into(), |timing| clock(timing.total()));
-            let [mark, number, title, album, artist, length] =
-                columns.map(|column| column.intersection(line));
-            let cursor = if row == self.cursor { "›" } else { "" };
-            put(buffer, mark, if playing { "♪" } else { cursor }, ACCENT);
-            put(buffer, number, &format!("{:>3}", item.track().song().number()), weak);
-            put(buffer, title, &item.title(), strong);
-            put(buffer, album, &item.album_title(), weak);
-            put(buffer, artist, item.artist().unwrap_or(""), weak);
-            put(buffer, length, &format!("{time:>7}"), weak);
-            if row == self.cursor && focused && !playing {
-                buffer.set_style(line, QUIET.reversed());
-            }
-        }
-        unmeasured
+    fn is_following(&self) -> bool {
+        self.playing.is_none_or(|playing| self.row_of(playing) == Some(self.cursor))
     }
 }

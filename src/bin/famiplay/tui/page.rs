@@ -1,13 +1,12 @@
 //! Pages of text that cover the lists: the help and the album's notes.
 
-use famiplay::printable;
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::{Line, Span, Text};
 use ratatui::widgets::{Paragraph, Widget, Wrap};
 
 use super::keys::HELP;
-use super::style::{ACCENT, QUIET, rule};
+use super::style::{ACCENT, QUIET, drawable, rule};
 
 const HELP_COLUMN: usize = 38;
 /// Notes are laid out for each frame, and a file could hold megabytes of them.
@@ -56,7 +55,7 @@ fn help(width: usize) -> Vec<Line<'static>> {
 
 /// Text whose lines are broken at spaces, or anywhere if they have none, as in Japanese.
 pub(super) fn wrapped(text: &str) -> Paragraph<'_> {
-    Paragraph::new(text.lines().map(printable).collect::<Text>()).wrap(Wrap { trim: false })
+    Paragraph::new(text.lines().map(drawable).collect::<Text>()).wrap(Wrap { trim: false })
 }
 
 #[cfg(test)]

@@ -12,7 +12,10 @@ use ratatui::widgets::Widget;
 
 use super::app::{App, Focus};
 use super::keys::hints;
-use super::style::{ACCENT, FAINT, NOTICE, QUIET, clock, fit, put, put_right, rule};
+use super::style::{
+    ACCENT, FAINT, NOTICE, QUIET, cells, chip_names, clock, fit, put, put_right, rule,
+};
+use super::titles::shortened;
 use crate::player::{Moment, RepeatMode};
 
 /// Loop marks closer than this many cells would hide the bar.
@@ -21,10 +24,9 @@ const CLOSEST_MARKS: f64 = 3.0;
 pub(super) fn draw_album(buffer: &mut Buffer, [first, second]: [Rect; 2], app: &App) {
     let Some(item) = app.playing() else { return };
     let album = item.album();
-    let chips = iter::once("2a03").chain(album.chips().iter().map(|chip| chip.name()));
-    let region = app.options.region.unwrap_or(album.region()).name();
-    let hardware = format!("{} · {region}", chips.collect::<Vec<_>>().join(" ")).to_uppercase();
-    let rest = put_right(buffer, first, Span::styled(hardware, QUIET).into());
+    let region = app.options.region.unwrap_or(album.region()).name().to_uppercase();
+    let hardware = fit(&format!("{} · {region}", chip_names(album)), first.width * 3 / 5, QUIET);
+    let rest = put_right(buffer, first, hardware.into());
     put(buffer, rest, &item.album_title(), ACCENT.bold());
 
     let ripper = album.ripper().map(|ripper| format!("ripped by {ripper}"));
@@ -37,18 +39,28 @@ pub(super) fn draw_device(buffer: &mut Buffer, area: Rect, app: &App) {
     let Some(device) = &app.player.device else {
         return rule(buffer, area, "", false, "waiting for the sound device");
     };
-    let name = fit(&device.description, area.width / 2, QUIET);
     let kilohertz = f64::from(device.rate) / 1000.0;
     let underruns = app.player.underruns();
     let count = format!("underruns {underruns}");
-    rule(buffer, area, "", false, &format!("{name} · {kilohertz} kHz · {count}"));
+    let figures = format!(" · {kilohertz} kHz · {count}");
+    let name = fit(
+        &device.description,
+        area.width.saturating_sub(cells(&figures) + 1).min(area.width / 2),
+        QUIET,
+    );
+    rule(buffer, area, "", false, &format!("{name}{figures}"));
     if underruns > 0 {
         put_right(buffer, area, Span::styled(count, NOTICE).into());
     }
 }
 
 /// `above` takes the switches if they would crowd the title out.
-pub(super) fn draw_track(buffer: &mut Buffer, [above, area]: [Rect; 2], app: &App) {
+pub(super) fn draw_track(
+    buffer: &mut Buffer,
+    [above, area]: [Rect; 2],
+    app: &App,
+    is_favourite: bool,
+) {
     let speed = format!("speed {}×", app.options.speed);
     let switches = [
         (app.player.remote.is_paused(), "paused"),
@@ -65,17 +77,25 @@ pub(super) fn draw_track(buffer: &mut Buffer, [above, area]: [Rect; 2], app: &Ap
         std::mem::take(&mut line).render(above, buffer);
     }
     line.push_span(Span::styled(format!("volume {}%", app.player.remote.volume()), QUIET));
-    let rest = put_right(buffer, area, line);
+    let mut rest = put_right(buffer, area, line);
 
-    let Some(item) = app.playing() else { return };
-    let state = Span::styled(if app.player.remote.is_paused() { "‖ " } else { "▶ " }, ACCENT);
-    let title = fit(&item.title(), rest.width.saturating_sub(2), Style::new().bold());
-    let room = rest.width.saturating_sub(2 + title.width() as u16);
-    let artist = item.artist().map_or_else(String::new, |artist| format!("  {artist}"));
-    Line::from(vec![state, title, fit(&artist, room, QUIET)]).render(rest, buffer);
+    let Some(track) = app.playing_track() else { return };
+    let state = if app.player.remote.is_paused() { "‖" } else { "▶" };
+    let title = track.title();
+    for (text, style, gap) in [
+        (state, ACCENT, 1),
+        (&shortened(&title, rest.width.saturating_sub(4)), Style::new().bold(), 1),
+        (if is_favourite { "★" } else { "" }, NOTICE, 1),
+        (track.item.artist().unwrap_or(""), QUIET, 0),
+    ] {
+        put(buffer, rest, text, style);
+        let taken = rest.width.min(cells(&fit(text, rest.width, style).content) + gap);
+        rest = Rect { x: rest.x + taken, width: rest.width - taken, ..rest };
+    }
 }
 
-pub(super) fn draw_progress(buffer: &mut Buffer, area: Rect, now: &Moment) {
+/// Returns where the bar itself lies, and the time that it spans.
+pub(super) fn draw_progress(buffer: &mut Buffer, area: Rect, now: &Moment) -> (Rect, Duration) {
     let looping =
         now.timing.and_then(|timing| timing.looping).filter(|looping| !looping.length.is_zero());
     let (length, fade) =
@@ -91,9 +111,11 @@ pub(super) fn draw_progress(buffer: &mut Buffer, area: Rect, now: &Moment) {
     }
     let (elapsed, total) = (format!("{} ", clock(now.position)), format!(" {total}"));
     let width = usize::from(area.width).saturating_sub(elapsed.len() + total.chars().count());
+    let place = Rect { x: area.x + elapsed.len() as u16, width: width as u16, ..area };
     let cells = bar.cells(width).into_iter().map(|(symbol, style)| Span::styled(symbol, style));
     let spans = iter::once(Span::raw(elapsed)).chain(cells).chain([Span::styled(total, QUIET)]);
     spans.collect::<Line>().render(area, buffer);
+    (if now.timing.is_some() { place } else { Rect::ZERO }, bar.length + bar.fade)
 }
 
 struct Bar {
@@ -143,13 +165,13 @@ impl Bar {
     }
 }
 
-/// The filter being typed, else the latest problem, else the most useful keys.
+/// The search being typed, else the latest problem, else the most useful keys.
 pub(super) fn draw_prompt(buffer: &mut Buffer, area: Rect, app: &App) {
     let hint = |&(key, action)| [Span::raw(key), Span::styled(format!(" {action}   "), QUIET)];
     let keys: Line = hints(app).iter().flat_map(hint).collect();
-    if app.focus == Focus::Filter {
+    if app.focus == Focus::Search {
         let rest = put_right(buffer, area, keys);
-        put(buffer, rest, &format!("/{}▏", app.tracks.filter()), Style::new());
+        put(buffer, rest, &format!("/{}▏", app.list.search()), Style::new());
     } else if let Some((notice, _)) = &app.notice {
         put(buffer, area, notice, NOTICE);
     } else {

@@ -2,20 +2,20 @@
 
 use std::time::Duration;
 
-use famiplay::{Channel, printable};
-use ratatui::buffer::Buffer;
+use famiplay::{Album, Channel, printable};
+use ratatui::buffer::{Buffer, CellWidth};
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
+use super::kana;
 use crate::export::time::format_time;
 
-// Middle tones of the 256-colour palette, which read on dark and on light backgrounds.
+// These are for a dark background. `theme` has what stands for each on a light one.
 pub(super) const ACCENT: Style = Style::new().fg(Color::Indexed(203));
-pub(super) const QUIET: Style = Style::new().fg(Color::Indexed(245));
-pub(super) const FAINT: Style = Style::new().fg(Color::Indexed(240));
+pub(super) const QUIET: Style = Style::new().fg(Color::Indexed(248));
+pub(super) const FAINT: Style = Style::new().fg(Color::Indexed(243));
 pub(super) const NOTICE: Style = Style::new().fg(Color::Indexed(178));
 
 /// More bytes than fill any row. A file could hold a title of megabytes.
@@ -39,21 +39,36 @@ pub(super) fn channel_style(channel: Channel) -> Style {
     Style::new().fg(Color::Indexed(hue))
 }
 
+/// Such as `2A03 VRC6`.
+pub(super) fn chip_names(album: &Album) -> String {
+    let chips = album.chips().iter().map(|chip| chip.name());
+    ["2a03"].into_iter().chain(chips).collect::<Vec<_>>().join(" ").to_uppercase()
+}
+
 /// A time to the whole second below.
 pub(crate) fn clock(time: Duration) -> String {
     format_time(Duration::from_secs(time.as_secs()))
 }
 
+/// Any text, made harmless and ready to be laid out.
+pub(super) fn drawable(text: &str) -> String {
+    kana::hide_marks(&printable(text))
+}
+
+/// The number of cells that [`drawable`] text takes.
+pub(super) fn cells(text: &str) -> u16 {
+    text.cell_width()
+}
+
 /// Any text as one harmless span of at most `width` cells, with an ellipsis if it is cut.
 pub(super) fn fit(text: &str, width: u16, style: Style) -> Span<'static> {
-    let text = printable(&text[..text.floor_char_boundary(LONGEST_TEXT)]);
-    let width = usize::from(width);
-    if text.width() <= width {
-        return Span::styled(text.into_owned(), style);
+    let text = drawable(&text[..text.floor_char_boundary(LONGEST_TEXT)]);
+    if cells(&text) <= width {
+        return Span::styled(text, style);
     }
     let mut used = 0;
     let kept = text.chars().take_while(|character| {
-        used += character.width().unwrap_or(0);
+        used += cells(character.encode_utf8(&mut [0; 4]));
         used < width
     });
     Span::styled(kept.chain((width > 0).then_some('…')).collect::<String>(), style)
@@ -61,7 +76,10 @@ pub(super) fn fit(text: &str, width: u16, style: Style) -> Span<'static> {
 
 /// Draws text in the first row of `area`.
 pub(super) fn put(buffer: &mut Buffer, area: Rect, text: &str, style: Style) {
-    fit(text, area.width, style).render(area, buffer);
+    if let Some(area) = Some(area.intersection(buffer.area)).filter(|area| !area.is_empty()) {
+        let text = fit(text, area.width, style).content;
+        buffer.set_stringn(area.x, area.y, text, area.width.into(), style);
+    }
 }
 
 /// Draws `line` at the right of `area`, and returns what is left of the area.
@@ -74,9 +92,11 @@ pub(super) fn put_right(buffer: &mut Buffer, area: Rect, line: Line) -> Rect {
 /// A line across `area`, with a heading at the left and a remark at the right.
 pub(super) fn rule(buffer: &mut Buffer, area: Rect, heading: &str, focused: bool, remark: &str) {
     Span::styled("─".repeat(area.width.into()), FAINT).render(area, buffer);
+    let room = area.width.saturating_sub(if heading.is_empty() { 0 } else { cells(heading) + 2 });
     if !remark.is_empty() {
-        let remark = fit(&format!(" {remark}"), area.width, QUIET);
-        Line::from(remark).right_aligned().render(area, buffer);
+        let remark = fit(&format!(" {remark}"), room, QUIET).content;
+        let width = cells(&remark);
+        put(buffer, Rect { x: area.right() - width, width, ..area }, &remark, QUIET);
     }
     if !heading.is_empty() {
         let style = if focused { QUIET.fg(Color::Reset).bold() } else { QUIET };

@@ -12,9 +12,11 @@ use std::{env, panic, thread};
 use ratatui::Terminal;
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
-use ratatui::crossterm::event::{self, Event};
+use ratatui::crossterm::event::{self, DisableMouseCapture, EnableMouseCapture, Event};
 use ratatui::crossterm::{cursor, execute, terminal};
 use ratatui::style::Color;
+
+use super::{Theme, kana};
 
 /// Whether the terminal is ours. A panic on any thread must be able to give it back.
 static TAKEN: AtomicBool = AtomicBool::new(false);
@@ -29,19 +31,22 @@ type Backend = ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>;
 pub(crate) struct Screen {
     canvas: Backend,
     input: Receiver<io::Result<Event>>,
-    colour: bool,
+    /// `None` if colour is not wanted.
+    theme: Option<Theme>,
     asked_to_suspend: Arc<AtomicBool>,
     continued: Arc<AtomicBool>,
 }
 
 impl Screen {
-    pub fn open() -> io::Result<Self> {
+    /// With no `theme`, the terminal is asked for its own.
+    pub fn open(theme: Option<Theme>) -> io::Result<Self> {
+        let has_colour = env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
         let (sender, input) = mpsc::channel();
         let output = BufWriter::with_capacity(OUTPUT_BUFFER, io::stdout());
         let screen = Self {
             canvas: ManuallyDrop::new(Terminal::new(CrosstermBackend::new(output))?),
             input,
-            colour: env::var_os("NO_COLOR").is_none_or(|value| value.is_empty()),
+            theme: has_colour.then(|| theme.unwrap_or_else(Theme::of_terminal)),
             asked_to_suspend: Arc::default(),
             continued: Arc::default(),
         };
@@ -66,7 +71,12 @@ impl Screen {
     pub fn give_back() {
         if TAKEN.swap(false, Relaxed) {
             let _ = terminal::disable_raw_mode();
-            let _ = execute!(io::stdout(), terminal::LeaveAlternateScreen, cursor::Show);
+            let _ = execute!(
+                io::stdout(),
+                DisableMouseCapture,
+                terminal::LeaveAlternateScreen,
+                cursor::Show
+            );
         }
     }
 
@@ -74,10 +84,9 @@ impl Screen {
         if TAKEN.load(Relaxed) {
             self.canvas.draw(|frame| {
                 paint(frame.buffer_mut());
-                if !self.colour {
-                    for cell in &mut frame.buffer_mut().content {
-                        cell.set_fg(Color::Reset).set_bg(Color::Reset);
-                    }
+                for cell in &mut frame.buffer_mut().content {
+                    cell.fg = self.theme.map_or(Color::Reset, |theme| theme.adapt(cell.fg));
+                    kana::restore_mark(cell);
                 }
             })?;
         }
@@ -128,7 +137,7 @@ fn take() -> io::Result<()> {
     terminal::enable_raw_mode()?;
     TAKEN.store(true, Relaxed);
     let clear = terminal::Clear(terminal::ClearType::All);
-    execute!(io::stdout(), terminal::EnterAlternateScreen, clear)
+    execute!(io::stdout(), terminal::EnterAlternateScreen, clear, EnableMouseCapture)
 }
 
 #[cfg(all(test, unix))]
@@ -141,7 +150,7 @@ mod tests {
     #[test]
     fn a_panic_on_any_thread_restores_the_terminal() {
         if env::var_os("PANIC_ON_SCREEN").is_some() {
-            let _screen = ManuallyDrop::new(Screen::open().unwrap());
+            let _screen = ManuallyDrop::new(Screen::open(Some(Theme::Dark)).unwrap());
             assert!(thread::spawn(|| panic!("on purpose")).join().is_err());
             return;
         }

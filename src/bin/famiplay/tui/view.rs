@@ -21,27 +21,31 @@ pub(super) fn draw(app: &mut App, buffer: &mut Buffer) {
             .areas(buffer.area.inner(Margin::new(1, 0)));
     status::draw_album(buffer, [title, credits], app);
     status::draw_device(buffer, device, app);
-    status::draw_track(buffer, [device, track], app);
+    let playing = app.playing().cloned();
+    let is_favourite = playing.as_ref().is_some_and(|item| app.favourites.has(item));
+    status::draw_track(buffer, [device, track], app, is_favourite);
     if let Some(now) = app.player.monitor.now() {
-        status::draw_progress(buffer, progress, now);
+        app.progress_bar = status::draw_progress(buffer, progress, now);
     }
     status::draw_prompt(buffer, prompt, app);
 
-    let playing = app.playing().cloned();
     if let Some(page) = &mut app.page {
         let notes = playing.as_ref().and_then(|item| item.album().text());
         page.draw(buffer, Layout::vertical([row, Fill(1)]).areas(body), notes);
+    } else if app.list.shows_albums() {
+        draw_list(app, buffer, Layout::vertical([row, Fill(1)]).areas(body));
     } else if app.view == View::Roll {
         draw_roll(app, buffer, body);
     } else {
-        draw_lists(app, buffer, body);
+        draw_scopes(app, buffer, body);
     }
 }
 
-fn draw_tracks(app: &mut App, buffer: &mut Buffer, [tracks_rule, tracks]: [Rect; 2]) {
+fn draw_list(app: &mut App, buffer: &mut Buffer, [tracks_rule, tracks]: [Rect; 2]) {
     let on_channels = app.focus == Focus::Channels;
-    rule(buffer, tracks_rule, "Tracks", !on_channels, &app.tracks.summary());
-    let unmeasured = app.tracks.draw(buffer, tracks, &app.options, !on_channels);
+    let heading = if app.list.shows_albums() { "Albums" } else { "Tracks" };
+    rule(buffer, tracks_rule, heading, !on_channels, &app.list.summary());
+    let unmeasured = app.list.draw(buffer, tracks, &app.options, &mut app.favourites, !on_channels);
     if !unmeasured.is_empty() {
         app.player.find_lengths(unmeasured);
     }
@@ -49,11 +53,11 @@ fn draw_tracks(app: &mut App, buffer: &mut Buffer, [tracks_rule, tracks]: [Rect;
 
 /// The list keeps only a few rows, unless it is being searched.
 fn draw_roll(app: &mut App, buffer: &mut Buffer, body: Rect) {
-    let share = if app.focus == Focus::Filter { 3 } else { 10 };
-    let track_rows = app.tracks.len().min((body.height / share).into()).max(1) as u16;
+    let share = if app.focus == Focus::Search { 3 } else { 10 };
+    let track_rows = app.list.len().min((body.height / share).into()).max(1) as u16;
     let [tracks_rule, tracks, roll_rule, area] =
         Layout::vertical([Length(1), Length(track_rows), Length(1), Fill(1)]).areas(body);
-    draw_tracks(app, buffer, [tracks_rule, tracks]);
+    draw_list(app, buffer, [tracks_rule, tracks]);
 
     let on_channels = app.focus == Focus::Channels;
     rule(buffer, roll_rule, "Piano roll", on_channels, "w shows the scopes");
@@ -66,18 +70,18 @@ fn draw_roll(app: &mut App, buffer: &mut Buffer, body: Rect) {
     app.upcoming = upcoming;
 }
 
-fn draw_lists(app: &mut App, buffer: &mut Buffer, body: Rect) {
+fn draw_scopes(app: &mut App, buffer: &mut Buffer, body: Rect) {
     let idle: Vec<&str> = app.folded_voices().map(|voice| voice.channel.name()).collect();
     let idle = idle.join(" ");
     let idle_rows = (wrapped(&idle).line_count(body.width) as u16).min(body.height / 4);
     let room = body.height.saturating_sub(2 + idle_rows);
-    let grid = arrange(app.tracks.len(), app.voices().len(), body.width, room);
+    let grid = arrange(app.list.len(), app.voices().len(), body.width, room);
     let heights = [Length(1), Fill(1), Length(1), Length(grid.height()), Length(idle_rows)];
     let [tracks_rule, tracks, channels_rule, channels, idle_area] =
         Layout::vertical(heights).areas(body);
     let on_channels = app.focus == Focus::Channels;
 
-    draw_tracks(app, buffer, [tracks_rule, tracks]);
+    draw_list(app, buffer, [tracks_rule, tracks]);
 
     let remark = if idle.is_empty() { "w shows the piano roll" } else { "v shows idle chips" };
     rule(buffer, channels_rule, "Channels", on_channels, remark);

@@ -5,9 +5,7 @@
 
 use std::error::Error;
 use std::ffi::OsString;
-use std::io::{self, Read};
-use std::path::Path;
-use std::{env, fs};
+use std::io;
 
 use clap::error::ContextKind;
 use clap::{Args as _, Command, FromArgMatches};
@@ -17,21 +15,29 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::Args;
+use crate::export::read_user_file;
 
 /// The options that can be set, besides all those of the help's Sound section.
-const OTHER_KEYS: [&str; 6] = ["length", "fade", "loops", "device", "volume", "view"];
-const LARGEST_FILE: u64 = 1 << 20;
+const OTHER_KEYS: [&str; 8] =
+    ["length", "fade", "loops", "min-length", "device", "volume", "view", "theme"];
 
-/// The command line over the configuration file, or `None` if no file applies.
-pub(super) fn apply(typed: &Args) -> Result<Option<Args>, String> {
+/// The words of the command line that are for `play`.
+pub(super) fn command_line() -> Vec<OsString> {
+    #[cfg(windows)]
+    let mut words = wild::args_os().skip(1).peekable();
+    #[cfg(not(windows))]
+    let mut words = std::env::args_os().skip(1).peekable();
+    words.next_if(|word| word == "play");
+    words.collect()
+}
+
+/// The configuration file's settings, as options to put before those that were `typed`.
+pub(super) fn options(typed: &Args) -> Result<Vec<String>, String> {
     let folders = etcetera::choose_base_strategy().ok().filter(|_| !typed.no_config);
-    let Some(folders) = folders else { return Ok(None) };
+    let Some(folders) = folders else { return Ok(Vec::new()) };
     let path = folders.config_dir().join("famiplay").join("config.toml");
-    let text = match read(&path) {
-        Ok(text) => text,
-        Err(error) if is_absent(&error) => return Ok(None),
-        Err(error) => return Err(format!("{}: {error}", path.display())),
-    };
+    let text = read_user_file(&path).and_then(|bytes| io::read_to_string(&bytes[..]));
+    let text = text.map_err(|error| format!("{}: {error}", path.display()))?;
     let text = text.strip_prefix('\u{FEFF}').unwrap_or(&text);
     let mut options = options_in(text).map_err(|(offset, problem)| {
         let line = 1 + text.bytes().take(offset).filter(|&byte| byte == b'\n').count();
@@ -42,29 +48,14 @@ pub(super) fn apply(typed: &Args) -> Result<Option<Args>, String> {
     if !(sound.mute.is_empty() && sound.solo.is_empty()) {
         options.retain(|option| !option.starts_with("--mute=") && !option.starts_with("--solo="));
     }
-    let mut command_line = env::args_os().skip(1).peekable();
-    command_line.next_if(|word| word == "play");
-    let words = options.into_iter().map(OsString::from).chain(command_line).collect();
-    parse(words).map(Some).map_err(|error| error.to_string())
+    Ok(options)
 }
 
-fn read(path: &Path) -> io::Result<String> {
-    // Opening a pipe could wait for ever. A link to /dev/null is a way of having no file.
-    if !fs::metadata(path)?.is_file() {
-        return Ok(String::new());
-    }
-    io::read_to_string(fs::File::open(path)?.take(LARGEST_FILE))
-}
-
-fn is_absent(error: &io::Error) -> bool {
-    matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory)
-}
-
-fn command() -> Command {
+pub(super) fn command() -> Command {
     Args::augment_args(Command::new("famiplay")).no_binary_name(true).args_override_self(true)
 }
 
-fn parse(words: Vec<OsString>) -> Result<Args, clap::Error> {
+pub(super) fn parse(words: Vec<OsString>) -> Result<Args, clap::Error> {
     Args::from_arg_matches(&command().try_get_matches_from(words)?)
 }
 

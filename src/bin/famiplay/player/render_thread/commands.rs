@@ -8,7 +8,7 @@ use famiplay::Channel;
 use super::{LOOKAHEAD, RenderThread};
 use crate::player::playing_track::PlayingTrack;
 use crate::player::queue::Queue;
-use crate::player::{Message, Modes, PlayerCommand};
+use crate::player::{Event, Message, Modes, Place, PlayerCommand};
 
 /// How far the keys take a channel's level, either way, in decibels.
 const LEVEL_RANGE: f64 = 24.0;
@@ -26,15 +26,37 @@ impl RenderThread {
                 for item in items {
                     self.items.push(item);
                     self.queue.add();
+                    self.resume_if_last_is_the_place();
                 }
                 if self.queue.ahead(LOOKAHEAD) != upcoming {
                     self.request_scans();
                 }
             }
-            Message::AllAdded => self.queue.complete = true,
+            Message::AllAdded => {
+                self.queue.complete = true;
+                if let Some(Place { file, song, .. }) = self.settings.resume_at.take() {
+                    let file = file.display();
+                    self.tell(Event::Warning(format!(
+                        "{file}: track {song}: gone since the last time"
+                    )));
+                }
+            }
             Message::Stop => return Break(()),
         }
         Continue(())
+    }
+
+    fn resume_if_last_is_the_place(&mut self) {
+        let index = self.items.len() - 1;
+        let (file, song) = (self.items[index].path(), self.items[index].track().song().number());
+        let is_here = |place: &mut Place| place.song == song && place.file == file;
+        if let Some(Place { position, .. }) = self.settings.resume_at.take_if(is_here) {
+            let speed = self.settings.options.speed;
+            self.choose_track(|queue| queue.jump(index));
+            self.seek(|_| {
+                Duration::try_from_secs_f64(position.as_secs_f64() / speed).unwrap_or(position)
+            });
+        }
     }
 
     fn obey(&mut self, command: PlayerCommand) {
@@ -42,6 +64,12 @@ impl RenderThread {
             PlayerCommand::Next => self.change_track(Queue::skip),
             PlayerCommand::Previous => self.choose_track(Queue::back),
             PlayerCommand::Jump(index) => self.choose_track(|queue| queue.jump(index)),
+            PlayerCommand::JumpIntoAlbum(first) => {
+                let is_its =
+                    |&index: &usize| self.items[index].shares_album_with(&self.items[first]);
+                let album: Vec<_> = (first..self.items.len()).filter(is_its).collect();
+                self.change_track(|queue| queue.jump_into(&album));
+            }
             PlayerCommand::Forward(step) => self.seek(|position| position.saturating_add(step)),
             PlayerCommand::Rewind(step) => self.seek(|position| position.saturating_sub(step)),
             PlayerCommand::SeekTo(position) => self.seek(|_| position),
@@ -89,6 +117,7 @@ impl RenderThread {
 
     fn change_track(&mut self, choose: impl FnOnce(&mut Queue) -> Option<usize>) {
         if let Some(index) = choose(&mut self.queue) {
+            self.settings.resume_at = None;
             self.cut();
             self.load(index);
         }

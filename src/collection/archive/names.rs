@@ -1,4 +1,4 @@
-//! Decodes the names in a zip, which are in the code page of whoever made it unless they are UTF-8.
+//! Decodes the names in a zip or a tar, which are in the code page of whoever made it unless they are UTF-8.
 
 use std::collections::HashSet;
 
