@@ -17,7 +17,7 @@ mod vgm;
 pub use channel::Channel;
 pub use famiplay_apu::Activity;
 pub use machine::Silence;
-pub use notes::{Note, NotePoint, Transcriber};
+pub use notes::{Metre, MetreError, MidiOptions, Note, NotePoint, Transcriber};
 pub use options::{Filter, Options, OptionsError, Quirk, Stems};
 pub use register_log::{LogEvent, RegisterLog};
 pub use renderer::{Mixdown, Passage, Recorder, Renderer, Warning};

@@ -60,9 +60,9 @@ mod trigger;
 #[cfg(feature = "rodio")]
 pub use engine::TrackSource;
 pub use engine::{
-    Activity, Channel, Filter, LengthSource, LogEvent, Mixdown, Note, NotePoint, Options,
-    OptionsError, Passage, Quirk, Recorder, RegisterLog, Renderer, Sample, Scan, Silence, Stems,
-    Timing, Transcriber, Warning, frames_in, write_vgm,
+    Activity, Channel, Filter, LengthSource, LogEvent, Metre, MetreError, MidiOptions, Mixdown,
+    Note, NotePoint, Options, OptionsError, Passage, Quirk, Recorder, RegisterLog, Renderer,
+    Sample, Scan, Silence, Stems, Timing, Transcriber, Warning, frames_in, write_vgm,
 };
 pub use format::{
     Album, AppliedLines, Charset, Chip, Device, FileFormat, LoadError, LoadErrorKind, Loop,

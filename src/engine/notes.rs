@@ -5,14 +5,21 @@
 //! 1. [`listener`] turns each channel's bursts of register writes into settled *readings*.
 //! 2. [`part`] groups a channel's readings into notes, where [`onset`] says that a note begins.
 //! 3. [`key`] names each note, with what [`wave`] finds in a stored wave or sample.
-//! 4. [`midi`] writes the notes out, on the grid that [`tempo`] finds.
+//!    [`sample`] tells a sampled bass from a drum.
+//! 4. [`bars`] takes the pulse from [`tempo`], the time signature from [`metre`], and the bar lines
+//!    from [`downbeat`].
+//! 5. [`midi`] writes the notes out in those bars.
 
+mod bars;
+mod downbeat;
 mod key;
 mod listener;
+mod metre;
 mod midi;
 mod note;
 mod onset;
 mod part;
+mod sample;
 mod tempo;
 mod wave;
 
@@ -22,6 +29,8 @@ use std::time::Duration;
 use famiplay_apu::{Cycle, Setup};
 
 use self::listener::Listener;
+pub use self::metre::{Metre, MetreError};
+pub use self::midi::MidiOptions;
 pub use self::note::{Note, NotePoint};
 use self::part::Part;
 use super::machine::{Machine, Workspace, hardware_for};
@@ -167,7 +176,31 @@ impl Transcriber {
     /// assert!(file.starts_with(b"MThd"));
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
-    pub fn into_midi(mut self, timing: Timing) -> Vec<u8> {
+    pub fn into_midi(self, timing: Timing) -> Vec<u8> {
+        self.into_midi_with(timing, &MidiOptions::default())
+    }
+
+    /// Advances to `end`, and gives the times at which bars begin, wherever the beat is sure. It
+    /// looks at five minutes at most, and at no note that has been forgotten.
+    ///
+    /// ```
+    /// # use famiplay::{Album, Options, Transcriber};
+    /// # let album = Album::open("roms/demo.nsfe")?;
+    /// let transcriber = Transcriber::new(&album, &album.tracks()[0], &Options::default())?;
+    /// assert!(transcriber.into_bar_lines(std::time::Duration::from_secs(20)).len() > 4);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn into_bar_lines(mut self, end: Duration) -> Vec<Duration> {
+        let end = end.min(Duration::from_secs_f64(tempo::LONGEST_SEARCH / self.speed));
+        self.advance_to(end);
+        let (notes, is_whole) = (self.notes().collect::<Vec<_>>(), self.forgotten.is_zero());
+        let runs = bars::find(&notes, self.speed, &MidiOptions::default(), is_whole);
+        let lines = bars::sure_lines(&runs, end.as_secs_f64());
+        lines.map(|seconds| Duration::from_secs_f64(seconds.max(0.0))).collect()
+    }
+
+    /// As [`into_midi`](Self::into_midi), with a tempo or a metre of your own, or for notation.
+    pub fn into_midi_with(mut self, timing: Timing, options: &MidiOptions) -> Vec<u8> {
         self.advance_to(timing.total());
         let mut notes = Vec::new();
         for note in self.parts.into_iter().flat_map(Part::into_notes) {
@@ -184,6 +217,7 @@ impl Transcriber {
             self.forgotten,
             self.speed,
             self.setup.ym2413,
+            options,
         )
     }
 }

@@ -22,8 +22,8 @@ const NTSC_PERIODS: [u16; 16] =
 const PAL_PERIODS: [u16; 16] =
     [398, 354, 316, 298, 276, 236, 210, 198, 176, 148, 132, 118, 98, 78, 66, 50];
 
-/// Enough of a sample to tell what kind of drum it is.
-const OPENING_BYTES: usize = 256;
+/// Enough of a sample to tell what kind of drum it is, or to hold several periods of a bass.
+const OPENING_BYTES: usize = 512;
 
 /// What the VT02 can change about samples.
 #[derive(Debug, Clone, Copy)]

@@ -1,7 +1,9 @@
 //! Gives a note its MIDI key, which is decided by the note's opening.
 
-use super::Note;
+use std::time::Duration;
+
 use super::wave::WaveTraits;
+use super::{Note, NotePoint};
 
 /// Only this many seconds at the start of a note decide its key.
 pub(super) const OPENING: f64 = 0.25;
@@ -11,11 +13,35 @@ const STEADY_TIME: f64 = 0.055;
 
 // General MIDI's percussion.
 const BASS_DRUM: u8 = 36;
-const SNARE: u8 = 38;
+pub(super) const SNARE: u8 = 38;
 const CLOSED_HI_HAT: u8 = 42;
 const LOW_TOM: u8 = 45;
 const OPEN_HI_HAT: u8 = 46;
 const CRASH: u8 = 49;
+
+/// A tone is a drum if it never rests, and falls by this many semitones within this many seconds.
+const DRUM_FALL: f32 = 7.0;
+const DRUM_FALL_TIME: f64 = 0.1;
+/// Such a drum is a tom if it ends above this pitch, the C below middle C.
+const LOWEST_TOM: f32 = 48.0;
+/// A snare has a body: at least as much sound as this many seconds at full volume. A hi-hat may be
+/// as dark as a snare, but it is only a tick, such as 15, 5 or 4, 2, 1.
+const LIGHTEST_SNARE: f64 = 0.04;
+
+/// Returns a drum's key if a pulse or a triangle only sweeps steeply down.
+pub(super) fn of_falling_tone(note: &Note, speed: f64) -> Option<u8> {
+    let (first, last) = (note.points.first()?, note.points.last()?);
+    let has_fallen = |point: &NotePoint| {
+        point.time.abs_diff(note.start).as_secs_f64() * speed < DRUM_FALL_TIME
+            && first.pitch - point.pitch >= DRUM_FALL
+    };
+    // With only two pitches it is a short note that begins with a blip.
+    let sweeps = note.points.is_sorted_by(|a, b| a.pitch >= b.pitch)
+        && note.points.chunk_by(|a, b| a.pitch == b.pitch).count() > 2;
+    let is_drum =
+        sweeps && note.points.iter().any(has_fallen) && steady_pitch(note, speed).is_none();
+    (is_drum && !note.is_drum).then_some(if last.pitch > LOWEST_TOM { LOW_TOM } else { BASS_DRUM })
+}
 
 /// Returns the key of `note`. `speed` is the speed at which the tune is played.
 pub(super) fn of(note: &Note, wave: WaveTraits, speed: f64) -> u8 {
@@ -45,10 +71,15 @@ fn noise_key(note: &Note, shifts_per_second: f32, speed: f64) -> u8 {
     let loud_until = note.spans().filter(|(point, _)| point.volume > 0.4 * peak).last();
     let ring =
         loud_until.map_or(0.0, |(_, until)| until.abs_diff(note.start).as_secs_f64() * speed);
+    let sound = |(point, until): (&NotePoint, Duration)| {
+        f64::from(point.volume) * until.abs_diff(point.time).as_secs_f64() * speed
+    };
+    let has_body = note.spans().map(sound).sum::<f64>() > LIGHTEST_SNARE;
     match (shifts_per_second, ring) {
         (..5_000.0, _) => BASS_DRUM,
         (_, 0.22..) => CRASH,
-        (..40_000.0, _) => SNARE,
+        (..12_000.0, _) => SNARE,
+        (..40_000.0, _) if has_body => SNARE,
         (_, 0.09..) => OPEN_HI_HAT,
         _ => CLOSED_HI_HAT,
     }

@@ -1,6 +1,9 @@
 //! Notes as a Standard MIDI File: a track for the tempo and the markers, then one for each channel.
 
 mod clock;
+mod key_signature;
+mod notation;
+mod options;
 mod performance;
 mod program;
 mod smf;
@@ -8,9 +11,10 @@ mod smf;
 use std::time::Duration;
 
 use self::clock::MidiClock;
+pub use self::options::MidiOptions;
 use self::performance::Performance;
 use self::smf::MidiEvent;
-use super::{Note, tempo};
+use super::{Note, bars};
 use crate::engine::Timing;
 
 /// General MIDI plays percussion on its channel 10, which is 9 when counted from 0.
@@ -43,6 +47,7 @@ pub(super) fn write(
     origin: Duration,
     speed: f64,
     ym2413: bool,
+    options: &MidiOptions,
 ) -> Vec<u8> {
     let total = timing.total().saturating_sub(origin);
     timing.length = timing.length.saturating_sub(origin);
@@ -53,17 +58,29 @@ pub(super) fn write(
         looping
     });
 
-    let clock = MidiClock::new(tempo::find(notes, speed));
+    let clock = MidiClock::new(&bars::find(notes, speed, options, origin.is_zero()), options);
+    let key = key_signature::of(notes).map(|key| (0, key));
     let parts: Vec<_> = notes.chunk_by(|a, b| a.channel == b.channel).collect();
-    let end = clock.tick(timing.total());
+    let mut end = clock.tick(timing.total());
+    if options.quantize {
+        end = end.next_multiple_of(clock::SEMIQUAVER);
+    }
     let mut file = smf::header(1 + parts.len());
-    file.extend(smf::track(conductor_track(heading, timing, &clock), end));
+    let mut conductor = conductor_track(heading, timing, &clock);
+    conductor.extend(key);
+    file.extend(smf::track(conductor, end));
     for (part, destination) in parts.iter().zip(destinations(&parts)) {
         let mut events = vec![
             (0, MidiEvent::TrackName(part[0].channel.name())),
             (0, MidiEvent::Port(destination.port)),
         ];
-        events.extend(Performance::of(part, destination, &clock, timing, ym2413));
+        if options.quantize {
+            // Notation programs look for a stave's key in its own track.
+            events.extend(key.filter(|_| part.iter().any(|note| !note.is_drum)));
+            events.extend(notation::events(part, destination.channel, &clock, end, speed, ym2413));
+        } else {
+            events.extend(Performance::of(part, destination, &clock, timing, ym2413));
+        }
         file.extend(smf::track(events, end));
     }
     file
@@ -77,7 +94,7 @@ fn conductor_track<'a>(
     let mut events = Vec::new();
     events.extend(heading.title.map(|text| (0, MidiEvent::TrackName(text))));
     events.extend(heading.copyright.map(|text| (0, MidiEvent::Copyright(text))));
-    events.extend(clock.tempos().map(|(tick, beat)| (tick, MidiEvent::Tempo(beat))));
+    events.extend(&clock.events);
     if let Some(looping) = timing.looping {
         // These are the names that game engines and players look for.
         let markers = [

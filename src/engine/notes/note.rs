@@ -67,7 +67,8 @@ impl Note {
         self.key
     }
 
-    /// Whether the note is noise, a sample or one of the YM2413's drums.
+    /// Whether the note is a drum: noise, a sample that is no instrument, a tone that only sweeps
+    /// steeply down, or one of the YM2413's drums.
     pub fn is_drum(&self) -> bool {
         self.is_drum
     }

@@ -44,10 +44,16 @@ const STEEPEST_SWELL: f32 = 3.5 * VOLUME_STEP;
 /// as the saw of *Clockwork Keep* does.
 const SMALLEST_SCOOP_SWELL: f32 = 1.5 * VOLUME_STEP;
 
+/// An instrument's envelope may dip and rebound this soon, as in 11, 10, 6, 8, 8. That is no new
+/// note, provided that it stays well below the note's peak.
+const LATEST_REBOUND: f64 = 0.125;
+
 /// A smaller change of pitch is never a new note.
 const SMALLEST_STEP: f32 = 0.6;
 /// A scoop moves by a semitone or a little more, which is too little for an arpeggio to do twice.
 const WIDEST_SCOOP: f32 = 1.5;
+/// An arpeggio leaps by thirds and more, so two steps of a whole tone or less are a slide.
+const WIDEST_SLIDE_STEP: f32 = 2.3;
 /// The chips' coarse periods can put an interval this far from a whole number of semitones.
 const TUNING_ERROR: f32 = 0.2;
 /// A slide's second step is at least this share of its first. In arrangements of Debussy and
@@ -157,8 +163,15 @@ impl Onsets {
         }
         let climb =
             within(coming, reading, TWO_FRAMES).map(|later| self.rise(later)).fold(rise, f32::max);
-        let has_faded =
-            since_rise > SLOWEST_TREMOLO && self.last.voicing.volume < FADED_SHARE * self.peak;
+        let is_rebound = reading.time - self.first.time < LATEST_REBOUND
+            && self.last.voicing.volume + climb < self.peak - SMALLEST_LEAP
+            && !(reading.voicing.is_drum || self.resets_timbre(reading));
+        if is_rebound {
+            return false;
+        }
+        let has_faded = since_rise > SLOWEST_TREMOLO
+            && self.last.voicing.volume < FADED_SHARE * self.peak
+            && self.swells_beyond_tremolo(&self.last, coming);
         rise > f32::max(SMALLEST_LEAP, LEAP_SHARE * reading.voicing.volume)
             || (self.has_fallen && (climb > SMALLEST_CLIMB || has_faded))
     }
@@ -166,13 +179,13 @@ impl Onsets {
     /// Whether the instrument goes back to its quiet beginning, and swells from there on one pitch.
     fn is_soft_attack(&self, reading: &Reading, coming: &[Reading]) -> bool {
         let (new, rise) = (reading.voicing, self.rise(reading));
-        let is_reset =
-            new.timbre == self.first.voicing.timbre && new.timbre != self.last.voicing.timbre;
+        let is_reset = self.resets_timbre(reading);
         let is_alike = (new.volume - self.first.voicing.volume).abs() < VOLUME_STEP;
         let wait = if is_reset { SOONEST_RESET } else { SLOWEST_TREMOLO };
         let drops = rise < -SMALLEST_DROP && reading.time - self.first.time > FOUR_FRAMES;
         let is_due = drops || reading.time - self.rose_at > wait;
-        if !(is_alike && is_due && (rise < 0.0 || is_reset)) {
+        let dips = rise < 0.0 && self.swells_beyond_tremolo(reading, coming);
+        if !(is_alike && is_due && (dips || is_reset)) {
             return false;
         }
         let mut held = coming
@@ -189,6 +202,19 @@ impl Onsets {
         })
     }
 
+    fn resets_timbre(&self, reading: &Reading) -> bool {
+        let timbre = reading.voicing.timbre;
+        timbre == self.first.voicing.timbre && timbre != self.last.voicing.timbre
+    }
+
+    /// A note with vibrato often wavers by one volume too, so there a swell needs two.
+    fn swells_beyond_tremolo(&self, from: &Reading, coming: &[Reading]) -> bool {
+        let swells = |later: &Reading| later.voicing.volume - from.voicing.volume > SMALLEST_LEAP;
+        let wavers =
+            |later: &Reading| (0.01..SMALLEST_STEP).contains(&(later.pitch - from.pitch).abs());
+        coming.iter().any(swells) || !(self.has_wavered && coming.iter().any(wavers))
+    }
+
     fn rise(&self, reading: &Reading) -> f32 {
         reading.voicing.volume - self.last.voicing.volume
     }
@@ -203,7 +229,7 @@ impl Onsets {
         if reading.voicing.is_drum {
             return held > TWO_FRAMES && reading.voicing.volume >= self.peak;
         }
-        if self.is_ornament(reading, coming) {
+        if self.is_ornament(reading, coming) || self.is_mordent(reading, coming) {
             return false;
         }
         let continues = held < ONE_FRAME && continues_slide(self.slide, interval);
@@ -219,11 +245,15 @@ impl Onsets {
     /// Whether the note has so far been only a blip or a scoop, of a frame or two, that
     /// leads to a pitch which is held.
     fn is_ornament(&self, reading: &Reading, coming: &[Reading]) -> bool {
-        let is_scoop = (reading.pitch - self.last.pitch).abs() < WIDEST_SCOOP;
-        let longest = if is_scoop { TWO_FRAMES } else { ONE_FRAME };
-        if !self.is_fresh || reading.time - self.moved_at > longest {
+        let (width, held) = ((reading.pitch - self.last.pitch).abs(), reading.time - self.moved_at);
+        let is_octave = (width - 12.0).abs() < TUNING_ERROR;
+        let longest = if width < WIDEST_SCOOP || is_octave { TWO_FRAMES } else { ONE_FRAME };
+        if !self.is_fresh || held > longest {
             return false;
         }
+        // An arpeggio's steps are of one length, so a small step that outlasts the first is held.
+        let is_quick_scoop = held < ONE_FRAME && width < 2.0 * WIDEST_SCOOP;
+        let shortest_hold = if is_quick_scoop { ONE_FRAME } else { TWO_FRAMES };
         let mut reached = reading;
         while reached.time - self.first.time < TWO_FRAMES {
             let is_over = |later: &&Reading| {
@@ -234,11 +264,21 @@ impl Onsets {
                 Some(next) if next.time - reached.time < ONE_FRAME && next.sounds() => {
                     reached = next;
                 }
-                Some(next) => return next.time - reached.time > TWO_FRAMES,
+                Some(next) => return next.time - reached.time > shortest_hold,
                 None => return true,
             }
         }
         false
+    }
+
+    /// Whether the pitch goes to its neighbour for one frame and comes back, or is now coming back.
+    fn is_mordent(&self, reading: &Reading, coming: &[Reading]) -> bool {
+        let interval = reading.pitch - self.last.pitch;
+        let returns = next_move(reading, coming).is_some_and(|next| {
+            next.time - reading.time < ONE_FRAME && next.pitch == self.last.pitch
+        });
+        let has_returned = reading.time - self.moved_at < ONE_FRAME && interval == -self.slide;
+        interval.abs() < WIDEST_SLIDE_STEP && (returns || has_returned)
     }
 }
 
@@ -261,7 +301,8 @@ fn next_move<'a>(reading: &Reading, coming: &'a [Reading]) -> Option<&'a Reading
 /// arpeggio it either takes small steps or does not keep to semitones.
 fn starts_slide(first: f32, second: f32) -> bool {
     let is_whole = |interval: f32| (interval - interval.round()).abs() < TUNING_ERROR;
-    let are_small = second.abs() < SMALLEST_STEP || first.abs().max(second.abs()) < WIDEST_SCOOP;
+    let are_small =
+        second.abs() < SMALLEST_STEP || first.abs().max(second.abs()) < WIDEST_SLIDE_STEP;
     second / first > SLIDE_SLOWING && (are_small || !is_whole(first) || !is_whole(second))
 }
 

@@ -7,6 +7,7 @@ use famiplay_apu::Chip;
 
 use super::listener::Reading;
 use super::onset::{LOOKAHEAD, Onsets};
+use super::sample::PitchedSamples;
 use super::wave::WaveTraits;
 use super::{Note, NotePoint, key};
 use crate::engine::Channel;
@@ -23,6 +24,7 @@ pub(super) struct Part {
     /// once.
     known_wave: (Vec<u8>, WaveTraits),
     onsets: Onsets,
+    samples: PitchedSamples,
     notes: VecDeque<Note>,
     sounding: Option<SoundingNote>,
 }
@@ -32,6 +34,8 @@ struct SoundingNote {
     /// A note keeps the wave that it began with, because a wave is nonsense while it is being
     /// replaced.
     wave: WaveTraits,
+    /// How many semitones above its readings the note sounds.
+    transposition: f32,
     has_final_key: bool,
 }
 
@@ -44,6 +48,7 @@ impl Part {
             waves: VecDeque::new(),
             known_wave: (Vec::new(), WaveTraits::PLAIN),
             onsets: Onsets::default(),
+            samples: PitchedSamples::default(),
             notes: VecDeque::new(),
             sounding: None,
         }
@@ -87,15 +92,12 @@ impl Part {
             let time = self.played_time(reading.time);
             self.sustain(time, begins || !reading.sounds());
             if begins {
-                let (channel, is_drum) = (self.channel, reading.voicing.is_drum);
-                let note =
-                    Note { channel, start: time, end: time, key: 0, is_drum, points: Vec::new() };
-                self.sounding = Some(SoundingNote { note, wave, has_final_key: false });
+                self.begin(time, &reading, wave);
             }
-            if let Some(SoundingNote { note, wave, .. }) = &mut self.sounding {
+            if let Some(SoundingNote { note, transposition, .. }) = &mut self.sounding {
                 let point = NotePoint {
                     time,
-                    pitch: reading.pitch + 12.0 * wave.periods.log2(),
+                    pitch: reading.pitch + *transposition,
                     volume: amplitude(self.channel, reading.voicing.volume),
                     timbre: reading.voicing.timbre,
                 };
@@ -115,13 +117,29 @@ impl Part {
         }
     }
 
+    fn begin(&mut self, time: Duration, reading: &Reading, wave: WaveTraits) {
+        let address = reading.voicing.timbre;
+        if self.samples.hear(address, reading.pitch, wave) {
+            self.notes.iter_mut().for_each(|note| self.samples.correct(note));
+        }
+        let below = self.samples.transposition(address);
+        let (channel, is_drum) = (self.channel, reading.voicing.is_drum && below.is_none());
+        let note = Note { channel, start: time, end: time, key: 0, is_drum, points: Vec::new() };
+        let transposition = 12.0 * wave.periods.log2() - below.unwrap_or(0.0);
+        self.sounding = Some(SoundingNote { note, wave, transposition, has_final_key: false });
+    }
+
     /// Lets the sounding note go on until `time`, and finishes it there if `ends` is set.
     fn sustain(&mut self, time: Duration, ends: bool) {
         let opening = self.played_time(key::OPENING);
-        let Some(SoundingNote { note, wave, has_final_key }) = &mut self.sounding else { return };
+        let Some(SoundingNote { note, wave, has_final_key, .. }) = &mut self.sounding else {
+            return;
+        };
         note.end = time;
         if !*has_final_key && (ends || time >= note.start + opening) {
-            note.key = key::of(note, *wave, self.speed);
+            let drum_key = key::of_falling_tone(note, self.speed);
+            note.key = drum_key.unwrap_or_else(|| key::of(note, *wave, self.speed));
+            note.is_drum |= drum_key.is_some();
             *has_final_key = true;
         }
         if ends {

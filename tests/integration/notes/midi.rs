@@ -2,16 +2,21 @@
 
 use std::time::Duration;
 
-use famiplay::{Options, Timing};
+use famiplay::{MidiOptions, Options, Timing};
 use midly::{MetaMessage, MidiMessage, Smf, TrackEventKind};
 
 use super::{demo, transcribe};
 use crate::common::{Tune, asm, chip};
 
+mod bars;
+
 #[derive(Default)]
 pub struct File {
     /// Each tempo's first beat, and its seconds to a beat.
     tempos: Vec<(f64, f64)>,
+    /// Each time signature's first beat, and its text.
+    metres: Vec<(f64, String)>,
+    key: Option<(i8, bool)>,
     markers: Vec<(String, f64)>,
     tracks: Vec<MidiTrack>,
 }
@@ -33,7 +38,7 @@ impl File {
         let text = |bytes| String::from_utf8_lossy(bytes).into_owned();
         let mut file = Self::default();
         for events in &smf.tracks {
-            let (mut track, mut ticks, mut held) = (MidiTrack::default(), 0, None);
+            let (mut track, mut ticks, mut held) = (MidiTrack::default(), 0, Vec::new());
             for event in events {
                 ticks += event.delta.as_int();
                 let beat = f64::from(ticks) / f64::from(division.as_int());
@@ -41,17 +46,24 @@ impl File {
                     TrackEventKind::Meta(MetaMessage::Tempo(length)) => {
                         file.tempos.push((beat, f64::from(length.as_int()) / 1e6));
                     }
+                    TrackEventKind::Meta(MetaMessage::TimeSignature(count, unit, ..)) => {
+                        file.metres.push((beat, format!("{count}/{}", 1 << unit)));
+                    }
+                    TrackEventKind::Meta(MetaMessage::KeySignature(sharps, is_minor)) => {
+                        file.key = Some((sharps, is_minor));
+                    }
                     TrackEventKind::Meta(MetaMessage::Marker(name)) => {
                         file.markers.push((text(name), beat));
                     }
                     TrackEventKind::Meta(MetaMessage::TrackName(name)) => track.name = text(name),
                     TrackEventKind::Meta(MetaMessage::MidiPort(port)) => track.port = port.as_int(),
                     TrackEventKind::Midi { channel, message: MidiMessage::NoteOn { key, .. } } => {
-                        assert_eq!(held.replace(key), None);
+                        assert!(held.iter().all(|&(since, other)| since == ticks && other != key));
+                        held.push((ticks, key));
                         track.notes.push((beat, channel.as_int(), key.as_int()));
                     }
                     TrackEventKind::Midi { message: MidiMessage::NoteOff { key, .. }, .. } => {
-                        assert_eq!(held.take(), Some(key));
+                        assert_eq!(held.remove(0).1, key);
                     }
                     TrackEventKind::Midi { message: MidiMessage::PitchBend { bend }, .. } => {
                         track.bends.push(24.0 * bend.as_f64());
@@ -61,7 +73,7 @@ impl File {
             }
             assert_eq!(
                 (held, events.last().unwrap().kind),
-                (None, TrackEventKind::Meta(MetaMessage::EndOfTrack))
+                (vec![], TrackEventKind::Meta(MetaMessage::EndOfTrack))
             );
             file.tracks.push(track);
         }

@@ -11,7 +11,7 @@ use std::time::Duration;
 
 use clap::{ValueHint, value_parser};
 use famiplay::collection::TrackList;
-use famiplay::{Album, Options, Stems, Timing};
+use famiplay::{Album, Metre, MidiOptions, Options, Stems, Timing};
 use rayon::prelude::*;
 
 use super::choice::one_of;
@@ -87,6 +87,18 @@ pub(super) struct Args {
     #[arg(long, conflicts_with = "join")]
     loop_points: bool,
 
+    /// For MIDI, crotchets in a minute, in place of the tempo that is found
+    #[arg(long, value_name = "BPM", value_parser = tempo)]
+    tempo: Option<f64>,
+
+    /// For MIDI, a time signature such as 3/4, in place of the one that is found
+    #[arg(long, value_name = "N/D")]
+    metre: Option<Metre>,
+
+    /// Write MIDI for notation: on the grid, with arpeggios as chords and no bends
+    #[arg(long)]
+    quantize: bool,
+
     /// Add a video of this size, such as 1280x720, to mp4, mkv, webm, nut or nsv
     #[arg(long, value_name = "WxH")]
     video: Option<VideoSize>,
@@ -153,6 +165,8 @@ impl Args {
         options.sample_rate = self.rate;
         options.stereo = (self.channels).map_or(options.stereo, |count| count == 2);
         options.stems = self.stems.then_some(Stems::AsMixed);
+        let mut midi = MidiOptions::default();
+        (midi.tempo, midi.metre, midi.quantize) = (self.tempo, self.metre, self.quantize);
         let settings = ExportSettings {
             destination,
             encoding: Encoding {
@@ -170,6 +184,7 @@ impl Args {
             join: self.join,
             stems: self.stems,
             loop_points: self.loop_points,
+            midi,
             view: self.view.unwrap_or_default(),
         };
         settings.check()?;
@@ -271,4 +286,10 @@ fn select(source: TrackList, by_song: bool) -> ChosenTracks {
         NumberedEntry { number, entry }
     });
     ChosenTracks { path: source.path, tracks: tracks.collect() }
+}
+
+fn tempo(text: &str) -> Result<f64, String> {
+    let (slowest, fastest) = MidiOptions::TEMPOS.into_inner();
+    let tempo = text.parse().ok().filter(|tempo| MidiOptions::TEMPOS.contains(tempo));
+    tempo.ok_or_else(|| format!("a tempo is a number from {slowest} to {fastest}"))
 }

@@ -33,7 +33,7 @@ pub(super) fn write(
     transcriber.forget_before(settings.start);
     transcriber.advance_to(timing.total());
     let is_empty = transcriber.notes().next().is_none();
-    file.write_all(&transcriber.into_midi(timing))?;
+    file.write_all(&transcriber.into_midi_with(timing, &settings.midi))?;
     file.flush()?;
     Ok(is_empty
         .then(|| excerpt.entry.describe("has no notes: it is silent, muted or streamed PCM")))

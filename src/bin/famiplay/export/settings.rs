@@ -34,6 +34,7 @@ pub(crate) struct ExportSettings {
     pub join: bool,
     pub stems: bool,
     pub loop_points: bool,
+    pub midi: famiplay::MidiOptions,
     /// What a video shows.
     pub view: View,
 }
@@ -66,9 +67,16 @@ impl ExportSettings {
             _ if self.join && self.encoding.format == OutputFormat::Midi => {
                 "a MIDI file holds one track, with its own tempo; leave out --join"
             }
+            _ if self.has_midi_options() && self.encoding.format != OutputFormat::Midi => {
+                "--tempo, --metre and --quantize are for MIDI; give -o a .mid, or use --format midi"
+            }
             _ => return Ok(()),
         };
         Err(fault.to_owned())
+    }
+
+    fn has_midi_options(&self) -> bool {
+        self.midi.tempo.is_some() || self.midi.metre.is_some() || self.midi.quantize
     }
 
     pub(super) fn has_file_per_stem(&self) -> bool {

@@ -86,11 +86,15 @@ pub(super) fn draw(
             }
         }
     }
+    let ahead = upcoming.bar_lines().iter().filter(|&&line| line >= time);
+    let bar_steps = ahead.map(|&line| step_at(line)).take_while(|&step| step < last_step);
+    let bar_rows: Vec<_> = bar_steps.map(|step| field.bottom() - 1 - step as u16 / 2).collect();
     for (position, halves) in field.positions().zip(cells) {
         let (symbol, style) = match halves {
             [Some(style), Some(_)] => ('█', style),
             [Some(style), None] => ('▄', style),
             [None, Some(style)] => ('▀', style),
+            [None, None] if bar_rows.contains(&position.y) => ('_', FAINT),
             [None, None] if columns.is_c(position.x - field.x) => ('·', FAINT),
             [None, None] => continue,
         };

@@ -118,6 +118,6 @@ fn control(controller: u8, value: u8) -> ChannelMessage {
 }
 
 /// General MIDI's amplitude goes with the square of a velocity or an expression.
-fn level(amplitude: f32) -> u8 {
+pub(super) fn level(amplitude: f32) -> u8 {
     ((127.0 * amplitude.sqrt()).round() as u8).clamp(1, 127)
 }

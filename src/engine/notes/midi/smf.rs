@@ -4,6 +4,8 @@
 //! adds comparisons to the integer types, after which some programs' types can no longer be
 //! inferred.
 
+use crate::engine::Metre;
+
 pub(super) const TICKS_PER_BEAT: u16 = 960;
 
 const LONGEST_NUMBER: u64 = (1 << 28) - 1;
@@ -28,6 +30,12 @@ pub(super) enum MidiEvent<'a> {
     Port(u8),
     /// The value is the length of a crotchet in microseconds.
     Tempo(u32),
+    Metre(Metre),
+    /// Flats count as negative sharps.
+    Key {
+        sharps: i8,
+        is_minor: bool,
+    },
     EndOfTrack,
 }
 
@@ -51,6 +59,14 @@ pub(super) fn track(mut events: Vec<(u64, MidiEvent)>, end: u64) -> Vec<u8> {
             MidiEvent::Marker(text) => push_meta(&mut bytes, 0x06, text.as_bytes()),
             MidiEvent::Port(port) => push_meta(&mut bytes, 0x21, &[port]),
             MidiEvent::EndOfTrack => push_meta(&mut bytes, 0x2F, &[]),
+            MidiEvent::Metre(metre) => {
+                // A metronome's click is counted in 24ths of a crotchet, which has 8 demisemiquavers.
+                let click = if metre.is_compound() { 36 } else { 24 };
+                push_meta(&mut bytes, 0x58, &[metre.count, metre.unit.ilog2() as u8, click, 8]);
+            }
+            MidiEvent::Key { sharps, is_minor } => {
+                push_meta(&mut bytes, 0x59, &[sharps as u8, is_minor.into()]);
+            }
             MidiEvent::Tempo(beat) => push_meta(&mut bytes, 0x51, &beat.to_be_bytes()[1..]),
         }
     }

@@ -16,6 +16,7 @@ use crate::export::view::{drum_lane, key_at};
 
 /// The time that a note takes to fall.
 const SECONDS_SHOWN: f32 = 3.0;
+const BAR_LINE_OPACITY: f32 = 0.25;
 const FEWEST_KEYS: i32 = 49;
 /// The keyboard need not reach the highest and the lowest notes if they sound so seldom.
 const RARE_SHARE: f32 = 0.002;
@@ -25,6 +26,7 @@ const LONGEST_SLOPE: f32 = 0.04;
 pub(super) struct Roll {
     transcriber: Transcriber,
     end: Duration,
+    bar_lines: Vec<Duration>,
     /// The channels that have notes.
     colours: Vec<(Channel, Colour)>,
     legend: Rect,
@@ -34,7 +36,7 @@ pub(super) struct Roll {
 }
 
 impl Roll {
-    /// Goes through the track once, to learn which channels and keys it uses.
+    /// Goes through the track first, to learn its channels, its keys and its bars.
     pub fn new(
         size: Size,
         album: &Album,
@@ -49,6 +51,7 @@ impl Roll {
         Ok(Self {
             transcriber: Transcriber::new(album, track, options)?,
             end: timing.total(),
+            bar_lines: Transcriber::new(album, track, options)?.into_bar_lines(timing.total()),
             colours: used.map(|(index, channel)| (channel, channel_colour(index))).collect(),
             legend,
             field,
@@ -71,6 +74,7 @@ impl Roll {
     pub fn draw(&mut self, canvas: &mut Canvas, fonts: &Fonts, time: Duration) {
         self.transcriber.forget_before(time);
         self.transcriber.advance_to(self.end.min(time + Duration::from_secs_f32(SECONDS_SHOWN)));
+        self.draw_bar_lines(canvas, time);
         let mut pressed = Vec::new();
         for note in self.transcriber.notes() {
             let colour = self.colours.iter().find(|(channel, _)| *channel == note.channel());
@@ -88,6 +92,15 @@ impl Roll {
             }
         }
         self.keyboard.draw(canvas, fonts, &pressed);
+    }
+
+    fn draw_bar_lines(&self, canvas: &mut Canvas, now: Duration) {
+        let field = self.field;
+        let ahead = self.bar_lines.iter().filter_map(|line| line.checked_sub(now));
+        for share in ahead.map(|it| it.as_secs_f32() / SECONDS_SHOWN).take_while(|&it| it < 1.0) {
+            let row = (field.y + field.height * (1.0 - share)) as usize;
+            canvas.paint_row(row, field.x..field.x + field.width, TITLE, BAR_LINE_OPACITY);
+        }
     }
 
     fn draw_ribbon(&self, canvas: &mut Canvas, note: &Note, now: Duration, colour: Colour) {

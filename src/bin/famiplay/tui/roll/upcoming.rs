@@ -1,6 +1,8 @@
 //! The playing track's notes, worked out a little ahead of the loudspeaker.
 
 use std::ops::Range;
+use std::sync::{Arc, OnceLock};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use famiplay::{Note, Options, Transcriber};
@@ -12,6 +14,8 @@ const KEPT: Duration = Duration::from_secs(12);
 /// After a seek, catching up takes at most this much of each frame, in steps of this much music.
 const BUDGET: Duration = Duration::from_millis(40);
 const STRIDE: Duration = Duration::from_millis(500);
+/// The library looks no further for bars.
+const LONGEST_BARRED: Duration = Duration::from_mins(5);
 
 #[derive(Default)]
 pub(in crate::tui) struct Upcoming {
@@ -19,6 +23,8 @@ pub(in crate::tui) struct Upcoming {
     item: Option<usize>,
     transcriber: Option<Transcriber>,
     kept_from: Duration,
+    /// These depend on the whole track, so another thread finds them.
+    bar_lines: Arc<OnceLock<Vec<Duration>>>,
     /// Whether the last notes were given before all of them were known.
     pub is_behind: bool,
 }
@@ -26,13 +32,29 @@ pub(in crate::tui) struct Upcoming {
 impl Upcoming {
     /// Starts afresh if the track is another, or `time` lies before what is kept.
     pub fn follow(&mut self, index: usize, item: &QueueItem, options: &Options, time: Duration) {
-        if self.item != Some(index) || time < self.kept_from {
-            *self = Self {
-                item: Some(index),
-                transcriber: item.transcriber(options),
-                ..Self::default()
-            };
+        let is_another = self.item != Some(index);
+        if is_another {
+            self.bar_lines = Arc::default();
+            let (lines, transcriber) = (Arc::downgrade(&self.bar_lines), item.transcriber(options));
+            let end = item.timing(options).map_or(Duration::MAX, |timing| timing.total());
+            thread::spawn(move || {
+                let mut transcriber = transcriber?;
+                // The work stops if the listener goes on to another track.
+                while transcriber.position() < end.min(LONGEST_BARRED) {
+                    lines.upgrade()?;
+                    transcriber.advance_to(transcriber.position() + STRIDE);
+                }
+                lines.upgrade()?.set(transcriber.into_bar_lines(end.min(LONGEST_BARRED))).ok()
+            });
         }
+        if is_another || time < self.kept_from {
+            (self.item, self.transcriber) = (Some(index), item.transcriber(options));
+            self.kept_from = Duration::ZERO;
+        }
+    }
+
+    pub fn bar_lines(&self) -> &[Duration] {
+        self.bar_lines.get().map_or(&[], Vec::as_slice)
     }
 
     /// The notes that sound within `window`, which is in the time of normal speed.
