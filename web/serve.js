@@ -12,17 +12,18 @@ const TYPES = {
   ".js": "text/javascript",
   ".svg": "image/svg+xml",
   ".wasm": "application/wasm",
+  ".webmanifest": "application/manifest+json",
 };
 
-/** Port 0 is any that is free. */
-export async function serve(folder, port = 0) {
+/** Port 0 is any that is free. `headers` go with every answer. */
+export async function serve(folder, port = 0, headers = {}) {
   const server = createServer(async (request, response) => {
     // Normalising a path that starts at the root leaves no `..` in it.
     const path = posix.join("/", request.url.split("?")[0].replaceAll("\\", "/"));
     const file = join(folder, path.replace(/\/$/, "/index.html"));
     const body = await readFile(file).catch(() => undefined);
     const type = TYPES[extname(file)] ?? "application/octet-stream";
-    response.writeHead(body ? 200 : 404, { "Content-Type": type }).end(body);
+    response.writeHead(body ? 200 : 404, { "Content-Type": type, ...headers }).end(body);
   });
   await once(server.listen(port, "127.0.0.1"), "listening");
   return { server, url: `http://localhost:${server.address().port}/` };

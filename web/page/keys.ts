@@ -39,6 +39,7 @@ function bindingsOf(list: TrackList, channels: Channels): Binding[] {
     [".  ,", "Seek a minute", { ".": seekBy(60), ",": seekBy(-60) }],
     ["x", "Restart the track", { x: () => player.seek(0) }],
     ["+  -", "Volume", { "+ = 0": volumeBy(1), "- 9": volumeBy(-1) }],
+    ["N", "Even loudness", { N: click("#normalize") }],
     ["]  [", "Faster, slower", { "]": speedBy(1), "[": speedBy(-1) }],
     ["backspace", "Normal speed", { Backspace: speedBy(0) }],
     ["r", "Repeat all, one, off", { r: click("#repeat") }],
@@ -57,6 +58,7 @@ function bindingsOf(list: TrackList, channels: Channels): Binding[] {
 
 export function connectKeys(list: TrackList, channels: Channels) {
   const help = find<HTMLDialogElement>("#help");
+  const hasDialog = () => document.querySelector("dialog[open]") !== null;
   const actionOf = new Map<string, (key: string) => void>();
   for (const [shown, text, actions] of bindingsOf(list, channels)) {
     find("#keys").append(withText("dt", shown), withText("dd", text));
@@ -71,7 +73,7 @@ export function connectKeys(list: TrackList, channels: Channels) {
     // Some layouts need AltGr for brackets, and Windows reports it as Ctrl and Alt.
     const isChord =
       (event.ctrlKey || event.metaKey || event.altKey) && !event.getModifierState("AltGraph");
-    if (!action || isChord || help.open || isForControl(key, event.target as Element)) return;
+    if (!action || isChord || hasDialog() || isForControl(key, event.target as Element)) return;
     event.preventDefault();
     action(key);
   });

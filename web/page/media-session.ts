@@ -1,10 +1,10 @@
 // The system's media keys, lock screen and notification.
 
+import { toWav } from "../src/index.js";
 import { albumTitle, trackArtist, trackTitle } from "../src/labels.js";
-import { wavFile } from "../src/wav.js";
 import type { Queue } from "./queue.js";
 
-const SILENCE = { seconds: 10, sampleRate: 8000 };
+const SILENCE = { length: 10, fade: 0, sampleRate: 8000 };
 
 export function connectMediaSession(queue: Queue) {
   const { player } = queue;
@@ -12,9 +12,16 @@ export function connectMediaSession(queue: Queue) {
   if (!session) return;
 
   // Browsers give media keys only to a page that plays a media element of some seconds' length.
-  const { bytes } = wavFile(SILENCE.seconds * SILENCE.sampleRate, SILENCE.sampleRate, 1);
-  const silence = new Audio(URL.createObjectURL(new Blob([bytes], { type: "audio/wav" })));
-  silence.loop = true;
+  const silence = Object.assign(new Audio(), { loop: true });
+  const makeSilence = async () => {
+    if (!queue.current) return;
+    const { album, track } = queue.current;
+    const mute = album.channels.map(({ name }) => name);
+    const bytes = await toWav(album, track, { ...SILENCE, mute });
+    silence.src = URL.createObjectURL(new Blob([bytes], { type: "audio/wav" }));
+    if (!player.paused) await silence.play();
+  };
+  queue.addEventListener("track", () => makeSilence().catch(() => {}), { once: true });
 
   const handlers: [MediaSessionAction, MediaSessionActionHandler][] = [
     ["play", () => player.play()],

@@ -2,6 +2,7 @@
 
 import { runJob } from "../src/job-client.js";
 import type { NoteSpan } from "../src/notes.js";
+import { scan } from "../src/scan.js";
 import { beginDrawing, channelColour } from "./canvas.js";
 import { find } from "./dom.js";
 import { showError } from "./notice.js";
@@ -22,6 +23,7 @@ export class Roll {
   #canvas = find<HTMLCanvasElement>("#roll");
   #fetched?: { entry: Entry; from: number; to: number; spans: NoteSpan[] };
   #isFetching = false;
+  #barLines: Iterable<number> = [];
   #keys = { lowest: 0, highest: 0 };
 
   constructor(readonly queue: Queue) {}
@@ -46,6 +48,11 @@ export class Roll {
       if (BLACK_KEYS.includes(key % 12)) context.fillRect(0, keyTop(key), width, keyHeight);
     }
     context.fillRect(0, drumsTop, width, height - drumsTop);
+
+    context.fillStyle = "#9ca6bc";
+    for (const time of this.#fetched?.entry === current ? this.#barLines : []) {
+      context.fillRect(Math.round((time - from) * PIXELS_A_SECOND), 0, 1, height);
+    }
 
     const isMuted = current.album.channels.map(({ name }) => player.muted.includes(name));
     for (const { channel, start, end, noteStart, noteEnd, pitch, volume, isDrum } of spans) {
@@ -91,7 +98,10 @@ export class Roll {
     const job = runJob("noteSpans", entry.album.source, entry.track.index, from, to);
     const spans = (await job.catch(showError)) ?? [];
     // Within a track the range only widens, so the notes seldom move up or down.
-    if (this.#fetched?.entry !== entry) this.#keys = { lowest: 48, highest: 84 };
+    if (this.#fetched?.entry !== entry) {
+      [this.#keys, this.#barLines] = [{ lowest: 48, highest: 84 }, []];
+      this.#fetchBarLines(entry).catch(showError);
+    }
     for (const { pitch } of spans.filter((span) => !span.isDrum)) {
       const key = Math.min(Math.max(Math.round(pitch), 21), 108);
       this.#keys.lowest = Math.min(this.#keys.lowest, key - 2);
@@ -99,6 +109,14 @@ export class Roll {
     }
     this.#fetched = { entry, from, to, spans };
     this.#isFetching = false;
+    this.draw();
+  }
+
+  async #fetchBarLines(entry: Entry) {
+    const { length, fade } = await scan(entry.album, entry.track);
+    if (this.queue.current !== entry) return;
+    const lines = await runJob("barLines", entry.album.source, entry.track.index, length + fade);
+    if (this.#fetched?.entry === entry) this.#barLines = lines;
     this.draw();
   }
 }

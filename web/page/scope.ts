@@ -1,5 +1,7 @@
 // One channel's oscilloscope.
 
+import { loadEngine } from "../src/engine.js";
+import { scope_trigger } from "../src/wasm/adapter.js";
 import { beginDrawing } from "./canvas.js";
 
 /** Each point is the mean of this many samples. */
@@ -9,6 +11,16 @@ const KEPT_POINTS = 640;
 /** A swing below this is no sound, and one below the next is not enlarged further. */
 const AUDIBLE_SWING = 0.002;
 const LEAST_SCALE = 0.05;
+
+/** Until the engine has loaded there is no sound, and so nothing to hold still. */
+let trigger: typeof scope_trigger = () => 0;
+// The job worker reports a failure to load it.
+loadEngine().then(
+  () => {
+    trigger = scope_trigger;
+  },
+  () => {},
+);
 
 export class Scope {
   #points = new Float32Array(KEPT_POINTS);
@@ -42,7 +54,7 @@ export class Scope {
     const drawing = beginDrawing(this.canvas);
     if (!drawing) return;
     const { context, width, height } = drawing;
-    const start = trigger(this.#points);
+    const start = Math.round(trigger(this.#points, SHOWN_POINTS));
     const shown = this.#points.subarray(start, start + SHOWN_POINTS);
     const [low, high] = rangeOf(shown);
     const gain = (height - 4) / Math.max(this.#scale, high - low);
@@ -54,18 +66,6 @@ export class Scope {
     Object.assign(context, { strokeStyle: this.colour, lineWidth: 1.5, lineJoin: "round" });
     context.stroke();
   }
-}
-
-/** Where to start so that a note stands still: its last climb from a trough is in the centre. */
-function trigger(points: Float32Array): number {
-  const centres = points.subarray(SHOWN_POINTS / 2, -SHOWN_POINTS / 2);
-  const [low, high] = rangeOf(centres);
-  let [start, isClimbing] = [centres.length, false];
-  centres.forEach((level, at) => {
-    isClimbing ||= level < low + 0.15 * (high - low);
-    if (isClimbing && level > (low + high) / 2) [start, isClimbing] = [at, false];
-  });
-  return start;
 }
 
 const rangeOf = (points: Float32Array) => [Math.min(...points), Math.max(...points)] as const;

@@ -5,6 +5,9 @@ import { albumTitle, byline, clock, trackTitle } from "../src/labels.js";
 import { find, fromTemplate } from "./dom.js";
 import type { Entry, Queue } from "./queue.js";
 
+/** With more tracks than this, albums are listed closed, and open when they play. */
+const MOST_UNGROUPED = 40;
+
 const lengthOf = ({ length, fade }: Timing) => clock(length + fade);
 
 export class TrackList {
@@ -23,6 +26,7 @@ export class TrackList {
   });
 
   constructor(readonly queue: Queue) {
+    queue.addEventListener("entries", () => this.#rebuild());
     queue.addEventListener("track", () => this.#markCurrent());
     this.#filter.oninput = () => this.#applyFilter();
     this.#filter.onkeydown = (event) => {
@@ -32,8 +36,7 @@ export class TrackList {
     };
   }
 
-  /** Lists the queue's entries anew. */
-  rebuild() {
+  #rebuild() {
     this.#observer.disconnect();
     this.#rowsToScan.clear();
     this.#entries.clear();
@@ -46,6 +49,7 @@ export class TrackList {
       }
       rows?.append(this.#makeRow(entry));
     }
+    this.#applyFilter();
   }
 
   /** Moves the keyboard's place by this many of the rows that the filter leaves. */
@@ -90,11 +94,9 @@ export class TrackList {
     for (const [row, entry] of this.#entries) {
       row.ariaCurrent = entry === this.queue.current ? "true" : null;
       if (!row.ariaCurrent) continue;
+      expand(row.closest(".album") as Element, true);
       if (row.checkVisibility()) this.#setCursor(row);
-      // On a narrow screen the whole page would scroll, which is for the user to do.
-      if (this.#list.scrollHeight > this.#list.clientHeight) {
-        row.scrollIntoView({ block: "nearest" });
-      }
+      row.scrollIntoView({ block: "nearest" });
     }
   }
 
@@ -104,14 +106,16 @@ export class TrackList {
       const text = `${trackTitle(track)} ${byline(album, track)} ${album.name}`.toLowerCase();
       row.parentElement?.toggleAttribute("hidden", !words.every((word) => text.includes(word)));
     }
+    const areOpen = this.#filter.value !== "" || this.#entries.size <= MOST_UNGROUPED;
     for (const section of this.#list.children) {
+      expand(section, areOpen || section.querySelector("[aria-current]") !== null);
       section.toggleAttribute("hidden", !section.querySelector("li:not([hidden])"));
     }
     this.#setCursor(this.#shownRows()[0]);
   }
 
   #shownRows() {
-    return [...this.#entries.keys()].filter((row) => !row.parentElement?.hidden);
+    return [...this.#entries.keys()].filter((row) => !row.closest("[hidden]"));
   }
 
   #setCursor(row?: HTMLElement) {
@@ -124,9 +128,16 @@ export class TrackList {
 function albumSection(album: Album) {
   const section = fromTemplate("album");
   const notes = [album.text, album.copyright].filter(Boolean).join("\n\n");
-  find("h3", section).textContent = albumTitle(album);
+  const heading = find(".opener", section);
+  heading.textContent = albumTitle(album);
+  heading.onclick = () => expand(section, heading.ariaExpanded === "false");
   find("p", section).textContent = album.artist ?? "";
   find("pre", section).textContent = notes;
   find("details", section).hidden = !notes;
   return section;
+}
+
+function expand(section: Element, isOpen: boolean) {
+  find(".opener", section).ariaExpanded = String(isOpen);
+  find("ol", section).hidden = !isOpen;
 }

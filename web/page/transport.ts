@@ -6,6 +6,7 @@ import { find, setText } from "./dom.js";
 import type { Queue } from "./queue.js";
 
 const MOST_LOOP_MARKS = 16;
+const SWITCHES = ["endless", "stereo", "normalize"] as const;
 
 export function connectTransport(queue: Queue) {
   const { player } = queue;
@@ -18,9 +19,11 @@ export function connectTransport(queue: Queue) {
   find("#next").onclick = () => queue.step(1);
   find("#shuffle").onclick = () => queue.toggleShuffle();
   find("#repeat").onclick = () => queue.cycleRepeat();
-  find("#endless").onclick = () => {
-    player.endless = !player.endless;
-  };
+  for (const name of SWITCHES) {
+    find(`#${name}`).onclick = () => {
+      player[name] = !player[name];
+    };
+  }
   // The ear hears the square of the slider's place as an even scale.
   volume.oninput = () => {
     player.volume = (volume.valueAsNumber / 100) ** 2;
@@ -55,7 +58,7 @@ export function connectTransport(queue: Queue) {
     marks.replaceChildren(...loopStarts(player.timing).map((time) => loopMark(time / span)));
     find("#play").ariaLabel = player.paused ? "Play" : "Pause";
     find("#shuffle").ariaPressed = String(queue.isShuffled);
-    find("#endless").ariaPressed = String(player.endless);
+    for (const name of SWITCHES) find(`#${name}`).ariaPressed = String(player[name]);
     find("#repeat").ariaLabel = `Repeat: ${queue.repeat}`;
     find("#repeat").dataset.mode = queue.repeat;
     setText(find("#duration"), clock(player.duration));

@@ -30,6 +30,10 @@ export function scan(source: Source, index: number): Timing {
   return withAlbum(source, (album) => consume(album.timing(index, true), copyTiming));
 }
 
+export function normalizingGain(source: Source, index: number, spread: boolean): number {
+  return withAlbum(source, (album) => album.normalizing_gain_db(index, spread));
+}
+
 function tracksOf(album: adapter.Album): Album["tracks"] {
   const tracks = album.tracks().map((track, index) =>
     consume(track, ({ song, title, artist, is_sound_effect: isSoundEffect }) => {

@@ -1,6 +1,7 @@
 // <famiplay-player src="album.nsfe" track="3">: a small player to embed in a page.
 
 import { messageOf } from "./errors.js";
+import { fetchFile } from "./input.js";
 import { runJob } from "./job-client.js";
 import { byline, clock, trackTitle } from "./labels.js";
 import { Player } from "./player.js";
@@ -32,8 +33,11 @@ const MARKUP = `
   ${button("next", "Next track", "M16 6h2v12h-2zM6 6v12l9-6z")}
   <input id="seek" type="range" aria-label="Position" value="0">`;
 
+/** A server that renders pages imports this module where there are no elements. */
+const BaseElement: typeof HTMLElement = globalThis.HTMLElement ?? Object;
+
 /** Plays the file at `src`: all of it, or only the song whose number is `track`. */
-export class FamiplayPlayerElement extends HTMLElement {
+export class FamiplayPlayerElement extends BaseElement {
   static observedAttributes = ["src", "track"];
 
   readonly player = new Player();
@@ -61,10 +65,10 @@ export class FamiplayPlayerElement extends HTMLElement {
       this.#isDragging = false;
       player.seek(seek.valueAsNumber);
     };
-    player.addEventListener("ended", () => this.#choose(this.#current + 1));
+    player.addEventListener("next", () => this.#moveTo(this.#current + 1));
     player.addEventListener("change", () => this.#showControls());
     player.addEventListener("progress", () => this.#showTime());
-    player.addEventListener("error", (event) => this.#showText("", (event as ErrorEvent).message));
+    player.addEventListener("error", (event) => this.#showText("", event.message));
     this.#showControls();
   }
 
@@ -84,9 +88,7 @@ export class FamiplayPlayerElement extends HTMLElement {
   async #load(signal: AbortSignal) {
     const [src, song] = [this.getAttribute("src"), this.getAttribute("track")];
     if (!src) return;
-    const response = await fetch(src, { signal });
-    if (!response.ok) throw new Error(`${src}: HTTP status ${response.status}`);
-    const file = new File([await response.blob()], src.split("/").at(-1) ?? src);
+    const file = await fetchFile(new URL(src, document.baseURI), { signal });
     const { albums, problems } = await runJob("openFiles", [file]);
     signal.throwIfAborted();
     if (albums.length === 0) throw new Error(problems[0]);
@@ -94,16 +96,25 @@ export class FamiplayPlayerElement extends HTMLElement {
     this.#queue = albums.flatMap((album) =>
       album.tracks.filter(isWanted).map((track) => ({ album, track })),
     );
-    if (this.#queue.length === 0) throw new Error(`${src}: there is no track ${song ?? "to play"}`);
+    if (this.#queue.length === 0)
+      throw new Error(`${file.path}: there is no track ${song ?? "to play"}`);
     this.#choose(0);
   }
 
   #choose(position: number) {
     const { album, track } = this.#queue[position] ?? {};
     if (!album || !track) return;
-    this.#current = position;
-    this.#showText(trackTitle(track), byline(album, track));
     this.player.load(album, track);
+    this.#moveTo(position);
+  }
+
+  /** Takes note that the player has begun the track at this position in the queue. */
+  #moveTo(position: number) {
+    const [now, next] = this.#queue.slice(position, position + 2);
+    this.#current = position;
+    if (now) this.#showText(trackTitle(now.track), byline(now.album, now.track));
+    this.player.setNext(next?.album, next?.track);
+    this.#showControls();
   }
 
   #showText(title: string, below: string) {
@@ -135,6 +146,12 @@ export class FamiplayPlayerElement extends HTMLElement {
   }
 }
 
-if (!customElements.get("famiplay-player")) {
+declare global {
+  interface HTMLElementTagNameMap {
+    "famiplay-player": FamiplayPlayerElement;
+  }
+}
+
+if (globalThis.customElements && !customElements.get("famiplay-player")) {
   customElements.define("famiplay-player", FamiplayPlayerElement);
 }

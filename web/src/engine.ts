@@ -1,25 +1,40 @@
-// Loads the WebAssembly module, and looks after the objects in its memory.
+// Loads the WebAssembly modules, and looks after the objects in their memory.
 
 import type { Source } from "./types.js";
-import init, * as adapter from "./wasm/adapter.js";
+import initEngine, * as adapter from "./wasm/adapter.js";
+import initCollection from "./wasm/collection.js";
 
-let loading: Promise<unknown> | undefined;
+let engine: Promise<unknown> | undefined;
+let collection: Promise<unknown> | undefined;
 
 /** Must have finished, in each thread, before anything in the adapter is called. */
 export function loadEngine(): Promise<unknown> {
-  loading ??= fetchModule().then((module) => init({ module_or_path: module }));
-  return loading;
+  engine ??= fetchModule(new URL("./wasm/adapter_bg.wasm", import.meta.url)).then((module) =>
+    initEngine({ module_or_path: module }),
+  );
+  return engine;
 }
 
-async function fetchModule(): Promise<BufferSource> {
-  const url = new URL("./wasm/adapter_bg.wasm", import.meta.url);
+/** The same for the code that reads archives and pairs playlists. A failed download is tried again. */
+export function loadCollection(): Promise<unknown> {
+  collection ??= fetchModule(new URL("./wasm/collection_bg.wasm", import.meta.url)).then(
+    (module) => initCollection({ module_or_path: module }),
+    (error) => {
+      collection = undefined;
+      throw error;
+    },
+  );
+  return collection;
+}
+
+async function fetchModule(url: URL): Promise<BufferSource> {
   if (url.protocol === "file:") {
     // The name is in a variable so that bundlers do not look for Node's module.
     const name = "node:fs/promises";
     return (await import(/* @vite-ignore */ /* webpackIgnore: true */ name)).readFile(url);
   }
-  const response = await fetch(url);
-  if (!response.ok) throw new Error(`${url}: HTTP status ${response.status}`);
+  const response = await fetch(url).catch(() => undefined);
+  if (!response?.ok) throw new Error("famiplay's engine could not be loaded");
   return response.arrayBuffer();
 }
 
@@ -34,9 +49,5 @@ export function consume<T extends { free(): void }, R>(object: T, use: (object: 
 
 /** Lends an album to `use`. Parsing is so quick that none is kept from one job to the next. */
 export function withAlbum<R>(source: Source, use: (album: adapter.Album) => R): R {
-  return consume(new adapter.Album(source.bytes), (album) => {
-    for (const { bytes, file } of source.playlists) album.add_playlist(bytes, file);
-    album.list_tracks();
-    return use(album);
-  });
+  return consume(new adapter.Album(source.bytes, source.playlist), use);
 }

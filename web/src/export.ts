@@ -2,8 +2,7 @@
 
 import { consume, withAlbum } from "./engine.js";
 import type { RenderOptions, Source } from "./types.js";
-import { type Album, midi_file, Renderer, Settings } from "./wasm/adapter.js";
-import { wavFile } from "./wav.js";
+import { type Album, midi_file, Renderer, Settings, wav_header } from "./wasm/adapter.js";
 
 const DEFAULT_RATE = 48_000;
 
@@ -17,9 +16,13 @@ export function render(source: Source, index: number, options: RenderOptions) {
 
 export function wav(source: Source, index: number, options: RenderOptions) {
   return withRenderer(source, index, options, (renderer, count) => {
-    const file = wavFile(count, options.sampleRate ?? DEFAULT_RATE, options.stereo ? 2 : 1);
-    renderer.render_integers_into(file.samples);
-    return file.bytes;
+    const header = withSettings(source, options, (album, settings) =>
+      wav_header(album, index, settings, count),
+    );
+    const bytes = new Uint8Array(header.length + 2 * count);
+    bytes.set(header);
+    renderer.render_integers_into(new Int16Array(bytes.buffer, header.length));
+    return bytes;
   });
 }
 

@@ -1,78 +1,64 @@
-// Opens the files that a user has chosen: music, playlists, and zip archives of both.
+// Opens the files that a user has chosen: music, playlists and archives, perhaps in folders.
 
 import { open } from "./album.js";
+import { consume, loadCollection } from "./engine.js";
 import { messageOf } from "./errors.js";
-import {
-  isNamedAsPlaylist,
-  type ListFile,
-  type NamedBytes,
-  naturalOrder,
-  pair,
-} from "./pairing.js";
+import { type ChosenFile, MOST_BYTES, TOO_LARGE } from "./input.js";
 import type { Album } from "./types.js";
-import { listed_files, most_music_bytes } from "./wasm/adapter.js";
-import { isZip, zipMembers } from "./zip.js";
+import { is_music } from "./wasm/adapter.js";
+import { Files, type FoundAlbum, is_worth_reading } from "./wasm/collection.js";
 
-const MOST_BYTES = 160 << 20;
-const MOST_TRACKS = 20_000;
-/** macOS puts a `._` file of attributes beside each real one. */
-const WANTED_MEMBER = /(^|\/)(?!\._)[^/]*\.(nsf[e2]?|m3u8?|pls)$/i;
+/** Enough of a file to tell what it is. */
+const START_BYTES = 4096;
+
+const bytesOf = async (blob: Blob) => new Uint8Array(await blob.arrayBuffer());
 
 /** The albums among `files`, and a message for each thing that went wrong. */
-export async function openFiles(files: File[]): Promise<{ albums: Album[]; problems: string[] }> {
-  const problems: string[] = [];
-  const music: NamedBytes[] = [];
-  const lists: ListFile[] = [];
-  let [bytesLeft, tracksLeft] = [MOST_BYTES, MOST_TRACKS];
-
-  const take = async (path: string, size: number, read: () => Promise<Uint8Array>) => {
-    bytesLeft -= size;
-    if (bytesLeft < 0) throw new Error(`too large: at most ${MOST_BYTES >> 20} MiB open at once`);
-    try {
-      const bytes = await read();
-      const lines = listed_files(bytes) ?? (isNamedAsPlaylist(path) ? [] : undefined);
-      if (lines) lists.push({ path, bytes, lines });
-      else music.push({ path, bytes });
-    } catch (error) {
-      problems.push(`${path}: ${messageOf(error)}`);
-    }
-  };
-  // One byte over the limit is enough for the engine to refuse a file in its own words.
-  const mostBytes = most_music_bytes() + 1;
-  for (const file of files) {
-    try {
-      if (await isZip(file)) {
-        const members = (await zipMembers(file)).filter(({ name }) => WANTED_MEMBER.test(name));
-        if (members.length === 0) throw new Error("the archive has no NSF or NSFe files");
-        for (const { name, size, read } of members) {
-          const path = `${file.name}/${name}`;
-          if (size < mostBytes) await take(path, size, read);
-          else problems.push(`${path}: too large: the limit is ${mostBytes >> 20} MiB`);
-        }
-      } else {
-        const start = file.slice(0, mostBytes);
-        await take(file.name, start.size, async () => new Uint8Array(await start.arrayBuffer()));
-      }
-    } catch (error) {
-      problems.push(`${file.name}: ${messageOf(error)}`);
-    }
-  }
-
-  music.sort(naturalOrder);
-  const playlistsOf = pair(music, lists, problems);
+export async function openFiles(files: ChosenFile[]) {
   const albums: Album[] = [];
-  for (const file of music) {
+  const problems: string[] = [];
+  const [only] = files;
+  const isOneTune =
+    files.length === 1 &&
+    only &&
+    only.blob.size <= MOST_BYTES &&
+    is_music(await bytesOf(only.blob.slice(0, START_BYTES)));
+  // One tune needs no pairing, so it plays without the second module.
+  const sources = isOneTune
+    ? [{ path: only.path, bytes: await bytesOf(only.blob) }]
+    : await findSources(files, problems);
+  for (const { path, ...source } of sources) {
     try {
-      const album = open(file.path, { bytes: file.bytes, playlists: playlistsOf(file) });
-      tracksLeft -= album.tracks.length;
-      if (tracksLeft < 0) {
-        problems.push(`${file.path}: left out, with all after it: at most ${MOST_TRACKS} tracks`);
-        break;
-      }
-      albums.push(album);
+      albums.push(open(path, source));
     } catch (error) {
       problems.push(messageOf(error));
     }
   }
-  return { albums, problems: problems.concat(albums.flatMap((album) => album.warnings)) };
+  if (isOneTune) problems.push(...albums.flatMap((album) => album.warnings));
+  return { albums, problems };
+}
+
+async function findSources(chosen: ChosenFile[], problems: string[]) {
+  await loadCollection();
+  const files = new Files();
+  let bytesLeft = MOST_BYTES;
+  for (const { path, blob } of chosen) {
+    try {
+      const start = await bytesOf(blob.slice(0, START_BYTES));
+      const wanted = is_worth_reading(start) ? blob : blob.slice(0, START_BYTES);
+      if (wanted.size > bytesLeft) throw new Error(TOO_LARGE);
+      bytesLeft -= wanted.size;
+      files.add(path, await bytesOf(wanted));
+    } catch (error) {
+      problems.push(`${path}: ${messageOf(error)}`);
+    }
+  }
+  return consume(files.into_albums(), (found) => {
+    for (const problem of found.problems) problems.push(problem);
+    return found.albums.map((album) => consume(album, sourceOf));
+  });
+}
+
+function sourceOf({ path, nsfe, playlist }: FoundAlbum) {
+  return { path, bytes: nsfe, playlist: playlist ? new TextEncoder().encode(playlist) : undefined };
 }

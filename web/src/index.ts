@@ -9,8 +9,8 @@ export type { Album, Channel, OpenOptions, RenderOptions, Timing, Track } from "
 
 /** Reads an NSFe, NSF or NSF2 file. It rejects with the cause if the file cannot be played. */
 export function open(bytes: Uint8Array | ArrayBuffer, options: OpenOptions = {}): Promise<Album> {
-  const playlists = options.playlist ? [{ bytes: new Uint8Array(options.playlist) }] : [];
-  return runJob("open", options.name ?? "", { bytes: new Uint8Array(bytes).slice(), playlists });
+  const playlist = options.playlist && new Uint8Array(options.playlist);
+  return runJob("open", options.name ?? "", { bytes: new Uint8Array(bytes).slice(), playlist });
 }
 
 /** A whole track's samples, from -1 to 1. It rejects a track of more than an hour. */
@@ -22,7 +22,7 @@ export function render(
   return runJob("render", album.source, track.index, options);
 }
 
-/** As `render`, as the bytes of a 16-bit WAV file. */
+/** As `render`, as the bytes of a tagged 16-bit WAV file. */
 export function toWav(
   album: Album,
   track: Track,

@@ -1,6 +1,7 @@
 // Runs jobs in one shared worker, or in this thread where there are no web workers, as in Node.
 
 import type { Jobs } from "./jobs.js";
+import { startJobWorker } from "./threads.js";
 
 let worker: Worker | undefined;
 
@@ -16,7 +17,7 @@ export async function runJob<Name extends keyof Jobs>(
 }
 
 function runInWorker(name: string, args: unknown[]): Promise<unknown> {
-  worker ??= new Worker(new URL("./job-worker.js", import.meta.url), { type: "module" });
+  worker ??= startJobWorker();
   const asked = worker;
   return new Promise((resolve, reject) => {
     const fail = () => {

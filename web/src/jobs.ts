@@ -1,12 +1,12 @@
 // The work that is too slow for a page's own thread. Arguments and results are plain data.
 
-import { open, scan } from "./album.js";
+import { normalizingGain, open, scan } from "./album.js";
 import { loadEngine } from "./engine.js";
 import { midi, render, wav } from "./export.js";
 import { openFiles } from "./files.js";
-import { noteSpans } from "./notes.js";
+import { barLines, noteSpans } from "./notes.js";
 
-const jobs = { open, openFiles, scan, render, wav, midi, noteSpans };
+const jobs = { open, openFiles, scan, normalizingGain, render, wav, midi, noteSpans, barLines };
 
 export type Jobs = typeof jobs;
 

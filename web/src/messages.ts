@@ -5,6 +5,8 @@
 // reports to the page on the one that was heard.
 //
 // Each load or seek begins a new epoch, and whatever is in flight from an older one is dropped.
+//
+// The worker may hold a second track, the next. Its blocks follow the last of the first with no gap.
 
 import type { Source } from "./types.js";
 
@@ -14,12 +16,23 @@ export interface Controls {
   endless: boolean;
   speed: number;
   muted: readonly string[];
+  gainDb: number;
+}
+
+export interface TrackToRender {
+  /** Tells one loading of a track from every other. */
+  id: number;
+  source: Source;
+  index: number;
+  spread: boolean;
+  muted: readonly string[];
 }
 
 export type Command =
   | { type: "connect"; worklet: MessagePort; sampleRate: number }
-  | { type: "load"; source: Source; index: number; muted: readonly string[] }
-  | { type: "control"; controls: Controls }
+  | { type: "load"; track: TrackToRender }
+  | { type: "next"; track?: TrackToRender }
+  | { type: "control"; id: number; controls: Controls }
   | { type: "seek"; epoch: number; position: number };
 
 export interface Progress {
@@ -27,6 +40,8 @@ export interface Progress {
   position: number;
   stems: Float32Array;
   isLast: boolean;
+  /** With the last block, the id of the track that the worker has gone on to. */
+  followedBy?: number;
 }
 
 export type Report = Progress | { error: string };
@@ -34,5 +49,6 @@ export type Report = Progress | { error: string };
 /** A block without samples only begins its epoch. The worklet answers with the epoch alone. */
 export interface Block {
   epoch: number;
+  /** In pairs, left first. */
   samples?: Float32Array;
 }

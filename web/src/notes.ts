@@ -2,7 +2,7 @@
 
 import { withAlbum } from "./engine.js";
 import type { Source } from "./types.js";
-import { note_spans } from "./wasm/adapter.js";
+import { bar_lines, note_spans } from "./wasm/adapter.js";
 
 /** A part of a note in which its pitch and its volume hold. */
 export interface NoteSpan {
@@ -36,4 +36,8 @@ export function noteSpans(source: Source, index: number, from: number, to: numbe
     });
   }
   return spans;
+}
+
+export function barLines(source: Source, index: number, end: number): Float64Array {
+  return withAlbum(source, (album) => bar_lines(album, index, end));
 }

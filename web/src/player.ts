@@ -1,9 +1,28 @@
 // Plays tracks in a browser, through a worker and an AudioWorklet. See `messages.ts`.
 
 import { messageOf } from "./errors.js";
+import { runJob } from "./job-client.js";
 import type { Command, Report } from "./messages.js";
 import { scan } from "./scan.js";
+import { addWorklet, startPlaybackWorker } from "./threads.js";
 import type { Album, Timing, Track } from "./types.js";
+
+interface Loaded {
+  id: number;
+  album: Album;
+  track: Track;
+  timing: Timing;
+  /** The gain for even loudness, once it has been asked for. It is 0 until it has been measured. */
+  loudness?: { spread: boolean; gainDb: number };
+}
+
+type ErrorListener = (event: ErrorEvent) => void;
+type WithErrorEvent<Options> = ((
+  type: "error",
+  listener: ErrorListener,
+  options?: Options,
+) => void) &
+  EventTarget["addEventListener"];
 
 interface Output {
   context: AudioContext;
@@ -16,30 +35,45 @@ interface Output {
  * Plays one track at a time. Its times are seconds at normal speed.
  *
  * Events: `change` after any change but the passing of time, `progress` about 60 times a second
- * while it plays, `ended`, and `error`, which is an `ErrorEvent`.
+ * while it plays, `ended`, `error`, which is an `ErrorEvent`, and `next`; see `setNext`.
  */
 export class Player extends EventTarget {
+  declare addEventListener: WithErrorEvent<boolean | AddEventListenerOptions>;
+  declare removeEventListener: WithErrorEvent<boolean | EventListenerOptions>;
+
   #output?: Output;
-  #loaded?: { album: Album; track: Track; timing: Timing };
+  #loaded?: Loaded;
+  #next?: Loaded;
+  #loadings = 0;
   #epoch = 0;
   #position = 0;
   #stems: Float32Array = new Float32Array();
   #paused = true;
   #hasEnded = false;
-  #settings = { volume: 1, speed: 1, endless: false, muted: [] as readonly string[] };
+  #settings = {
+    volume: 1,
+    speed: 1,
+    endless: false,
+    stereo: false,
+    normalize: false,
+    muted: [] as readonly string[],
+  };
 
   /** Goes to the start of a track, and plays on if it was playing. */
   load(album: Album, track: Track): void {
-    const loaded = { album, track, timing: track.timing };
-    this.#loaded = loaded;
+    [this.#loaded, this.#next] = [this.#prepare(album, track), undefined];
     this.#begin(0);
-    scan(album, track).then(
-      (timing) => {
-        loaded.timing = timing;
-        this.#update();
-      },
-      (error) => this.#fail(messageOf(error)),
-    );
+  }
+
+  /**
+   * Names the track that follows the loaded one with no gap, or without arguments, none. When it
+   * begins there is a `next` event in place of `ended`. `load` forgets it.
+   */
+  setNext(album?: Album, track?: Track): void {
+    if (album === this.#next?.album && track === this.#next?.track) return;
+    this.#next = album && track && this.#prepare(album, track);
+    this.#send({ type: "next", track: this.#next && this.#toRender(this.#next) });
+    this.#update();
   }
 
   /** Browsers allow sound only once the user has clicked or pressed a key. */
@@ -137,16 +171,36 @@ export class Player extends EventTarget {
     this.#update();
   }
 
+  /** Whether the channels are spread from left to right, as by the program's `--stereo`. */
+  get stereo(): boolean {
+    return this.#settings.stereo;
+  }
+
+  set stereo(stereo: boolean) {
+    if (stereo === this.stereo) return;
+    this.#settings.stereo = stereo;
+    this.#begin(this.#position);
+  }
+
+  /** Whether every track is brought to one loudness, as by the program's `--normalize`. */
+  get normalize(): boolean {
+    return this.#settings.normalize;
+  }
+
+  set normalize(normalize: boolean) {
+    this.#settings.normalize = normalize;
+    this.#update();
+  }
+
   #connect(): Output {
     const context = new AudioContext({ latencyHint: "balanced" });
     const output: Output = { context, gain: new GainNode(context, { gain: this.volume }) };
     const start = () => {
       if (this.#output !== output) return;
-      const node = new AudioWorkletNode(context, "famiplay", { numberOfInputs: 0 });
+      const options = { numberOfInputs: 0, outputChannelCount: [2] };
+      const node = new AudioWorkletNode(context, "famiplay", options);
       node.connect(output.gain).connect(context.destination);
-      const worker = new Worker(new URL("./playback-worker.js", import.meta.url), {
-        type: "module",
-      });
+      const worker = startPlaybackWorker();
       worker.onmessage = ({ data }) => this.#receive(data);
       worker.onerror = () => this.#fail("famiplay's worker could not be loaded");
       output.worker = worker;
@@ -154,45 +208,89 @@ export class Player extends EventTarget {
       this.#send({ type: "connect", worklet: node.port, sampleRate }, [node.port]);
       this.#begin(this.#position);
     };
-    const loadWorklet = async () => {
-      if (!context.audioWorklet) throw new Error("sound needs a page on HTTPS or on localhost");
-      await context.audioWorklet.addModule(new URL("./worklet.js", import.meta.url));
-    };
-    loadWorklet()
+    addWorklet(context)
       .then(start)
       .catch((error) => this.#output === output && this.#fail(messageOf(error)));
     return output;
   }
 
+  #prepare(album: Album, track: Track): Loaded {
+    const loaded = { id: ++this.#loadings, album, track, timing: track.timing };
+    scan(album, track).then(
+      (timing) => {
+        loaded.timing = timing;
+        this.#update();
+      },
+      (error) => this.#fail(messageOf(error)),
+    );
+    return loaded;
+  }
+
+  #toRender({ id, album: { source }, track: { index } }: Loaded) {
+    return { id, source, index, spread: this.stereo, muted: this.muted };
+  }
+
   #begin(position: number) {
     if (!this.#loaded) return;
-    const { album, track } = this.#loaded;
     this.#position = position;
-    this.#send({ type: "load", source: album.source, index: track.index, muted: this.muted });
+    this.#send({ type: "load", track: this.#toRender(this.#loaded) });
+    this.#send({ type: "next", track: this.#next && this.#toRender(this.#next) });
     this.#update();
     this.seek(position);
   }
 
   #update() {
-    const { length = 0, fade = 0 } = this.timing ?? {};
     const { speed, muted, volume } = this.#settings;
-    const endless = this.duration === Infinity;
-    this.#send({ type: "control", controls: { length, fade, endless, speed, muted } });
+    for (const loaded of [this.#loaded, this.#next]) {
+      if (!loaded) continue;
+      const { length, fade, fallsSilent } = loaded.timing;
+      const endless = this.endless && !fallsSilent;
+      const gainDb = this.normalize ? this.#gainOf(loaded) : 0;
+      const controls = { length, fade, endless, speed, muted, gainDb };
+      this.#send({ type: "control", id: loaded.id, controls });
+    }
     this.#output?.gain.gain.setTargetAtTime(volume, this.#output.context.currentTime, 0.01);
     this.#emit("change");
   }
 
+  /** The gain as far as it is known. The first call starts the measuring. */
+  #gainOf(loaded: Loaded): number {
+    if (loaded.loudness?.spread === this.stereo) return loaded.loudness.gainDb;
+    const loudness = { spread: this.stereo, gainDb: loaded.loudness?.gainDb ?? 0 };
+    loaded.loudness = loudness;
+    runJob("normalizingGain", loaded.album.source, loaded.track.index, this.stereo).then(
+      (gainDb) => {
+        loudness.gainDb = gainDb;
+        this.#update();
+      },
+      (error) => this.#fail(messageOf(error)),
+    );
+    return loudness.gainDb;
+  }
+
   #receive(report: Report) {
     if ("error" in report) return this.#fail(report.error);
-    if (report.epoch !== this.#epoch) return;
+    if (report.epoch !== this.#epoch) {
+      // The worker went on to the next track before it heard of a seek in this one.
+      if (report.followedBy) this.#begin(this.#position);
+      return;
+    }
     this.#position = report.position;
     this.#stems = report.stems;
     this.#emit("progress");
     if (!report.isLast) return;
+    if (this.#next) {
+      [this.#loaded, this.#next, this.#position] = [this.#next, undefined, 0];
+      if (report.followedBy !== this.#loaded.id) this.#begin(0);
+      this.#emit("next");
+      return this.#emit("change");
+    }
     this.#hasEnded = true;
     this.#emit("ended");
     // A listener may have loaded the next track.
     if (this.#hasEnded) this.pause();
+    // The worker went on to a track that has since been withdrawn.
+    if (this.#hasEnded && report.followedBy) this.#begin(0);
   }
 
   #fail(message: string) {

@@ -71,6 +71,5 @@ export interface RenderOptions {
 /** All that a worker needs to open an album again. */
 export interface Source {
   readonly bytes: Uint8Array;
-  /** Each with the file that its lines must name to count, if there is such a condition. */
-  readonly playlists: readonly { readonly bytes: Uint8Array; readonly file?: string }[];
+  readonly playlist?: Uint8Array;
 }

@@ -17,19 +17,20 @@ const browser = await chromium.launch({
   executablePath,
   args: ["--disable-gpu", "--disable-quic"],
 });
-const { server, url } = await serve(SITE);
+export const { server, url } = await serve(SITE);
 after(async () => {
   await browser.close();
   server.close();
 });
 
 /** Runs in the page before its own scripts. */
-function listenIn() {
+export function listenIn() {
   window.AudioWorkletNode = class extends AudioWorkletNode {
     constructor(context, ...rest) {
       super(context, ...rest);
       window.analyser = new AnalyserNode(context, { fftSize: 8192 });
       this.connect(window.analyser);
+      window.worklet = this;
     }
   };
   const { setActionHandler } = MediaSession.prototype;
@@ -40,17 +41,26 @@ function listenIn() {
   };
 }
 
+/** Serves a folder on another port, and so as another origin, until the test ends. */
+export async function host(test, folder, headers) {
+  const other = await serve(folder, 0, headers);
+  test.after(() => other.server.close());
+  return other;
+}
+
 /**
- * Opens the site, or a page of `html` beside it. The test fails if the page throws, breaks its own
- * security policy or asks another host for anything.
+ * Opens the site, another `address`, or a page of `html` beside the site. The test fails if the page
+ * throws, breaks its own security policy or asks for anything from a host that is not `allowed`.
  */
-export async function visit(test, { html, viewport } = {}) {
-  const page = await browser.newPage({ viewport });
+export async function visit(test, { html, viewport, address = url, allowed = [], offline } = {}) {
+  const page = await browser.newPage({ viewport, serviceWorkers: offline ? "allow" : "block" });
   page.setDefaultTimeout(PATIENCE_MS);
   const faults = [];
+  const isAllowed = (asked) =>
+    [new URL(address).origin, ...allowed].some((it) => asked.includes(it));
   page.on("pageerror", (error) => faults.push(error.message));
   page.on("console", (line) => /Content Security/.test(line.text()) && faults.push(line.text()));
-  page.on("request", (request) => request.url().includes(url) || faults.push(request.url()));
+  page.on("request", (request) => isAllowed(request.url()) || faults.push(request.url()));
   test.after(async () => {
     await page.close();
     assert.deepEqual(faults, []);
@@ -58,10 +68,15 @@ export async function visit(test, { html, viewport } = {}) {
   await page.addInitScript(listenIn);
   if (html)
     await page.route(url, (route) => route.fulfill({ contentType: "text/html", body: html }));
-  await page.goto(url);
-  if (!html) await page.getByRole("heading", { name: "First Light" }).waitFor();
+  await page.goto(address);
+  if (!html && address === url) await page.getByRole("heading", { name: "First Light" }).waitFor();
   return page;
 }
+
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+
+export const shows = (page, selector, ...texts) =>
+  eventually(() => page.locator(selector).allTextContents(), texts);
 
 /** Drops files, given as bytes by name. */
 export async function drop(page, files) {

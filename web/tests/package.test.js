@@ -7,15 +7,13 @@ import { join } from "node:path";
 import { test } from "node:test";
 import { pathToFileURL } from "node:url";
 import { gzipSync } from "node:zlib";
-import { DEMO, program, SITE, temporaryFolder, WEB } from "./paths.js";
+import { DEMO, program, projectOf, SITE, WEB } from "./paths.js";
 import { FIRST_PITCH, pitchIn, tune } from "./tune.js";
 
-const folder = temporaryFolder();
+const folder = projectOf({
+  "user.js": 'export * from "famiplay"; export * from "famiplay/element";',
+});
 const run = (command, ...args) => execFileSync(command, args, { cwd: folder, encoding: "utf8" });
-writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
-const tarball = run("npm", "pack", "--silent", WEB).trim();
-run("npm", "install", "--offline", "--no-audit", "--no-fund", `./${tarball}`);
-writeFileSync(join(folder, "user.js"), 'export * from "famiplay";');
 const { open, render, scan, toMidi, toWav } = await import(pathToFileURL(join(folder, "user.js")));
 const demo = await open(readFileSync(DEMO));
 
@@ -46,12 +44,13 @@ test("every track of the demo is within one 16-bit step of the program", async (
   }
 });
 
-test("a WAV file has the program's format and samples, with the same options", async () => {
+test("a WAV file has the program's format, tags and samples, with the same options", async () => {
   const options = { sampleRate: 44_100, stereo: true, mute: ["vrc6"], length: 5, fade: 1 };
   const flags = "--rate 44100 --stereo --mute vrc6 --length 5 --fade 1".split(" ");
   const ours = Buffer.from(await toWav(demo, demo.tracks[9], options));
   const theirs = nativeFile("a.wav", demo.tracks[9], ...flags);
   const format = (file) => file.subarray(file.indexOf("fmt ")).subarray(0, 24);
+  assert.ok(ours.includes(demo.tracks[9].title) && ours.includes("Seven Chips"));
   assert.deepEqual(format(ours), format(theirs));
   assertWithinOneStep(samplesOf(ours), samplesOf(theirs));
 });
@@ -95,6 +94,7 @@ test("the types serve a strict TypeScript project", () => {
     import "famiplay/element";
     const album = await open(new Uint8Array());
     export const samples: Float32Array = await render(album, album.tracks[0]);
+    document.querySelector("famiplay-player")?.player.addEventListener("error", (it) => it.message);
     // @ts-expect-error
     await render(album, 1);`;
   writeFileSync(join(folder, "typed.ts"), source);
@@ -102,10 +102,19 @@ test("the types serve a strict TypeScript project", () => {
   assert.equal(run(join(WEB, "node_modules/.bin/tsc"), ...flags), "");
 });
 
-test("the site is under 400 KB gzipped, without the demo", (context) => {
+test("the package has a README", () => {
+  assert.match(
+    readFileSync(join(folder, "node_modules/famiplay/README.md"), "utf8"),
+    /^# famiplay/,
+  );
+});
+
+test("the site is under 450 KB gzipped, without the module for collections", (context) => {
   const paths = readdirSync(SITE, { recursive: true }).map((name) => join(SITE, name));
-  const files = paths.filter((path) => statSync(path).isFile() && !path.endsWith(".nsfe"));
+  const files = paths.filter(
+    (path) => statSync(path).isFile() && !path.endsWith("collection_bg.wasm"),
+  );
   const bytes = files.reduce((sum, path) => sum + gzipSync(readFileSync(path)).length, 0);
   context.diagnostic(`${bytes} bytes in ${files.length} files`);
-  assert.ok(bytes > 0 && bytes < 400_000);
+  assert.ok(bytes > 0 && bytes < 450_000);
 });

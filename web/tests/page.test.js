@@ -2,16 +2,14 @@
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { drop, eventually, hears, visit } from "./browser.js";
-import { temporaryFolder } from "./paths.js";
+import { setTimeout } from "node:timers/promises";
+import { gzipSync } from "node:zlib";
+import { button, drop, eventually, hears, shows, visit } from "./browser.js";
+import { folderOf } from "./paths.js";
 import { FIRST_PITCH, LATER_PITCH, pitchIn, tune } from "./tune.js";
-
-const button = (page, name) => page.getByRole("button", { name, exact: true });
-const shows = (page, selector, ...texts) =>
-  eventually(() => page.locator(selector).allTextContents(), texts);
 
 /** A page that plays the test tune, under these titles. */
 async function playing(t, titles = ["Tone"]) {
@@ -30,11 +28,7 @@ async function download(page, name) {
 
 /** Made by Python's `zipfile`. */
 function zipOf(files) {
-  const cwd = temporaryFolder();
-  for (const [name, bytes] of Object.entries(files)) {
-    mkdirSync(dirname(join(cwd, "set", name)), { recursive: true });
-    writeFileSync(join(cwd, "set", name), bytes);
-  }
+  const cwd = join(folderOf(files, "set"), "..");
   execFileSync("python3", ["-m", "zipfile", "-c", "set.zip", "set"], { cwd });
   return readFileSync(join(cwd, "set.zip"));
 }
@@ -97,7 +91,9 @@ test("a track downloads as WAV and as MIDI", async (t) => {
   const page = await playing(t, ["Up/Down"]);
   const wav = await download(page, "Download WAV");
   assert.equal(wav.name, "Tones - Up_Down.wav");
-  const samples = new Int16Array(Uint8Array.from(wav.bytes.subarray(44)).buffer);
+  const samples = new Int16Array(
+    Uint8Array.from(wav.bytes.subarray(wav.bytes.indexOf("data") + 8)).buffer,
+  );
   assert.equal(samples.length, 30 * 48_000);
   const second = Float32Array.from(samples.subarray(0, 48_000), (level) => level / 32_768);
   assert.ok(Math.abs(pitchIn(second, 48_000) - FIRST_PITCH) < 0.5);
@@ -109,11 +105,12 @@ test("a track downloads as WAV and as MIDI", async (t) => {
 });
 
 test("HTML in a file stays text", async (t) => {
-  const html = '<img src=x onerror="throw 1"><b>bold</b>';
+  const name = '<img src=x onerror="throw 1"><b>bold';
+  const html = `${name}</b>`;
   const page = await visit(t);
-  await drop(page, { "a.nsfe": tune({ album: html, titles: [html] }), [html]: "no music" });
+  await drop(page, { "a.nsfe": tune({ album: html, titles: [html] }), [name]: "no music" });
   await shows(page, "#title, #byline, .album h3, .track .name", html, html, html, html);
-  await shows(page, "#problems", `${html}: not an NSFe or NSF file`);
+  await shows(page, "#problems", `${name}: not an NSFe or NSF file`);
   assert.equal(await page.locator("b, [onerror]").count(), 0);
 });
 
@@ -128,7 +125,10 @@ test("a broken file gets its message, and the music goes on", async (t) => {
     .getByRole("alert")
     .getByText(/^cut\.nsfe: .*DATA/)
     .waitFor();
-  await page.getByRole("alert").getByText("cut.zip: the archive is damaged or cut off").waitFor();
+  await page
+    .getByRole("alert")
+    .getByText(/^cut\.zip: .*damaged/)
+    .waitFor();
   await page.getByRole("alert").getByText("empty.nsf: the file is empty").waitFor();
   await shows(page, "#title", "Tone");
   await page.keyboard.press("x");
@@ -164,12 +164,15 @@ test("a member with a false size or checksum is reported, and the others open", 
   zip.writeUInt32LE(10, entryOf("b.nsfe") + 24);
   await drop(page, { "set.zip": zip });
   await shows(page, ".track .name", "Whole");
-  const damaged = (name) => `set.zip/set/${name}: the archive is damaged`;
-  await shows(page, "#problems p", damaged("a.nsfe"), damaged("b.nsfe"));
+  const problems = await page.locator("#problems p").allTextContents();
+  assert.deepEqual(
+    problems.map((it) => it.match(/^set\.zip\/set\/(.*?): /)?.[1]),
+    ["a.nsfe", "b.nsfe"],
+  );
 });
 
 test("the demo fits 360 px, with its loop marked, its notes and its chips' scopes", async (t) => {
-  const page = await visit(t, { viewport: { width: 360, height: 740 } });
+  const page = await visit(t, { viewport: { width: 360, height: 640 } });
   await page.locator("#marks i").first().waitFor();
   assert.equal(await page.locator(".channel:visible").count(), 5);
   const hasColour = (selector, rgb) =>
@@ -187,6 +190,11 @@ test("the demo fits 360 px, with its loop marked, its notes and its chips' scope
   await page.getByRole("button", { name: /Clockwork Keep/ }).click();
   await button(page, "Mute vrc6-saw").waitFor();
   assert.equal(await page.evaluate(() => document.documentElement.scrollWidth), 360);
+  const [list, footer] = [
+    await page.locator("#tracks").boundingBox(),
+    await page.locator("footer").boundingBox(),
+  ];
+  assert.ok(list.height > 120 && list.y + list.height <= footer.y, JSON.stringify(list));
 });
 
 test("the element plays the track that it names, and reports a missing file", async (t) => {
@@ -201,4 +209,86 @@ test("the element plays the track that it names, and reports a missing file", as
   await hears(page, FIRST_PITCH);
   await page.getByRole("slider").first().fill("20");
   await hears(page, LATER_PITCH);
+});
+
+test("a chosen folder opens with its archives, and a large one is grouped by album", async (t) => {
+  const titles = Array.from({ length: 30 }, (_, at) => `Song ${at}`);
+  const folder = folderOf({
+    "a/one.nsfe.gz": gzipSync(tune({ album: "One", titles })),
+    "b/two.zip": zipOf({ "inner.zip": zipOf({ "two.nsfe": tune({ album: "Two", titles }) }) }),
+    "cover.jpg": "passed over",
+  });
+  const page = await visit(t);
+  await page.setInputFiles("#folder", folder);
+  await shows(page, ".album h3", "One", "Two");
+  await shows(page, "#problems", "");
+  const listed = () => page.locator("ol:not([hidden]) .track").count();
+  assert.equal(await listed(), 30);
+  await button(page, "Two").click();
+  assert.equal(await listed(), 60);
+});
+
+test("a dropped folder opens", async (t) => {
+  const page = await visit(t);
+  const files = [folderOf({ "deep/er/a.nsfe": tune({ titles: ["Deep"] }) })];
+  const session = await page.context().newCDPSession(page);
+  const drag = { x: 400, y: 200, data: { items: [], files, dragOperationsMask: 1 } };
+  for (const type of ["dragEnter", "dragOver", "drop"]) {
+    await session.send("Input.dispatchDragEvent", { type, ...drag });
+  }
+  await shows(page, "#title", "Deep");
+});
+
+test("one track follows another with no gap", async (t) => {
+  const page = await visit(t);
+  await drop(page, { "a.nsfe": tune({ titles: ["A", "B", "C"], seconds: 1.5 }) });
+  await shows(page, "#title", "A");
+  await button(page, "Play").click();
+  await hears(page, FIRST_PITCH);
+  // The analyser holds 170 ms, so these looks overlap. A gap would be a long stay near zero.
+  const longestQuietMs = await page.evaluate(async () => {
+    const samples = new Float32Array(window.analyser.fftSize);
+    let longest = 0;
+    while (document.querySelector("#title").textContent !== "C") {
+      await new Promise((resolve) => setTimeout(resolve, 40));
+      window.analyser.getFloatTimeDomainData(samples);
+      let run = 0;
+      for (const level of samples) {
+        run = Math.abs(level) < 0.005 ? run + 1 : 0;
+        longest = Math.max(longest, run);
+      }
+    }
+    return (1000 * longest) / window.analyser.context.sampleRate;
+  });
+  assert.ok(longestQuietMs < 3, `${longestQuietMs} ms`);
+});
+
+test("stereo and even loudness change the sound, and settings survive a reload", async (t) => {
+  const page = await playing(t);
+  await page.evaluate(() => {
+    const splitter = new ChannelSplitterNode(window.analyser.context);
+    window.worklet.connect(splitter);
+    window.sides = [0, 1].map((side) => splitter.connect(new AnalyserNode(splitter.context), side));
+  });
+  const decibels = () =>
+    page.evaluate(() =>
+      window.sides.map((side) => {
+        const samples = new Float32Array(side.fftSize);
+        side.getFloatTimeDomainData(samples);
+        return 10 * Math.log10(samples.reduce((sum, level) => sum + level * level, 0));
+      }),
+    );
+  const levelsAre = (check) => eventually(async () => check(...(await decibels())), true);
+  await setTimeout(200);
+  const [plain] = await decibels();
+  await button(page, "Even loudness").click();
+  await levelsAre((left, right) => left === right && Math.abs(left - plain) > 1);
+  await button(page, "Stereo").click();
+  await levelsAre((left, right) => left > right + 1);
+
+  for (const key of ["-", "r", "s"]) await page.keyboard.press(key);
+  await page.reload();
+  await button(page, "Repeat: all").waitFor();
+  assert.equal(await page.inputValue("#volume"), "95");
+  assert.equal(await page.locator("#transport [aria-pressed=true]").count(), 3);
 });

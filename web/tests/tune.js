@@ -25,7 +25,7 @@ function chunk(id, body) {
 }
 
 /** An NSFe with a song of 30 seconds and no fade for each title. */
-export function tune({ album = "Tones", titles = ["Tone"] } = {}) {
+export function tune({ album = "Tones", titles = ["Tone"], seconds = 30 } = {}) {
   const forEachSong = (milliseconds) => Int32Array.from(titles, () => milliseconds).buffer;
   return Buffer.concat([
     Buffer.from("NSFE"),
@@ -33,7 +33,7 @@ export function tune({ album = "Tones", titles = ["Tone"] } = {}) {
     chunk("DATA", [...INIT, ...PLAY]),
     chunk("auth", `${album}\0`),
     chunk("tlbl", `${titles.join("\0")}\0`),
-    chunk("time", forEachSong(30_000)),
+    chunk("time", forEachSong(1000 * seconds)),
     chunk("fade", forEachSong(0)),
     chunk("NEND", []),
   ]);

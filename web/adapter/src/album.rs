@@ -1,35 +1,20 @@
 //! Music files and playlists.
 
+use std::time::Duration;
+
 use famiplay::{Charset, Options, Scan};
 use wasm_bindgen::prelude::*;
 
+use crate::settings::Settings;
 use crate::timing::Timing;
 
-/// The size of the largest music file.
-#[wasm_bindgen]
-pub fn most_music_bytes() -> usize {
-    famiplay::Album::MAX_BYTES
-}
+/// Measuring holds up every other job, so a longer track is judged by its beginning.
+const LONGEST_MEASURED: Duration = Duration::from_mins(10);
 
-/// A file's name in an archive, whatever its encoding.
+/// Whether a file that starts with these bytes is a music file.
 #[wasm_bindgen]
-pub fn decode_text(bytes: &[u8]) -> String {
-    Charset::default().decode(bytes).into_owned()
-}
-
-/// The files that a playlist's lines name, one for each line that names a track; or nothing if
-/// `bytes` is no playlist.
-#[wasm_bindgen]
-pub fn listed_files(bytes: &[u8]) -> Result<Option<Vec<String>>, JsError> {
-    let start = &bytes[..bytes.len().min(4096)];
-    if famiplay::Album::is_recognised(start)
-        || !famiplay::Playlist::is_recognised(start, Charset::default())
-    {
-        return Ok(None);
-    }
-    let playlist = famiplay::Playlist::from_bytes(bytes, Charset::default())?;
-    let lines = playlist.lines().iter().filter(|line| line.names_track());
-    Ok(Some(lines.map(|line| line.file().to_owned()).collect()))
+pub fn is_music(start: &[u8]) -> bool {
+    famiplay::Album::is_recognised(start)
 }
 
 #[wasm_bindgen(getter_with_clone)]
@@ -52,50 +37,35 @@ pub struct Track {
 #[wasm_bindgen]
 pub struct Album {
     pub(crate) file: famiplay::Album,
-    lines: Vec<famiplay::PlaylistLine>,
     tracks: Vec<famiplay::Track>,
     warnings: Vec<String>,
 }
 
 #[wasm_bindgen]
 impl Album {
+    /// The tracks are the playlist's, else the file's own and then its sound effects.
     #[wasm_bindgen(constructor)]
-    pub fn new(bytes: &[u8]) -> Result<Self, JsError> {
-        let file = famiplay::Album::from_bytes(bytes)?;
-        let warnings = file.warnings().to_vec();
-        Ok(Self { file, lines: Vec::new(), tracks: Vec::new(), warnings })
-    }
-
-    /// Takes a playlist's lines: those that name `file`, or without that, all.
-    #[expect(clippy::needless_pass_by_value, reason = "wasm-bindgen has no Option<&str>")]
-    pub fn add_playlist(&mut self, bytes: &[u8], file: Option<String>) -> Result<(), JsError> {
-        let playlist = famiplay::Playlist::from_bytes(bytes, Charset::default())?;
-        let lines = playlist.lines().iter().cloned();
-        let before = self.lines.len();
-        self.lines.extend(lines.filter(|line| file.as_ref().is_none_or(|it| it == line.file())));
-        if self.lines.len() - before == playlist.lines().len() {
-            self.file.apply_credits(&playlist);
-        }
-        self.warnings.extend_from_slice(playlist.warnings());
-        Ok(())
-    }
-
-    /// Lists the tracks, once all playlists are added: theirs, else the file's own and then its
-    /// sound effects.
-    pub fn list_tracks(&mut self) {
-        let applied = self.file.apply_lines(&std::mem::take(&mut self.lines));
-        self.warnings.extend(applied.warnings);
-        for track in applied.tracks {
-            match track {
-                Ok(track) => self.tracks.push(track),
-                Err(warning) => self.warnings.push(warning),
+    pub fn new(bytes: &[u8], playlist: Option<Vec<u8>>) -> Result<Self, JsError> {
+        let mut file = famiplay::Album::from_bytes(bytes)?;
+        let (mut tracks, mut warnings) = (Vec::new(), file.warnings().to_vec());
+        if let Some(playlist) = playlist {
+            let playlist = famiplay::Playlist::from_bytes(&playlist, Charset::default())?;
+            file.apply_credits(&playlist);
+            let applied = file.apply_lines(playlist.lines());
+            warnings.extend(playlist.warnings().iter().cloned().chain(applied.warnings));
+            for track in applied.tracks {
+                match track {
+                    Ok(track) => tracks.push(track),
+                    Err(warning) => warnings.push(warning),
+                }
             }
         }
-        if self.tracks.is_empty() {
-            self.tracks.extend(self.file.playlist().cloned());
-            let effects = self.file.sound_effects().filter(|it| !self.tracks.contains(it));
-            self.tracks.extend(effects.cloned().collect::<Vec<_>>());
+        if tracks.is_empty() {
+            tracks.extend(file.playlist().cloned());
+            let effects = file.sound_effects().filter(|it| !tracks.contains(it));
+            tracks.extend(effects.cloned().collect::<Vec<_>>());
         }
+        Ok(Self { file, tracks, warnings })
     }
 
     pub fn tracks(&self) -> Vec<Track> {
@@ -135,6 +105,16 @@ impl Album {
         let scan = with_scan.then(|| Scan::run(&self.file, track, &options, |_| true));
         let scan = scan.flatten().unwrap_or_default();
         Ok(Timing::new(famiplay::Timing::scanned(track, &options, &scan), &scan))
+    }
+
+    /// The gain that gives a track even loudness on two loudspeakers.
+    pub fn normalizing_gain_db(&self, position: usize, spread: bool) -> Result<f64, JsError> {
+        let settings = Settings::for_loudspeakers(Options::default().sample_rate, spread);
+        let track = self.track(position)?;
+        let mut timing = famiplay::Timing::of(&self.file, track, &settings.0);
+        timing.length = timing.length.min(LONGEST_MEASURED);
+        let gain = famiplay::normalizing_gain_db(&self.file, track, &settings.0, timing, || true)?;
+        Ok(gain.unwrap_or_default())
     }
 }
 

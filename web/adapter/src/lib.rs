@@ -3,5 +3,7 @@
 mod album;
 mod notes;
 mod renderer;
+mod scope;
 mod settings;
 mod timing;
+mod wav;

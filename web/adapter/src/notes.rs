@@ -34,3 +34,11 @@ pub fn note_spans(album: &Album, track: usize, from: f64, to: f64) -> Result<Vec
     }
     Ok(numbers)
 }
+
+/// The times at which bars begin before `end`, where the beat is sure.
+#[wasm_bindgen]
+pub fn bar_lines(album: &Album, track: usize, end: f64) -> Result<Vec<f64>, JsError> {
+    let transcriber = Transcriber::new(&album.file, album.track(track)?, &Options::default())?;
+    let lines = transcriber.into_bar_lines(Duration::try_from_secs_f64(end)?);
+    Ok(lines.iter().map(Duration::as_secs_f64).collect())
+}

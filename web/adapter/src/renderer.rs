@@ -40,15 +40,17 @@ impl Renderer {
         Ok(famiplay::Renderer::with_timing(&album.file, track, &settings.0, timing)?.into())
     }
 
-    /// Starts at once, and keeps each channel's samples for its scope.
+    /// Starts at once, gives pairs of samples, and keeps each channel's samples for its scope.
     pub fn for_playback(
         album: &Album,
         track: usize,
         sample_rate: u32,
+        spread: bool,
         muted: Vec<String>,
     ) -> Result<Self, JsError> {
-        let (track, mut options) = (album.track(track)?, Options::default());
-        (options.sample_rate, options.stems) = (sample_rate, Some(Stems::Unmixed));
+        let track = album.track(track)?;
+        let Settings(mut options) = Settings::for_loudspeakers(sample_rate, spread);
+        options.stems = Some(Stems::Unmixed);
         let timing = Timing::stated(track, &options);
         // Muting later would let the first few milliseconds through.
         let own = album.file.channels();

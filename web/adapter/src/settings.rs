@@ -33,6 +33,12 @@ impl Settings {
 }
 
 impl Settings {
+    pub(crate) fn for_loudspeakers(sample_rate: u32, spread: bool) -> Self {
+        let mut options = Options::default();
+        (options.sample_rate, options.stereo, options.spread) = (sample_rate, true, spread);
+        Self(options)
+    }
+
     /// Scans the track if it states no length.
     pub(crate) fn timing(&self, album: &Album, track: &Track) -> Result<Timing, JsError> {
         self.0.check(&album.file)?;

@@ -7,12 +7,12 @@ use std::error::Error;
 
 fn main() -> Result<(), Box<dyn Error>> {
     let arguments: Vec<_> = std::env::args_os().skip(1).collect();
-    let [module, folder] = arguments.as_slice() else {
-        return Err("usage: famiplay-bindgen MODULE.wasm FOLDER".into());
+    let [module, folder, name] = arguments.as_slice() else {
+        return Err("usage: famiplay-bindgen MODULE.wasm FOLDER NAME".into());
     };
     Ok(wasm_bindgen_cli_support::Bindgen::new()
         .input_path(module)
-        .out_name("adapter")
+        .out_name(&name.to_string_lossy())
         .web(true)?
         .typescript(true)
         .omit_default_module_path(true)

@@ -1,6 +1,6 @@
 // The audio thread's part of a player: it only copies out blocks that are already rendered.
 
-import type { Block } from "./messages.js";
+import type { Block } from "../messages.js";
 
 declare class AudioWorkletProcessor {
   readonly port: MessagePort;
@@ -15,9 +15,8 @@ class BlockPlayer extends AudioWorkletProcessor {
   #blocks: Float32Array[] = [];
   /** How many samples of the first block have been played. */
   #taken = 0;
-  #lastLevel = 0;
-  /** Added to the sound after a seek or a gap, so that it goes on from its last level. */
-  #step = 0;
+  /** A step is added to the sound after a seek or a gap, so that it goes on from its last level. */
+  #sides = [0, 1].map((channel) => ({ channel, lastLevel: 0, step: 0 }));
   #isBroken = true;
 
   constructor() {
@@ -31,14 +30,18 @@ class BlockPlayer extends AudioWorkletProcessor {
   }
 
   process(_inputs: unknown, outputs: Float32Array[][]): boolean {
-    const out = outputs[0]?.[0];
-    for (let at = 0; out && at < out.length; at++) {
-      const sample = this.#nextSample();
-      if (this.#isBroken || sample === undefined) this.#step = this.#lastLevel - (sample ?? 0);
+    const [output = []] = outputs;
+    for (let at = 0; at < (output[0]?.length ?? 0); at++) {
+      let sample: number | undefined;
+      for (const side of this.#sides) {
+        sample = this.#nextSample();
+        if (this.#isBroken || sample === undefined) side.step = side.lastLevel - (sample ?? 0);
+        side.step *= STEP_DECAY;
+        side.lastLevel = (sample ?? 0) + side.step;
+        const out = output[side.channel];
+        if (out) out[at] = side.lastLevel;
+      }
       this.#isBroken = sample === undefined;
-      this.#step *= STEP_DECAY;
-      this.#lastLevel = (sample ?? 0) + this.#step;
-      out[at] = this.#lastLevel;
     }
     return true;
   }

@@ -1,7 +1,7 @@
 // Performs the jobs that `job-client.ts` sends, and answers each on the port that came with it.
 
-import { messageOf } from "./errors.js";
-import { perform } from "./jobs.js";
+import { messageOf } from "../errors.js";
+import { perform } from "../jobs.js";
 
 addEventListener("message", async ({ data: { name, args }, ports: [port] }) => {
   try {
