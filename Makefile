@@ -4,7 +4,7 @@
 # make bench   measure the speed
 # make dist    build archives for Linux and Windows in target/dist
 # make install-gme, make uninstall-gme
-#              put the drop-in for libgme in PREFIX/lib (~/.local/lib), or remove it
+#              put the drop-in for libgme, with its header, in PREFIX (~/.local), or remove it
 # make web     build the web page and serve it on localhost; `make site` only builds it
 # make test-web, make bench-web
 #              test the page and the npm package, or measure the package's speed
@@ -16,6 +16,9 @@ INSTALL := .ci/install-packages
 FAMIPLAY := cargo run --release --locked --quiet --
 PREFIX ?= $(HOME)/.local
 GME := $(DESTDIR)$(PREFIX)/lib/libfamiplay_gme.so
+# The header has a folder of its own, so that it never replaces libgme's.
+GME_HEADERS := $(DESTDIR)$(PREFIX)/include/famiplay/gme
+GME_PKGCONFIG := $(DESTDIR)$(PREFIX)/lib/pkgconfig/famiplay-gme.pc
 PORT := 8080
 
 .PHONY: demo test roms bench dist install-gme uninstall-gme site web test-web bench-web
@@ -50,12 +53,14 @@ dist:
 install-gme:
 	@$(INSTALL) link
 	cargo build --release --locked -p famiplay-gme
-	install -d "$(DESTDIR)$(PREFIX)/lib"
+	install -d "$(DESTDIR)$(PREFIX)/lib/pkgconfig" "$(GME_HEADERS)"
+	install -m 644 gme/include/gme/gme.h "$(GME_HEADERS)"
+	{ echo 'prefix=$(PREFIX)'; cat gme/famiplay-gme.pc.in; } >"$(GME_PKGCONFIG)"
 	install -m 644 "$(TARGET)/release/libfamiplay_gme.so" "$(GME)"
 	@echo 'To use it: LD_PRELOAD=$(PREFIX)/lib/libfamiplay_gme.so PLAYER game.nsf'
 
 uninstall-gme:
-	rm -f "$(GME)"
+	rm -f "$(GME)" "$(GME_HEADERS)/gme.h" "$(GME_PKGCONFIG)"
 
 site:
 	web/build

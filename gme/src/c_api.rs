@@ -4,6 +4,7 @@
 //! type names, a size is that of its buffer, and nothing is used after it is freed. Where it can, a
 //! signature says `Option<&T>` for a pointer, which has the same form and makes null a case to handle.
 
+mod caller;
 mod handle;
 mod info;
 mod libgme;

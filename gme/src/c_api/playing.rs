@@ -4,7 +4,7 @@ use std::ffi::c_int;
 use std::slice;
 
 use super::handle::{Handle, handle_functions};
-use super::{Out, Text, to_int};
+use super::{Out, Text, caller, to_int};
 use crate::effects::Equaliser;
 use crate::emulator::Unit;
 
@@ -61,6 +61,7 @@ handle_functions! {
     fn gme_tell_scaled(emulator) -> c_int, else 0 => { emulator.tell(Unit::TuneMilliseconds) }
 
     fn gme_seek(emulator, position: c_int) -> Text, else Text::FAILED => {
+        let position = if caller::is_ffmpegs_demuxer() { 0 } else { position };
         emulator.seek(position, Unit::Milliseconds).into()
     }
 

@@ -6,14 +6,6 @@
 #include <pthread.h>
 #include <string.h>
 
-/* Newer than Debian 12's header. */
-void gme_set_fade_msecs(Music_Emu *, int, int);
-int gme_tell_scaled(const Music_Emu *);
-gme_err_t gme_seek_scaled(Music_Emu *, int);
-gme_err_t gme_load_tracks(Music_Emu *, const void *, long *, int);
-int gme_fixed_track_count(gme_type_t);
-void gme_disable_echo(Music_Emu *, int);
-
 enum { COUNT = 8000 };
 
 static void other_consoles(void) {

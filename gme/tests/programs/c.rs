@@ -1,4 +1,4 @@
-//! C programs, compiled against libgme's own header.
+//! C programs, each compiled against the header of the library that it links.
 
 use crate::{Folder, library, output, text};
 
@@ -8,6 +8,9 @@ const VALGRIND: &str = "valgrind --quiet --error-exitcode=1 --leak-check=full";
 fn compile(folder: &Folder, source: &str, name: &str, with_libgme: bool) {
     let mut command = folder.command(&format!("cc -std=c11 -Wall -Werror -pthread -o {name}"));
     command.arg(format!("{}/tests/programs/{source}", env!("CARGO_MANIFEST_DIR")));
+    if !with_libgme {
+        command.arg(concat!("-I", env!("CARGO_MANIFEST_DIR"), "/include"));
+    }
     output(command.arg(if with_libgme { "-lgme".into() } else { library() }));
 }
 

@@ -1,4 +1,4 @@
-//! ffmpeg, GStreamer and MPD, as Debian builds them.
+//! ffmpeg, mpv, GStreamer and MPD, as Debian builds them.
 
 use std::fmt::Write as _;
 use std::fs;
@@ -45,6 +45,38 @@ fn ffmpeg_plays_and_describes_the_six_chip_track() {
     let pcm = output(&mut folder.preloaded(&format!("ffmpeg {input} -t 70 -f s16le -")));
     assert_is_six_chip_track(&pcm, 44_100);
     assert!((seconds(&pcm, 44_100) - 58.179).abs() < 0.01);
+}
+
+/// The second of the demo's first track at which the tenth of a second that begins `pcm` is found.
+fn place_of(folder: &Folder, pcm: &[u8]) -> f64 {
+    let whole = output(&mut folder.preloaded("ffmpeg -v error -i demo.nsfe -f s16le -"));
+    let part = &pcm[..4 * 4410];
+    seconds(&whole[..whole.windows(part.len()).position(|it| it == part).unwrap()], 44_100)
+}
+
+#[test]
+fn ffmpeg_lands_where_it_seeks() {
+    let folder = Folder::new();
+    let pcm = output(&mut folder.preloaded("ffmpeg -v error -ss 15 -i demo.nsfe -t 1 -f s16le -"));
+    assert!((place_of(&folder, &pcm) - 15.0).abs() < 0.01);
+}
+
+#[test]
+#[ignore = "needs mpv"]
+fn mpv_lands_where_it_seeks_both_ways() {
+    let folder = Folder::new();
+    let mpv = "mpv --no-config --really-quiet --cache=no --ao=pcm --ao-pcm-waveheader=no \
+        --ao-pcm-file=out.raw --audio-format=s16 demo.nsfe";
+    let played = |options: &str| {
+        output(&mut folder.preloaded(&format!("{mpv} {options}")));
+        fs::read(folder.path("out.raw")).unwrap()
+    };
+    assert!((place_of(&folder, &played("--start=15 --end=16")) - 15.0).abs() < 0.01);
+
+    // It plays from 15 s to 16 s, goes back to 5 s once, and then plays on to 17 s.
+    let pcm = played("--start=15 --ab-loop-a=5 --ab-loop-b=16 --ab-loop-count=1 --end=17");
+    let place = place_of(&folder, &pcm[4 * 2 * 44_100..]);
+    assert!((place - 6.0).abs() < 0.01, "{place} s");
 }
 
 #[test]
