@@ -87,9 +87,11 @@ fn start_server(folder: &Path, name: &str) -> Vec<Process> {
                 fs::create_dir_all(&scripts).unwrap();
                 fs::write(scripts.join("90-enable-all.lua"), script).unwrap();
             }
+            let bus = start("dbus-daemon --session --address=unix:runtime=yes");
+            retry("test -S bus");
             let pipewire = start("pipewire");
             retry("pw-cli info 0");
-            vec![start("wireplumber"), start("pipewire-pulse"), pipewire]
+            vec![start("wireplumber"), start("pipewire-pulse"), pipewire, bus]
         }
         _ => panic!("the server is pulseaudio or pipewire"),
     };

@@ -30,7 +30,8 @@ test("Firefox loads the page, follows a link and plays", async (t) => {
   const browser = await launch({ browser: "firefox", executablePath, env });
   t.after(() => browser.close());
   const page = await browser.newPage();
-  const shows = (selector, text) => eventually(() => page.$eval(selector, (it) => it.textContent), text);
+  const shows = (selector, text) =>
+    eventually(() => page.$eval(selector, (it) => it.textContent), text);
   await page.goto(url);
   await shows("#title", "First Light");
 

@@ -81,8 +81,7 @@ test("the site installs, works offline, and gives way to a new release", async (
   await shows(page, "#title", "First Light");
   await drop(page, { "a.gz": gzipSync(tune()) });
   await shows(page, "#title", "Tone");
+  await page.locator(".track").click();
   await page.getByRole("slider", { name: "Position" }).fill("20");
-  await page.locator(".track").focus();
-  await page.keyboard.press("c");
   await hears(page, LATER_PITCH);
 });

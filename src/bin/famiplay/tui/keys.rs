@@ -178,6 +178,8 @@ fn navigate(app: &mut App, code: KeyCode) {
             (app.focus, app.page) = (Focus::Search, None);
         }
         Char('v') => app.fold_idle_chips ^= true,
+        // The albums take the whole screen, so they give way first.
+        Char('w') if app.list.shows_albums() => app.list.toggle_albums(),
         Char('w') => app.view = if app.view == View::Roll { View::Scopes } else { View::Roll },
         Char('?') => Page::toggle(&mut app.page, Page::HELP),
         Char('t') => Page::toggle(&mut app.page, Page::NOTES),

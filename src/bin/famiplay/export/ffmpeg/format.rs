@@ -7,7 +7,7 @@ use super::audio::AudioEncoder::{self, Aac, Opus, Vorbis};
 use crate::export::Encoding;
 
 // `benches/video.rs` measures these presets against slower ones.
-const H264: &str = "-c:v libx264 -crf 18 -preset veryfast";
+const H264: &str = "-c:v libx264 -crf 17.7 -preset veryfast";
 const VP9: &str = "-c:v libvpx-vp9 -crf 28 -b:v 0 -cpu-used 4 -row-mt 1";
 /// Unless they are told, players take a large picture's colours for Rec. 709's.
 const COLOURS: &str = "-pix_fmt yuv420p -color_range tv -colorspace smpte170m";
