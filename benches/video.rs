@@ -1,4 +1,4 @@
-//! Compares the program's MP4 and WebM files with those of other encoder presets, on both views.
+//! Compares the program's H.264 and VP9 videos with those of other encoder presets, on both views.
 //!
 //!     cargo bench --bench video
 //!
