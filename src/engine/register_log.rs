@@ -24,7 +24,8 @@ use crate::format::{Album, Track};
 /// let first_second = Duration::ZERO..Duration::from_secs(1);
 /// let mut log = RegisterLog::new(&album, &album.tracks()[2], &Options::default(), first_second)?;
 /// assert!(matches!(log.next(), Some((0, LogEvent::Init { song_index: 2, .. }))));
-/// assert_eq!(log.filter(|(_, event)| matches!(event, LogEvent::Play { .. })).count(), 60);
+/// // The first call comes as soon as INIT has returned.
+/// assert_eq!(log.filter(|(_, event)| matches!(event, LogEvent::Play { .. })).count(), 61);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct RegisterLog {

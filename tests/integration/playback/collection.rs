@@ -54,6 +54,8 @@ fn the_mouse_picks_a_row_and_seeks() {
             &format!("\x1B[<0;{column};{row}M\x1B[<0;{column};{row}m"),
         ]);
     };
+    // The rows move until both albums are listed and the channels are shown.
+    terminal.until(|screen| screen.contains("Cave") && screen.contains("pulse1"));
     click("Middle", 12);
     terminal.shows_row(&["›", "Middle"]);
     click("Middle", 12);
@@ -71,6 +73,7 @@ fn favourites_are_a_list_that_keeps_the_lines_of_others() {
     studio.files.write(FAVOURITES, own);
     let terminal = Terminal::run(&studio, "famiplay d");
     terminal.shows("▶ Low");
+    terminal.shows("Cave");
     terminal.press("f End Enter");
     terminal.shows("▶ Cave");
     terminal.press("f");
