@@ -4,6 +4,7 @@
 //! Those rarely fill the time exactly, and no note may be moved. So the bars around the gap get a
 //! tempo of their own, which takes up the difference of at most half a semiquaver.
 
+use std::ops::Range;
 use std::time::Duration;
 
 use super::smf::{MidiEvent, TICKS_PER_BEAT};
@@ -32,50 +33,65 @@ pub(super) struct MidiClock {
 impl MidiClock {
     pub fn new(runs: &[Bars], options: &MidiOptions) -> Self {
         let mut clock = Self { stretches: Vec::new(), runs: Vec::new(), events: Vec::new() };
-        let mut before = Bars { first_downbeat: 0.0, ..runs[0] };
-        let mut before_tick = 0;
-        for (index, run) in runs.iter().enumerate() {
-            let gap = (run.first_downbeat - before.first_downbeat) / before.crotchet;
-            let gap = (4.0 * gap).round() as u64 * SEMIQUAVER;
-            let (tick, short) = (before_tick + gap, gap % ticks_in(before.metre));
-            let short_metre = Metre::of_semiquavers((short / SEMIQUAVER) as u8);
-            // The short bar comes first in the file, and otherwise just before the new run.
-            let short_at = if index == 0 { 0 } else { tick - short };
-            if short > 0 {
-                clock.events.push((short_at, MidiEvent::Metre(short_metre)));
-            }
-            if index == 0 || short > 0 || run.metre != before.metre {
-                clock
-                    .events
-                    .push((if index == 0 { short } else { tick }, MidiEvent::Metre(run.metre)));
-            }
-
-            // The first run takes up its difference with its own first bar, and a later run with the
-            // last bar before it.
-            let (from, to, time) = if index == 0 {
-                (0, tick + ticks_in(run.metre), run.first_downbeat + run.length())
-            } else {
-                let latest = clock.stretches.last().map_or(0, |stretch| stretch.tick);
-                let from = short_at.saturating_sub(ticks_in(before.metre)).max(latest);
-                (from.min(tick), tick, run.first_downbeat)
-            };
-            if from < to {
-                let crotchets = (to - from) as f64 / f64::from(TICKS_PER_BEAT);
-                clock.change_tempo(from, (time - clock.seconds_at(from)) / crotchets);
-            }
-            clock.change_tempo(to, run.crotchet);
-            if options.quantize {
-                let crotchet = microseconds(options.crotchet().unwrap_or(run.crotchet));
-                clock.events.push((if index == 0 { 0 } else { tick }, MidiEvent::Tempo(crotchet)));
-            }
-            clock.runs.push((tick, run.metre));
-            (before, before_tick) = (*run, tick);
+        let mut tick = clock.begin(&runs[0]);
+        let mut starts = vec![0];
+        for [before, run] in runs.array_windows() {
+            tick = clock.join(before, tick, run);
+            starts.push(tick);
         }
-        if !options.quantize {
+        if options.quantize {
+            let crotchet = |run: &Bars| microseconds(options.crotchet().unwrap_or(run.crotchet));
+            let tempos = runs.iter().map(crotchet).map(MidiEvent::Tempo);
+            clock.events.extend(starts.into_iter().zip(tempos));
+        } else {
             let tempos = clock.stretches.iter().map(|it| (it.tick, MidiEvent::Tempo(it.crotchet)));
             clock.events.extend(tempos);
         }
         clock
+    }
+
+    /// Adds the first run, and returns the tick of its first downbeat. Its short bar comes first in
+    /// the file, and the difference is taken up by the end of its first whole bar.
+    fn begin(&mut self, run: &Bars) -> u64 {
+        let tick = whole_semiquavers(run.first_downbeat / run.crotchet);
+        let short = tick % ticks_in(run.metre);
+        self.add_short_bar(0..short);
+        self.events.push((short, MidiEvent::Metre(run.metre)));
+        self.fit_tempo(0..tick + ticks_in(run.metre), run.first_downbeat + run.length(), run);
+        self.runs.push((tick, run.metre));
+        tick
+    }
+
+    /// Adds a later run, and returns the tick of its first downbeat. Its short bar comes just before
+    /// that, and takes up the difference together with the last whole bar of the run `before`.
+    fn join(&mut self, before: &Bars, before_tick: u64, run: &Bars) -> u64 {
+        let gap = whole_semiquavers((run.first_downbeat - before.first_downbeat) / before.crotchet);
+        let (tick, short) = (before_tick + gap, gap % ticks_in(before.metre));
+        self.add_short_bar(tick - short..tick);
+        if short > 0 || run.metre != before.metre {
+            self.events.push((tick, MidiEvent::Metre(run.metre)));
+        }
+        let latest = self.stretches.last().map_or(0, |stretch| stretch.tick);
+        let from = (tick - short).saturating_sub(ticks_in(before.metre)).max(latest);
+        self.fit_tempo(from..tick, run.first_downbeat, run);
+        self.runs.push((tick, run.metre));
+        tick
+    }
+
+    fn add_short_bar(&mut self, ticks: Range<u64>) {
+        if !ticks.is_empty() {
+            let metre = Metre::of_semiquavers(((ticks.end - ticks.start) / SEMIQUAVER) as u8);
+            self.events.push((ticks.start, MidiEvent::Metre(metre)));
+        }
+    }
+
+    /// Gives `ticks` the tempo that makes them end at `seconds`. The tempo of `run` follows.
+    fn fit_tempo(&mut self, ticks: Range<u64>, seconds: f64, run: &Bars) {
+        if !ticks.is_empty() {
+            let crotchets = (ticks.end - ticks.start) as f64 / f64::from(TICKS_PER_BEAT);
+            self.change_tempo(ticks.start, (seconds - self.seconds_at(ticks.start)) / crotchets);
+        }
+        self.change_tempo(ticks.end, run.crotchet);
     }
 
     pub fn tick(&self, time: Duration) -> u64 {
@@ -111,6 +127,11 @@ impl MidiClock {
             self.stretches.push(stretch);
         }
     }
+}
+
+/// The ticks of the whole semiquavers that come nearest to so many crotchets.
+fn whole_semiquavers(crotchets: f64) -> u64 {
+    (4.0 * crotchets).round() as u64 * SEMIQUAVER
 }
 
 fn ticks_in(metre: Metre) -> u64 {
