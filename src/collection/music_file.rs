@@ -29,17 +29,20 @@ pub struct MusicFile {
 }
 
 impl MusicFile {
-    /// The album with its program. An album that had to be read again lacks what playlists gave it,
-    /// so play it with the [`track`](super::Entry::track) of an entry.
+    /// The album with its program. An album that had to be read again has the credits that playlists
+    /// gave it, but not their titles and times, so play it with the [`track`](super::Entry::track)
+    /// of an entry.
     ///
     /// # Errors
     ///
     /// If the file has to be read again, and no longer can be.
     pub fn load(&self) -> Result<Cow<'_, Album>, FileError> {
-        Ok(match &self.origin {
-            None => Cow::Borrowed(&self.album),
-            Some(files) => Cow::Owned(files.open_file(&self.path)?.into_album()?.0),
-        })
+        let Some(files) = &self.origin else { return Ok(Cow::Borrowed(&self.album)) };
+        let (mut album, _) = files.open_file(&self.path)?.into_album()?;
+        let mut listed = self.album.tags.clone();
+        listed.text.take_if(|_| self.is_text_cut);
+        album.tags = listed.or(album.tags);
+        Ok(Cow::Owned(album))
     }
 
     /// The album's notes in full. In a long queue, [`album`](Self::album) may have only their start.

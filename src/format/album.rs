@@ -7,7 +7,7 @@ use super::{Charset, Chip, LoadError, Program, Region, Song, Track, nsf, nsfe};
 pub struct Album {
     pub(crate) format: FileFormat,
     pub(crate) program: Program,
-    pub(super) tags: AlbumTags,
+    pub(crate) tags: AlbumTags,
     /// One for each song, in song order; never empty.
     pub(crate) tracks: Vec<Track>,
     pub(crate) start_song: Song,
@@ -46,7 +46,7 @@ impl FileFormat {
 
 /// What is said about an album as a whole.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
-pub(super) struct AlbumTags {
+pub(crate) struct AlbumTags {
     pub title: Option<String>,
     pub artist: Option<String>,
     pub copyright: Option<String>,

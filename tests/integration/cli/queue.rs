@@ -1,3 +1,5 @@
+use famiplay::collection::{Collection, Memory};
+
 use super::paths;
 use crate::common::{Sandbox, Tune};
 
@@ -37,6 +39,21 @@ fn a_playlist_of_several_files_is_listed_file_by_file() {
     sandbox.write("b.nsf", Tune::new().nsf());
     sandbox.write("list.m3u", "a.nsf::NSF,2\nb.nsf\na.nsf::NSF,1");
     assert_eq!(paths(&sandbox.run("info --json list.m3u").succeeds()), ["a.nsf", "b.nsf"]);
+}
+
+#[test]
+fn a_file_that_is_read_again_keeps_its_whole_notes_and_the_credits_of_its_playlist() {
+    let notes = "n".repeat(5 << 20);
+    let large = Tune::new().chunk("pads", vec![0; 9 << 20]).nsfe();
+    let wordy = Tune::new().credits("Old", "Me", "").chunk("text", &notes).nsfe();
+    let list = b"# @TITLE New\n3.nsfe::NSF,1".to_vec();
+    let files = [("1.nsfe", large.clone()), ("2.nsfe", large), ("3.nsfe", wordy), ("3.m3u", list)];
+    let list = Collection::new(Memory::from_iter(files)).list(&[""]).last().unwrap().unwrap();
+    let file = &list.entries[0].file;
+    assert!(file.album.is_listing() && file.album.text().unwrap().len() < notes.len());
+    let album = file.load().unwrap();
+    assert_eq!((album.title(), album.artist()), (Some("New"), Some("Me")));
+    assert_eq!(album.text().map(str::len), Some(notes.len()));
 }
 
 #[cfg(unix)]

@@ -1,5 +1,7 @@
 //! The library's collections, as a module of its own that is loaded when it is first needed.
 
+use std::collections::BTreeSet;
+use std::ffi::OsString;
 use std::path::Path;
 
 use famiplay::collection::{Collection, Entry, FileError, Memory, TrackList, is_archive};
@@ -54,12 +56,13 @@ impl Files {
     /// Lists the files as the program lists a folder that holds them.
     pub fn into_albums(self) -> Found {
         let paths = self.0.iter().map(|(path, _)| path.split('/').next().unwrap_or_default());
-        let mut unused: Vec<_> = paths.map(String::from).collect();
-        unused.dedup();
+        let mut unused: BTreeSet<_> = paths.map(OsString::from).collect();
         let collection = Collection::new(Memory::from_iter(self.0));
         let (mut found, mut tracks, mut bytes) = (Found::default(), 0, 0);
         for listed in collection.list(&[""]) {
-            let mut mark_used = |path: &Path| unused.retain(|name| !path.starts_with(name));
+            let mut mark_used = |path: &Path| {
+                unused.remove(path.iter().next().unwrap_or_default());
+            };
             let list = match listed {
                 Ok(list) => list,
                 Err(error) if error.path() == Path::new("") => continue,
@@ -88,7 +91,7 @@ impl Files {
             found.problems.extend(list.warnings);
         }
         // A folder passes over what is no music, but the listener chose these and is owed the cause.
-        let errors = collection.list(&unused).filter_map(Result::err);
+        let errors = collection.list(&Vec::from_iter(unused)).filter_map(Result::err);
         found.problems.extend(errors.map(|error| error.to_string()));
         found
     }
@@ -96,11 +99,7 @@ impl Files {
 
 fn album_of(list: &TrackList, entries: &[&Entry]) -> Result<FoundAlbum, FileError> {
     let file = &entries[0].file;
-    let mut album = file.load()?.into_owned();
-    // An album that had to be read again lacks the credits that its playlists gave it.
-    album.set_title(file.album.title().unwrap_or_default());
-    album.set_artist(file.album.artist().unwrap_or_default());
-    album.set_copyright(file.album.copyright().unwrap_or_default());
+    let album = file.load()?;
     let line = |entry: &&Entry| Some(album.playlist_line("a.nsfe".as_ref(), &entry.track)? + "\n");
     Ok(FoundAlbum {
         path: file.path.display().to_string(),
