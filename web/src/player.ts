@@ -72,8 +72,7 @@ export class Player extends EventTarget {
   setNext(album?: Album, track?: Track): void {
     if (album === this.#next?.album && track === this.#next?.track) return;
     this.#next = album && track && this.#prepare(album, track);
-    this.#send({ type: "next", track: this.#next && this.#toRender(this.#next) });
-    this.#update();
+    this.#sendNext();
   }
 
   /** Browsers allow sound only once the user has clicked or pressed a key. */
@@ -234,9 +233,13 @@ export class Player extends EventTarget {
     if (!this.#loaded) return;
     this.#position = position;
     this.#send({ type: "load", track: this.#toRender(this.#loaded) });
+    this.#sendNext();
+    this.seek(position);
+  }
+
+  #sendNext() {
     this.#send({ type: "next", track: this.#next && this.#toRender(this.#next) });
     this.#update();
-    this.seek(position);
   }
 
   #update() {
