@@ -1,5 +1,6 @@
 //! The queue's tracks, grouped into albums, and ready to be searched at each key.
 
+use std::hash::{BuildHasher, RandomState};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -12,12 +13,15 @@ pub(super) struct Catalogue {
     pub albums: Vec<ListedAlbum>,
     /// All that a search looks in, in lower case and end to end.
     text: String,
+    hasher: RandomState,
 }
 
 pub(super) struct ListedTrack {
     pub item: Arc<QueueItem>,
     /// The album's place in the catalogue.
     pub album: usize,
+    /// Lets a long list's artists be compared without a visit to each item.
+    pub artist_hash: u64,
     /// The bytes of the title that tell it from the others of its album.
     distinct: Range<usize>,
     text: Range<usize>,
@@ -53,7 +57,8 @@ impl Catalogue {
             self.albums[first_album + album].track_count += 1;
             let text = self.add_text(&[&item.title(), item.track().artist().unwrap_or_default()]);
             let distinct = 0..item.track().title().map_or(0, str::len);
-            self.tracks.push(ListedTrack { item, album: first_album + album, distinct, text });
+            let (album, artist_hash) = (first_album + album, self.hasher.hash_one(item.artist()));
+            self.tracks.push(ListedTrack { item, album, artist_hash, distinct, text });
         }
         // A lone track has nothing to be told from.
         for mut tracks in members.into_iter().filter(|tracks| tracks.len() > 1) {

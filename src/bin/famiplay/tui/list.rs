@@ -96,13 +96,13 @@ impl QueueList {
             found.sort_by_key(|&track| self.row_key(track));
             found.dedup_by_key(|&mut track| self.row_key(track));
         }
-        let item = |&track: &usize| &self.catalogue.tracks[track].item;
-        if let Some(first) = self.rows.first().or(found.first()).map(item) {
-            let others = || found.iter().map(item);
-            self.albums_differ =
-                self.albums_differ || others().any(|it| it.album_title() != first.album_title());
+        let track = |&index: &usize| &self.catalogue.tracks[index];
+        if let Some(first) = self.rows.first().or(found.first()).map(track) {
+            let others = || found.iter().map(track);
+            self.albums_differ = self.albums_differ
+                || others().any(|it| it.item.album_title() != first.item.album_title());
             self.artists_differ =
-                self.artists_differ || others().any(|it| it.artist() != first.artist());
+                self.artists_differ || others().any(|it| it.artist_hash != first.artist_hash);
         }
         self.rows.extend(found);
     }
