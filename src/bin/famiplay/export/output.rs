@@ -121,13 +121,20 @@ enum OutputTarget {
 
 impl OutputTarget {
     fn stream(file: File) -> Self {
-        // Linux gives a pipe 64 KiB, so that the engine would wait for the reader after each block,
-        // and up to 1 MiB on request. Anything else refuses.
-        #[cfg(target_os = "linux")]
-        rustix::pipe::fcntl_setpipe_size(&file, 1 << 20).ok();
+        enlarge_pipe(&file);
         Self::Stream(file)
     }
 }
+
+/// Linux gives a pipe 64 KiB, so that the engine would wait for the reader after each block, and up
+/// to 1 MiB on request. Anything that is no pipe refuses.
+#[cfg(target_os = "linux")]
+fn enlarge_pipe(pipe: impl std::os::fd::AsFd) {
+    rustix::pipe::fcntl_setpipe_size(pipe, 1 << 20).ok();
+}
+
+#[cfg(not(target_os = "linux"))]
+fn enlarge_pipe<T>(_: &T) {}
 
 impl OutputFile {
     fn new(path: &Path, target: OutputTarget) -> Self {

@@ -6,8 +6,9 @@ use super::PROGRAM;
 use super::audio::AudioEncoder::{self, Aac, Opus, Vorbis};
 use crate::export::Encoding;
 
-// `benches/video.rs` measures these presets against slower ones.
-const H264: &str = "-c:v libx264 -crf 17.7 -preset veryfast";
+// `benches/video.rs` measures these presets against slower ones. A coarser search for motion (`subq`)
+// saves a third of `veryfast`'s time on flat pictures, and the last two options win back its bytes.
+const H264: &str = "-c:v libx264 -crf 18 -preset veryfast -subq 1 -refs 2 -rc-lookahead 20";
 const VP9: &str = "-c:v libvpx-vp9 -crf 28 -b:v 0 -cpu-used 4 -row-mt 1";
 /// Unless they are told, players take a large picture's colours for Rec. 709's.
 const COLOURS: &str = "-pix_fmt yuv420p -color_range tv -colorspace smpte170m";

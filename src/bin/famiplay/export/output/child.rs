@@ -6,7 +6,7 @@ use std::path::Path;
 use std::process::{ChildStdin, Command, ExitStatus, Stdio};
 use std::thread::{self, JoinHandle};
 
-use super::unfinished;
+use super::{enlarge_pipe, unfinished};
 
 const MAX_LOG_SIZE: u64 = 1 << 16;
 
@@ -39,6 +39,7 @@ impl ChildWriter {
         };
         let mut writer = Self { id, log: None };
         let (stdin, mut stderr) = stdin.zip(stderr).ok_or(io::ErrorKind::BrokenPipe)?;
+        enlarge_pipe(&stdin);
         writer.log = Some(thread::Builder::new().spawn(move || {
             let mut log = Vec::new();
             stderr.by_ref().take(MAX_LOG_SIZE).read_to_end(&mut log).ok();
