@@ -73,7 +73,7 @@ pub(crate) struct PlayerSettings {
 impl PlayerSettings {
     /// The device holds two of these, and a change of sound takes up to three to be heard.
     fn period(&self) -> Duration {
-        Duration::from_millis(if self.interactive { 40 } else { 80 })
+        Duration::from_millis(if self.interactive { 50 } else { 100 })
     }
 }
 

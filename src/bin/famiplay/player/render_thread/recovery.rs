@@ -16,7 +16,7 @@ const GIVE_UP_AFTER: Duration = Duration::from_secs(10);
 /// So many underruns within `STRAIN_WINDOW` double the period, up to `LONGEST_PERIOD`.
 const TOO_MANY_UNDERRUNS: u64 = 3;
 const STRAIN_WINDOW: Duration = Duration::from_secs(10);
-const LONGEST_PERIOD: Duration = Duration::from_millis(320);
+const LONGEST_PERIOD: Duration = Duration::from_millis(400);
 
 pub(super) struct Recovery {
     /// The latest attempt to replace the stream, while that is closed.
