@@ -201,12 +201,15 @@ fn a_sink_with_truehd_hides_no_other() {
 
 #[test]
 fn a_server_is_reached_without_alsas_bridge() {
-    let studio = Studio::new();
-    studio.files.write("alsa.conf", "");
-    studio.files.write("a.nsfe", three_tones(600_000).nsfe());
-    let recorder = Recorder::new(&studio);
-    let _playing = studio.start("a.nsfe");
-    recorder.hears_tone(LOW);
+    let unloadable = r#"pcm.pulse { type pulse hint.show on } pcm_type.pulse.lib "/absent.so""#;
+    for configuration in ["", unloadable] {
+        let studio = Studio::new();
+        studio.files.write("alsa.conf", configuration);
+        studio.files.write("a.nsfe", three_tones(600_000).nsfe());
+        let recorder = Recorder::new(&studio);
+        let _playing = studio.start("a.nsfe");
+        recorder.hears_tone(LOW);
+    }
 }
 
 #[test]

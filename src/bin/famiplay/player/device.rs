@@ -12,6 +12,8 @@ use std::{env, iter, thread};
 
 use cpal::traits::{DeviceTrait, HostTrait};
 use cpal::{BufferSize, Device, DeviceId, Host, SampleFormat, Stream, StreamConfig};
+#[cfg(target_os = "linux")]
+use rustix::io::Errno;
 
 pub(super) use self::pactl::watch_sink_in_use;
 
@@ -201,6 +203,18 @@ fn cpal_device(id: &str) -> Option<Device> {
     host.device_by_id(&id).or_else(|| host.default_output_device().filter(is_wanted))
 }
 
+/// ALSA also lists a bridge whose library is missing or is for another processor. Only the number of
+/// the error tells that from a server that refuses, and cpal does not pass the number on.
+fn has_bridge() -> bool {
+    #[cfg(target_os = "linux")]
+    if let Err(error) = alsa::PCM::new("pulse", alsa::Direction::Playback, true)
+        && let Errno::NOENT | Errno::NXIO = Errno::from_raw_os_error(error.errno())
+    {
+        return false;
+    }
+    cpal_device(BRIDGE).is_some()
+}
+
 /// The bridge under the name of the sink that it leads to, which a silent stream finds out.
 fn bridged_sink() -> Option<SoundDevice> {
     let device = cpal_device(BRIDGE).or_else(|| host("alsa")?.default_output_device())?;
@@ -219,7 +233,7 @@ fn host_default_sink() -> Option<SoundDevice> {
 /// Where `paplay` would send its sound.
 fn default_sink() -> Option<SoundDevice> {
     match env::var("PULSE_SINK") {
-        _ if cpal_device(BRIDGE).is_some() => bridged_sink(),
+        _ if has_bridge() => bridged_sink(),
         Ok(name) if !name.is_empty() => by_id(&format!("{SINK_PREFIX}{name}")).ok(),
         _ => bridged_sink().or_else(host_default_sink),
     }
