@@ -205,14 +205,14 @@ fn cpal_device(id: &str) -> Option<Device> {
 
 /// ALSA also lists a bridge whose library is missing or is for another processor. Only the number of
 /// the error tells that from a server that refuses, and cpal does not pass the number on.
-fn has_bridge() -> bool {
+fn can_load_bridge() -> bool {
     #[cfg(target_os = "linux")]
     if let Err(error) = alsa::PCM::new("pulse", alsa::Direction::Playback, true)
         && let Errno::NOENT | Errno::NXIO = Errno::from_raw_os_error(error.errno())
     {
         return false;
     }
-    cpal_device(BRIDGE).is_some()
+    true
 }
 
 /// The bridge under the name of the sink that it leads to, which a silent stream finds out.
@@ -232,8 +232,13 @@ fn host_default_sink() -> Option<SoundDevice> {
 
 /// Where `paplay` would send its sound.
 fn default_sink() -> Option<SoundDevice> {
+    if cpal_device(BRIDGE).is_some() {
+        let sink = bridged_sink();
+        if sink.is_some() || can_load_bridge() {
+            return sink;
+        }
+    }
     match env::var("PULSE_SINK") {
-        _ if has_bridge() => bridged_sink(),
         Ok(name) if !name.is_empty() => by_id(&format!("{SINK_PREFIX}{name}")).ok(),
         _ => bridged_sink().or_else(host_default_sink),
     }
