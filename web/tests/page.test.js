@@ -166,7 +166,7 @@ test("a member with a false size or checksum is reported, and the others open", 
   await shows(page, ".track .name", "Whole");
   const problems = await page.locator("#problems p").allTextContents();
   assert.deepEqual(
-    problems.map((it) => it.match(/^set\.zip\/set\/(.*?): /)?.[1]),
+    problems.map((it) => it.match(/^set\.zip\/set\/(.*?): the archive is damaged/)?.[1]),
     ["a.nsfe", "b.nsfe"],
   );
 });
